@@ -15,15 +15,15 @@ from llvmlite import binding
 
 from benchmarks import contenders, instances, large_graphs
 from benchmarks.projection import project
-from heavytail.problems.cut_search import run_cut
-from heavytail.problems.cut_table import arcs_of
-from heavytail.problems.directed_cut import cut_function
-from heavytail.problems.mi_search import run_mi
-from heavytail.problems.mutual_information import MutualInformation
-from heavytail.problems.sweep import Sweep
+from heavytail.config.settings import load_settings
+from heavytail.problems.cut.plain import cut_function
+from heavytail.problems.cut.search import run_cut
+from heavytail.problems.cut.table import arcs_of
+from heavytail.problems.mi.plain import MutualInformation
+from heavytail.problems.mi.search import run_mi
+from heavytail.problems.mi.sweep import Sweep
 from heavytail.search.mutation import sampler
 from heavytail.search.rng import stream
-from heavytail.settings import load_settings
 from heavytail.tables import write_table
 
 OPERATORS = load_settings()["operators"]

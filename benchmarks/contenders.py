@@ -9,8 +9,8 @@ from typing import Any
 import numba
 import numpy as np
 
-from heavytail.problems.mi_search import run_mi
-from heavytail.problems.sweep import Sweep
+from heavytail.problems.mi.search import run_mi
+from heavytail.problems.mi.sweep import Sweep
 from heavytail.search import rng
 from heavytail.search.ea import run_plain
 from heavytail.search.mutation import Sampler, draw_count, draw_flips, mutations, start

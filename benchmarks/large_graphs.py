@@ -21,10 +21,10 @@ import scipy.io
 from scipy.io import _fast_matrix_market
 
 from benchmarks.generated import road_arcs, skewed_arcs
-from heavytail.data.graph_arcs import NumberedArcs
-from heavytail.data.graph_layout import detect_layout
-from heavytail.data.graph_text import GraphText
-from heavytail.files import atomic_write
+from heavytail.core.files import atomic_write
+from heavytail.data.graph_file.arcs import NumberedArcs
+from heavytail.data.graph_file.layout import detect_layout
+from heavytail.data.graph_file.text import GraphText
 
 GRAPHS = {"skewed": (skewed_arcs, 1_100_000, 56_000_000), "road": (road_arcs, 6_700_000, 7_000_000)}
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from heavytail.bundle import ROOT
-from heavytail.config_file import read_config
-from heavytail.study import load_study
+from heavytail.config.file import read_config
+from heavytail.config.study import load_study
 
 CORES = 2
 

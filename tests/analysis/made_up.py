@@ -5,7 +5,7 @@ import pandas as pd
 
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.pca import FEATURES
-from heavytail.runfile import Runs
+from heavytail.core.runfile import Runs
 
 PAPER_OPERATORS = ["fmut_1.5", "fmut_2.5", "fmut_3.5", "pmut_1.5", "pmut_2.5", "pmut_3.5", "unif_1"]
 

@@ -1,7 +1,7 @@
 import re
 
 from heavytail.bundle import ROOT
-from heavytail.fingerprint import module_file, sources
+from heavytail.core.fingerprint import module_file, sources
 
 
 def planned(done):

@@ -9,10 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heavytail.data import graph_arcs, limits, streams
+from heavytail.data import limits, streams
 from heavytail.data.graph import from_arcs
+from heavytail.data.graph_file import arcs as graph_arcs
 from heavytail.data.graph_file import read_graph_file
-from heavytail.data.graph_kernels import build_graph
+from heavytail.data.graph_file.kernels import build_graph
 from heavytail.errors import HeavytailError
 
 ARCS = [(2, 1), (3, 1), (3, 2), (1, 4), (4, 1), (5, 4), (6, 5), (2, 6)]

@@ -11,11 +11,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from heavytail.config.settings import schema
 from heavytail.data import limits
 from heavytail.data.series import parse_series, read_series
-from heavytail.data.series_options import Options, checked_options
+from heavytail.data.series.options import Options, checked_options
 from heavytail.errors import HeavytailError
-from heavytail.settings import schema
 
 NAN = np.nan
 WIDE = "time,a,b\n2019-04-13 00:00,1.5,2\n2019-04-13 01:00,,4\n2019-04-13 02:00,5,1234.5\n"

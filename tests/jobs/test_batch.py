@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from heavytail.core.runfile import read_runs
 from heavytail.jobs import batch
-from heavytail.runfile import read_runs
 from heavytail.search.ea import run_plain
 from heavytail.search.mutation import sampler
 

@@ -1,15 +1,15 @@
 import pytest
 
-from heavytail.analysis.theory_tables import theory_tables
+from heavytail.config.settings import load_settings
 from heavytail.jobs.theory_runs import theory_rows
 from heavytail.plots.guarantee_evaluations import plot_guarantee_evaluations
 from heavytail.plots.guarantee_ratios import plot_guarantee_ratios
 from heavytail.plots.lemma_constants import plot_lemma_constants
 from heavytail.plots.runtime_jump import plot_runtime_jump
 from heavytail.plots.runtime_onemax import plot_runtime_onemax
-from heavytail.settings import load_settings
 from heavytail.tables import read_table, write_table
-from heavytail.theory_files import read_rows, write_rows
+from heavytail.theory.files import read_rows, write_rows
+from heavytail.theory.tables import theory_tables
 
 SMALLEST = {"runs": 1, "onemax": {"n": [2]}, "jump": {"n": [3]}, "guarantees": {"n": [4], "budget": 1}}
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heavytail.data.graph import from_arcs
-from heavytail.problems.cut_search import run_cut
-from heavytail.problems.cut_table import arcs_of
-from heavytail.problems.directed_cut import cut_function
+from heavytail.problems.cut.plain import cut_function
+from heavytail.problems.cut.search import run_cut
+from heavytail.problems.cut.table import arcs_of
 from heavytail.search.ea import run_plain
 from heavytail.search.mutation import sampler
 from heavytail.search.rng import stream

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heavytail.errors import HeavytailError
-from heavytail.problems.mi_baselines import baselines
-from heavytail.problems.mi_pricing import price, workspace
-from heavytail.problems.mi_search import run_mi
-from heavytail.problems.mutual_information import MutualInformation
-from heavytail.problems.sweep import Sweep
+from heavytail.problems.mi.baselines import baselines
+from heavytail.problems.mi.plain import MutualInformation
+from heavytail.problems.mi.pricing import price, workspace
+from heavytail.problems.mi.search import run_mi
+from heavytail.problems.mi.sweep import Sweep
 from heavytail.search.ea import run_plain
 from heavytail.search.mutation import sampler
 from heavytail.search.rng import stream

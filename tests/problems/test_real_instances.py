@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.instances import real_sigma
 from heavytail.data.graph_file import read_graph_file
-from heavytail.problems.mutual_information import MutualInformation
+from heavytail.problems.mi.plain import MutualInformation
 from tests.problems import test_directed_cut, test_mutual_information
 
 

@@ -3,8 +3,8 @@ from functools import partial
 import numpy as np
 import pytest
 
-from heavytail.problems.small_instances import instances, subset_sums
 from heavytail.search import set_baselines as baselines
+from heavytail.theory.small_instances import instances, subset_sums
 
 N = 8
 ALL = list(instances([N], 2, seed=1))

@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from heavytail.bundle import ROOT
-from heavytail.runfile import read_runs
+from heavytail.core.runfile import read_runs
 
 CONFIG = {
     "operators": ["fmut_1.5", "pmut_1.5", "unif_1"],

@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from heavytail.bundle import ROOT
+from heavytail.core.names import slug
+from heavytail.core.runfile import read_runs
 from heavytail.data.prepared import read_correlation, read_graph
-from heavytail.names import slug
-from heavytail.problems.directed_cut import cut_function
-from heavytail.problems.mutual_information import MutualInformation
-from heavytail.runfile import read_runs
+from heavytail.problems.cut.plain import cut_function
+from heavytail.problems.mi.plain import MutualInformation
 from heavytail.tables import read_table
 
 AWKWARD = "=é $(touch hacked) `x` <B>$_$"
@@ -112,8 +112,8 @@ def test_an_addition_runs_only_its_own_jobs_and_the_aggregates(planned, config, 
     ("module", "expected", "redrawn"),
     [
         ("plots/style.py", {}, "plot_critical_distance"),
-        ("problems/cut_table.py", {"run_dicut": 9}, "plot_critical_distance"),
-        ("problems/mi_pricing.py", {"run_mi": 3}, "plot_mutual_information"),
+        ("problems/cut/table.py", {"run_dicut": 9}, "plot_critical_distance"),
+        ("problems/mi/pricing.py", {"run_mi": 3}, "plot_mutual_information"),
         ("search/rng.py", {"run_dicut": 9, "run_mi": 3}, "plot_critical_distance"),
     ],
 )

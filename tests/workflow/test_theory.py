@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from heavytail import HeavytailError
+from heavytail.config.settings import load_settings
 from heavytail.jobs.theory_runs import theory_rows
-from heavytail.settings import load_settings
 from heavytail.tables import read_table
-from heavytail.theory_files import FIGURE_PARTS, TABLE_PARTS, read_rows, wanted
+from heavytail.theory.files import FIGURE_PARTS, TABLE_PARTS, read_rows, wanted
 
 SMALL = {
     "runs": 2,

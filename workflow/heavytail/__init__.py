@@ -4,16 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from heavytail.analysis.chain import Chain
+    from heavytail.core.runfile import read_runs
     from heavytail.data.prepared import read_correlation, read_graph
     from heavytail.errors import HeavytailError
     from heavytail.library import Result, maximize
-    from heavytail.problems.directed_cut import cut_function
+    from heavytail.problems.cut.plain import cut_function
     from heavytail.problems.landscapes import jump, onemax
     from heavytail.problems.matroids import GraphicMatroid, Matroid, PartitionMatroid, UniformMatroid
-    from heavytail.problems.mutual_information import MutualInformation
-    from heavytail.runfile import read_runs
+    from heavytail.problems.mi.plain import MutualInformation
     from heavytail.search.operators import Operator, operator
+    from heavytail.theory.chain import Chain
 
 __all__ = [
     "Chain",
@@ -37,15 +37,15 @@ __all__ = [
 
 # Every job imports this package, so a name's module is loaded only when the name is asked for.
 _HOMES = {
-    "analysis.chain": ["Chain"],
+    "theory.chain": ["Chain"],
     "data.prepared": ["read_correlation", "read_graph"],
     "errors": ["HeavytailError"],
     "library": ["Result", "maximize"],
-    "problems.directed_cut": ["cut_function"],
+    "problems.cut.plain": ["cut_function"],
     "problems.landscapes": ["jump", "onemax"],
     "problems.matroids": ["GraphicMatroid", "Matroid", "PartitionMatroid", "UniformMatroid"],
-    "problems.mutual_information": ["MutualInformation"],
-    "runfile": ["read_runs"],
+    "problems.mi.plain": ["MutualInformation"],
+    "core.runfile": ["read_runs"],
     "search.operators": ["Operator", "operator"],
 }
 

@@ -10,7 +10,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from heavytail.bundle import ROOT
-from heavytail.config_file import read_config
+from heavytail.config.file import read_config
 from heavytail.errors import HeavytailError
 
 OWN_CONFIG = Path("config", "config.yaml")

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from heavytail.files import PathLike, atomic_write
+from heavytail.core.files import PathLike, atomic_write
 
 # Columns of names stay text even where a graph or station is called "007" or "NA".
 NAME_COLUMNS = ("graph", "station", "instance")

@@ -10,10 +10,10 @@ if (WORKFLOW / "heavytail").is_dir():
     search_path = [str(WORKFLOW), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, dict.fromkeys(search_path))))
 
-from heavytail.config_file import read_config
+from heavytail.config.file import read_config
 from heavytail.errors import HeavytailError
-from heavytail.fingerprint import fingerprint, module_file
-from heavytail.study import load_study
+from heavytail.core.fingerprint import fingerprint, module_file
+from heavytail.config.study import load_study
 
 try:
     for path in workflow.configfiles:

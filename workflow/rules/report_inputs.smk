@@ -1,5 +1,5 @@
 from heavytail.bundle import RESOURCES, ROOT
-from heavytail.files import sha256
+from heavytail.core.files import sha256
 from heavytail.reporting import reference
 
 REPORT = f"{RESULTS}/report"

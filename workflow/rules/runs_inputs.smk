@@ -1,6 +1,6 @@
 import math
 
-from heavytail import sizing
+from heavytail.config import sizing
 
 
 def dicut_megabytes(wildcards):

@@ -1,6 +1,6 @@
 from heavytail.analysis.readings import DIRECTIONS, READINGS, rivals
 from heavytail.bundle import RESOURCES
-from heavytail.files import sha256
+from heavytail.core.files import sha256
 
 
 rule rank_readings:

@@ -1,4 +1,4 @@
-from heavytail import theory_files
+from heavytail.theory import files as theory_files
 
 THEORY = SETTINGS["theory"]
 THEORY_TABLES = {

@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
 from heavytail.analysis.anytime import convergence_table, ranks_over_budget_table, target_shares_table, traces
-from heavytail.job import job
-from heavytail.runfile import read_runs
+from heavytail.core.runfile import read_runs
+from heavytail.jobs.log import job
 from heavytail.tables import write_table
 
 if TYPE_CHECKING:

@@ -1,9 +1,9 @@
 from typing import TYPE_CHECKING
 
 from heavytail.analysis.best_stations import best_ea_stations_table, best_stations_table
+from heavytail.core.runfile import read_runs
 from heavytail.data.prepared import read_correlation
-from heavytail.job import job
-from heavytail.runfile import read_runs
+from heavytail.jobs.log import job
 from heavytail.tables import read_table, write_table
 
 if TYPE_CHECKING:

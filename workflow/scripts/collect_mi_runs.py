@@ -2,8 +2,8 @@ from typing import TYPE_CHECKING
 
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.mi_summary import mi_summary_table
-from heavytail.job import job
-from heavytail.runfile import read_runs
+from heavytail.core.runfile import read_runs
+from heavytail.jobs.log import job
 from heavytail.tables import write_table
 
 if TYPE_CHECKING:

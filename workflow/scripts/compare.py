@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
-from heavytail.files import atomic_write
-from heavytail.job import job
+from heavytail.core.files import atomic_write
+from heavytail.jobs.log import job
 from heavytail.reporting.comparison import compare, summary_text
 from heavytail.reporting.reference import find_snapshot
 from heavytail.tables import write_table

@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
 from heavytail.analysis.iohanalyzer import export_runs
-from heavytail.job import job
-from heavytail.runfile import read_runs
+from heavytail.core.runfile import read_runs
+from heavytail.jobs.log import job
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

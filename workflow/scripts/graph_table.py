@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
 from heavytail.data.graph_table import graph_table
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import write_table
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 from heavytail.analysis.claims.claim import Evidence
 from heavytail.analysis.claims.table import claims_tables
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import read_table, write_table
 
 if TYPE_CHECKING:

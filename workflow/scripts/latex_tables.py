@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
 from heavytail.analysis.latex import gaps_latex, ranks_latex
-from heavytail.files import atomic_write
-from heavytail.job import job
+from heavytail.core.files import atomic_write
+from heavytail.jobs.log import job
 from heavytail.tables import read_table
 
 if TYPE_CHECKING:

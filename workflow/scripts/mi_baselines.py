@@ -1,9 +1,9 @@
 from typing import TYPE_CHECKING
 
 from heavytail.data.prepared import read_correlation
-from heavytail.job import job
-from heavytail.problems.mi_baselines import baselines, greedy_stations
-from heavytail.problems.mutual_information import MutualInformation
+from heavytail.jobs.log import job
+from heavytail.problems.mi.baselines import baselines, greedy_stations
+from heavytail.problems.mi.plain import MutualInformation
 from heavytail.tables import write_table
 
 if TYPE_CHECKING:

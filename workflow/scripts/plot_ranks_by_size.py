@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.plots.ranks_by_size import plot_ranks_by_size
 from heavytail.tables import read_table
 

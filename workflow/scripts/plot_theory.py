@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.plots.guarantee_evaluations import plot_guarantee_evaluations
 from heavytail.plots.guarantee_ratios import plot_guarantee_ratios
 from heavytail.plots.lemma_constants import plot_lemma_constants

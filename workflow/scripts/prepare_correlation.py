@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 from heavytail.data.prepared import write_correlation
 from heavytail.data.series_preparation import prepare_correlation
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import write_table
 
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
 from heavytail.analysis.pca import pca_tables, read_features
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import write_table
 
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
 from heavytail.analysis.ranks_by_size import ranks_by_size_table
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import read_table, write_table
 
 if TYPE_CHECKING:

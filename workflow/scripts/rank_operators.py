@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING
 from heavytail.analysis.gaps import gaps_table, mean_cuts_table
 from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.significance import friedman_table, nemenyi_table
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import read_table, write_table
 
 if TYPE_CHECKING:

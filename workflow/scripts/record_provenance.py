@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.reporting.provenance import input_checksums, time_spent, versions, write_provenance
 
 if TYPE_CHECKING:

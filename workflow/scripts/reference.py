@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.reporting.provenance import read_provenance
 from heavytail.reporting.reference import FOLDER
 from heavytail.reporting.snapshot import take_snapshot

@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.reporting.pages import provenance_page, verdicts_page, write_page
 from heavytail.reporting.provenance import read_provenance
 from heavytail.tables import read_table

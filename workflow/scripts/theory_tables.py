@@ -1,9 +1,9 @@
 from typing import TYPE_CHECKING
 
-from heavytail.analysis.theory_tables import theory_tables
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.tables import write_table
-from heavytail.theory_files import read_rows
+from heavytail.theory.files import read_rows
+from heavytail.theory.tables import theory_tables
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -11,8 +11,8 @@ import pandas as pd
 from heavytail.analysis.gaps import percent_of
 from heavytail.analysis.intervals import mean_interval
 from heavytail.analysis.ranks import rank_summary, stacked
+from heavytail.core.runfile import Runs
 from heavytail.errors import HeavytailError
-from heavytail.runfile import Runs
 
 TARGETS = (80, 90, 95, 99)  # percent of the best cut that any run found on the graph
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from heavytail.analysis.collect import fitness_of
+from heavytail.core.runfile import Runs
 from heavytail.errors import HeavytailError
-from heavytail.runfile import Runs
 
 logger = logging.getLogger(__name__)
 

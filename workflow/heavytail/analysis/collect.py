@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from heavytail.core.runfile import Runs
 from heavytail.errors import HeavytailError
-from heavytail.runfile import Runs
 
 DECIMALS = 9  # of mutual information; later digits depend on the linear algebra library
 

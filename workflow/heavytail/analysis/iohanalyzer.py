@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from heavytail.analysis.collect import fitness_of
+from heavytail.core.files import PathLike, atomic_write
+from heavytail.core.names import slug
+from heavytail.core.runfile import Runs
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike, atomic_write
-from heavytail.names import slug
-from heavytail.runfile import Runs
 
 logger = logging.getLogger(__name__)
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from heavytail.core.files import PathLike
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike
 
 logger = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from heavytail.analysis.collect import runs_table
 from heavytail.analysis.published import paper_ranks
 from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.readings import DIRECTIONS, READINGS, rivals
-from heavytail.runfile import Runs
+from heavytail.core.runfile import Runs
 
 _CASE = ["direction", "reading", "evaluations"]
 

@@ -7,9 +7,9 @@ from functools import cache
 from pathlib import Path
 
 from heavytail.bundle import RESOURCES
+from heavytail.core.names import checked_input, name_of, slug
 from heavytail.data.demo_graphs import DEMO_GRAPHS
 from heavytail.errors import HeavytailError, suggest
-from heavytail.names import checked_input, name_of, slug
 
 SETS = ("demo", "paper67", "paper123", "mirror")
 _NOT_GRAPHS = ("sources", "readme", "sha256sums", "license")

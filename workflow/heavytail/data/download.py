@@ -16,9 +16,9 @@ import requests
 from urllib3.exceptions import InvalidHeader, ReadTimeoutError
 from urllib3.util import Retry
 
+from heavytail.core.files import PathLike, atomic_write
 from heavytail.data import limits
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike, atomic_write
 
 _PASSING_STATUS = {408, 425, 429, *range(500, 600)} - {501, 505}
 

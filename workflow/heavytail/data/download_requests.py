@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypedDict
 
+from heavytail.core.files import PathLike
 from heavytail.data import china2019
 from heavytail.data.catalog import catalog
-from heavytail.files import PathLike
 
 
 class Request(TypedDict):

@@ -4,12 +4,12 @@ import logging
 from collections.abc import Mapping
 from typing import Any
 
+from heavytail.core.files import PathLike, sha256
 from heavytail.data.demo_graphs import demo_graph
 from heavytail.data.graph import Graph
 from heavytail.data.graph_file import read_graph_file
 from heavytail.data.prepared import Info
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike, sha256
 
 logger = logging.getLogger(__name__)
 

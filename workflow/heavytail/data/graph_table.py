@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from heavytail.core.files import PathLike
 from heavytail.data.prepared import read_graph
-from heavytail.files import PathLike
 
 _INFO = ["self_loops", "repeated_arcs", "sha256", "format", "source"]
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from heavytail.core.files import PathLike, atomic_write
 from heavytail.data.graph import Graph
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike, atomic_write
 
 FORMAT = 1
 _MAGIC = b"heavytail\n"

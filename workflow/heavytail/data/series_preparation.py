@@ -7,17 +7,17 @@ from typing import Any
 
 import pandas as pd
 
+from heavytail.core.files import PathLike
+from heavytail.core.names import name_of
 from heavytail.data import china2019
 from heavytail.data.correlation import Correlation, correlate
 from heavytail.data.demo_stations import demo_readings
 from heavytail.data.prepared import Info
 from heavytail.data.series import parse_series
-from heavytail.data.series_options import checked_options
+from heavytail.data.series.options import checked_options
 from heavytail.data.series_sources import DEMO
 from heavytail.data.streams import read_bytes
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike
-from heavytail.names import name_of
 
 
 def prepare_correlation(

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
+from heavytail.core.files import PathLike
+from heavytail.core.names import checked_input
 from heavytail.data import china2019
 from heavytail.errors import HeavytailError, suggest
-from heavytail.files import PathLike
-from heavytail.names import checked_input
 
 DEMO = "demo"
 

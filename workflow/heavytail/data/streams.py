@@ -20,9 +20,9 @@ from itertools import chain
 from pathlib import PurePosixPath
 from typing import Any
 
+from heavytail.core.files import PathLike
 from heavytail.data import limits
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike
 
 CHUNK_BYTES = 2**20
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from heavytail.core.runfile import Runs, read_runs, recorded_evaluations, write_runs
 from heavytail.errors import HeavytailError
-from heavytail.runfile import Runs, read_runs, recorded_evaluations, write_runs
 from heavytail.search.ea import Run
 from heavytail.search.operators import split_spec
 from heavytail.search.rng import random_bits, stream

@@ -5,7 +5,7 @@ import sys
 
 from heavytail.data.download import Patience, download
 from heavytail.errors import HeavytailError
-from heavytail.job import job
+from heavytail.jobs.log import job
 
 
 def main(path: str, order: str, log: str) -> None:

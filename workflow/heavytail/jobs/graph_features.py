@@ -5,9 +5,9 @@ import logging
 import sys
 
 from heavytail.analysis.features import graph_features
+from heavytail.core.files import atomic_write
 from heavytail.data.prepared import read_graph
-from heavytail.files import atomic_write
-from heavytail.job import job
+from heavytail.jobs.log import job
 
 if __name__ == "__main__":
     log, output, prepared = sys.argv[1:]

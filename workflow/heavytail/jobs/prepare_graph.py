@@ -5,7 +5,7 @@ import sys
 
 from heavytail.data.graph_preparation import generate_graph, prepare_graph
 from heavytail.data.prepared import write_graph
-from heavytail.job import job
+from heavytail.jobs.log import job
 
 if __name__ == "__main__":
     log, output, recipe, *file = sys.argv[1:]

@@ -3,10 +3,10 @@
 from functools import partial
 
 from heavytail.data.prepared import read_graph
-from heavytail.job import job
 from heavytail.jobs.batch import batch_arguments, run_batch, run_settings
-from heavytail.problems.cut_search import run_cut
-from heavytail.problems.cut_table import arcs_of
+from heavytail.jobs.log import job
+from heavytail.problems.cut.search import run_cut
+from heavytail.problems.cut.table import arcs_of
 from heavytail.search.mutation import sampler
 
 

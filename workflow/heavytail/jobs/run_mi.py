@@ -3,11 +3,11 @@
 from functools import partial
 
 from heavytail.data.prepared import read_correlation
-from heavytail.job import job
 from heavytail.jobs.batch import batch_arguments, run_batch, run_settings
-from heavytail.problems.mi_search import run_mi
-from heavytail.problems.mutual_information import MutualInformation, check_k
-from heavytail.problems.sweep import Sweep
+from heavytail.jobs.log import job
+from heavytail.problems.mi.plain import MutualInformation, check_k
+from heavytail.problems.mi.search import run_mi
+from heavytail.problems.mi.sweep import Sweep
 from heavytail.search.mutation import sampler
 
 

@@ -5,11 +5,11 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from heavytail.analysis import guarantees, runtimes
 from heavytail.errors import HeavytailError
-from heavytail.job import job
+from heavytail.jobs.log import job
 from heavytail.search.operators import operator
-from heavytail.theory_files import BASELINES, BEST_STATIC, Row, write_rows
+from heavytail.theory import guarantees, runtimes
+from heavytail.theory.files import BASELINES, BEST_STATIC, Row, write_rows
 
 
 def theory_rows(spec: str | None, theory: Mapping[str, Any], seed: int) -> Mapping[str, Iterable[Row]]:

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 from matplotlib.axes import Axes
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
 
 _PANEL = (1.55, 1.3)  # inches

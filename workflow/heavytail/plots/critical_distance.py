@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from heavytail.analysis.selection import only
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 
 _ROW = 0.19  # inches to one unit of y, which runs downwards from the rank axis at 0

@@ -6,7 +6,7 @@ from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm
 from matplotlib.lines import Line2D
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import plane, style
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from heavytail.analysis.selection import only
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import plane, style
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.theory_panels import PROBLEM_TITLES, algorithm_line, algorithms, panels
 

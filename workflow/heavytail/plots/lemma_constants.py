@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.theory_panels import panels, size_axis
 

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from heavytail.analysis.selection import only
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.bands import operator_lines
 

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from heavytail.analysis.pca_comparison import OUTLIER
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import plane, style
 
 _VARIANTS = {

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 
 _BARS = "#44AA99"

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
 
 

@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.theory_panels import infinite_note, panels
-from heavytail.theory_files import BEST_STATIC
+from heavytail.theory.files import BEST_STATIC
 
 _STATIC = {"color": "#D9CBA3", "linewidth": 4.5, "label": "best static rate ≤ 1/2", "zorder": 1}
 

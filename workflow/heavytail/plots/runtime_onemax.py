@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from heavytail.files import PathLike
+from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.theory_panels import infinite_note, size_axis
 

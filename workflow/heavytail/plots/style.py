@@ -24,8 +24,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 from matplotlib.lines import Line2D
 
+from heavytail.core.files import PathLike, atomic_write
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike, atomic_write
 
 WIDTH = 6.5  # inches: the text width of a page
 GREY = "#666666"

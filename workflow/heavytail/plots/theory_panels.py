@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from heavytail.plots import style
-from heavytail.theory_files import BASELINES
+from heavytail.theory.files import BASELINES
 
 PROBLEM_TITLES = {
     "directed_cut": "Directed cut",

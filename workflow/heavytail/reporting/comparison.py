@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from heavytail.core.files import PathLike
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike
 from heavytail.reporting.reference import changed_settings, portable, read_manifest
 from heavytail.tables import read_table
 

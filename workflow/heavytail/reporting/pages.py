@@ -13,7 +13,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from heavytail.analysis.claims.verdict import VERDICTS
 from heavytail.bundle import ROOT
-from heavytail.files import PathLike, atomic_write
+from heavytail.core.files import PathLike, atomic_write
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(ROOT / "workflow" / "report"),

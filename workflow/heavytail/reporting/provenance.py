@@ -9,8 +9,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from heavytail.core.files import PathLike, atomic_write, sha256
 from heavytail.data.prepared import read_correlation
-from heavytail.files import PathLike, atomic_write, sha256
 from heavytail.search.operators import split_spec
 from heavytail.tables import read_table
 

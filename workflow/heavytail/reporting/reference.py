@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from heavytail import bundle
+from heavytail.core.files import sha256
 from heavytail.errors import HeavytailError
-from heavytail.files import sha256
 
 FOLDER = Path("results", "reference")
 MANIFEST = "provenance.json"

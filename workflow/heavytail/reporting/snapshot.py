@@ -11,8 +11,8 @@ from typing import Any
 
 from PIL import Image
 
+from heavytail.core.files import PathLike, atomic_write
 from heavytail.errors import HeavytailError
-from heavytail.files import PathLike, atomic_write
 from heavytail.reporting.reference import FORMAT, MANIFEST, check_replaceable, portable
 
 logger = logging.getLogger(__name__)

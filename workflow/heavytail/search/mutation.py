@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.compiled import kernel
+from heavytail.core.compiled import kernel
 from heavytail.search import rng
 from heavytail.search.operators import OperatorLike, operator
 

@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 
-from heavytail.compiled import kernel
+from heavytail.core.compiled import kernel
 
 State = np.uint64
 

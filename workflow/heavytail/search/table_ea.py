@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heavytail.compiled import kernel
+from heavytail.core.compiled import kernel
 from heavytail.search import rng
 from heavytail.search.mutation import Sampler, draw_count, draw_flips, start
 

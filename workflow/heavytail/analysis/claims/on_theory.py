@@ -10,7 +10,7 @@ import pandas as pd
 from heavytail.analysis.claims.bootstrap import resampled_means
 from heavytail.analysis.claims.claim import Claim, Evidence, Finding, NotTested
 from heavytail.analysis.claims.verdict import Part, Region, above, too_few
-from heavytail.theory_files import pmut_beta
+from heavytail.theory.files import pmut_beta
 
 GROWTH_TOLERANCE = 0.1  # a bound's constant may still grow like n^0.1 on its way to a limit
 DEGREE_TOLERANCE = 0.5

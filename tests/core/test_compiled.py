@@ -1,0 +1,38 @@
+import os
+import subprocess
+import sys
+
+KERNEL = """
+from heavytail.core.compiled import kernel
+
+@kernel
+def total(n):
+    return sum([{term} for i in range(n)])
+
+print(total(4), sum(total.stats.cache_misses.values()))
+"""
+
+
+def run_together(folder, jobs):
+    """What each job computed, and how often it compiled."""
+    environment = os.environ | {"HEAVYTAIL_CACHE": str(folder / "cache")}
+    command = [sys.executable, folder / "module.py"]
+    started = [
+        subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) for _ in range(jobs)
+    ]
+    return sorted(tuple(map(int, job.communicate()[0].split())) for job in started)
+
+
+def test_of_jobs_that_start_together_one_compiles_and_an_edit_compiles_again(tmp_path):
+    (tmp_path / "module.py").write_text(KERNEL.format(term="i"))
+    assert run_together(tmp_path, 3) == [(6, 0), (6, 0), (6, 1)]
+    (tmp_path / "module.py").write_text(KERNEL.format(term="i * i"))
+    assert run_together(tmp_path, 1) == [(14, 1)]
+
+
+def test_a_damaged_cache_is_compiled_again(tmp_path):
+    (tmp_path / "module.py").write_text(KERNEL.format(term="i"))
+    run_together(tmp_path, 1)
+    for file in (tmp_path / "cache").rglob("*.nb?"):
+        file.write_bytes(file.read_bytes()[:50])
+    assert run_together(tmp_path, 1) == [(6, 1)]

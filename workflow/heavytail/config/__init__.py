@@ -1,0 +1,1 @@
+"""Reading and checking settings, and the study that they describe."""

@@ -1,0 +1,1 @@
+"""Atomic files, run files, names and compiling: what knows no problem."""

@@ -1,0 +1,130 @@
+"""From the cells of a table to readings: decimal marks, groups of digits, and missing values."""
+
+import logging
+import math
+import re
+from collections.abc import Callable, Iterable
+
+from heavytail.data.series.cells import Cell, ascii_of, shown, words
+from heavytail.data.series.options import Options
+
+MISSING_WORDS = frozenset(
+    words("na n/a n.a. n.a nan -nan <na> null none nil missing nodata nd n.d. n/d k.a. 缺测 缺失 无")
+    + words(r"- -- --- . .. ... ? / \n #n/a #na #nv #n/d #null! #div/0! #value! #num! #ref!")
+) | {"", "no data"}
+MISSING_CODES = frozenset({-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999})
+
+_FORMS = {
+    name: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?P<group>[{other} '’])(?:\d{{2,3}}(?P=group))*\d{{3}})"
+        rf"(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?",
+        re.ASCII,
+    )
+    for name, mark, other in (("point", ".", ","), ("comma", ",", "."))
+}
+_PLAIN = re.compile(r"-?\d{1,20}\.\d{1,20}", re.ASCII)
+_REMEMBERED = 200_000
+
+logger = logging.getLogger(__name__)
+
+
+class NotANumber(Exception):
+    """Why a cell is no reading. Whoever reads the table adds the place."""
+
+    def __init__(self, cell: Cell, cause: str) -> None:
+        super().__init__(f"{shown(cell)} {cause}")
+        self.cell = cell
+
+
+def meanings(cell: Cell) -> dict[str, float]:
+    """What a cell means under each decimal mark that fits it."""
+    if isinstance(cell, float):
+        return dict.fromkeys(_FORMS, cell)
+    text = ascii_of(cell)
+    matches = {mark: form.fullmatch(text) for mark, form in _FORMS.items()}
+    return {
+        mark: float((text.replace(match["group"], "") if match["group"] else text).replace(",", "."))
+        for mark, match in matches.items()
+        if match
+    }
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell is empty or one of the usual words for a missing value."""
+    return ascii_of(cell).casefold() in MISSING_WORDS or cell == "'"
+
+
+class Numbers(dict[Cell, float]):
+    """The reading of any cell of one table; NaN if it is missing. One table has one decimal mark."""
+
+    def __init__(
+        self, name: str, cells: Callable[[], Iterable[Cell]], commas: bool, options: Options
+    ) -> None:
+        """`cells` gives all cells of readings, to look ahead. `commas` says that commas separate them."""
+        self._name, self._cells, self._commas = name, cells, commas
+        self._mark, self._shown_by = options.decimal, "mi.read.decimal"
+        self._words = {ascii_of(str(word)).casefold() for word in options.missing}
+        listed = {meanings(word).get("point") for word in self._words}
+        self._codes = (MISSING_CODES | listed) - set(options.genuine)
+        self._logged: set[str] = set()
+
+    def __missing__(self, cell: Cell) -> float:
+        if self._mark == "point" and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            value = float(cell)
+        elif self._is_gap(cell):
+            value = math.nan
+        else:
+            value = self._number(cell)
+        if value in self._codes:
+            self._log_once(f"{value:g} is read as a missing value")
+            value = math.nan
+        if len(self) < _REMEMBERED:
+            self[cell] = value
+        return value
+
+    def _is_gap(self, cell: Cell) -> bool:
+        return is_missing(cell) or ascii_of(cell).casefold() in self._words
+
+    def _number(self, cell: Cell) -> float:
+        options = meanings(cell)
+        if not options or not all(map(math.isfinite, options.values())):
+            raise NotANumber(
+                cell,
+                "is not a finite number. If it marks a gap, list it in mi.read.missing. If the column "
+                "holds no readings, name it in mi.read.ignore_columns or mi.read.station_column.",
+            )
+        if len(options) == 2 and options["point"] == options["comma"]:
+            return options["point"]
+        if self._mark is None:
+            self._find_mark(cell, options)
+        if self._mark not in options:
+            raise NotANumber(cell, f"does not fit the decimal {self._mark} of {self._shown_by}.")
+        if options[self._mark] > min(options.values(), key=abs) > 0:
+            self._log_once(f"thousands are grouped, as the decimal {self._mark} of {self._shown_by} implies")
+        return options[self._mark]
+
+    def _find_mark(self, cell: Cell, options: dict[str, float]) -> None:
+        """Take the decimal mark from the first number that fits only one."""
+        all_with_points = True
+        for other in [cell] if len(options) == 1 else self._cells():
+            if self._is_gap(other):
+                continue
+            if len(fitting := meanings(other)) == 1:
+                self._mark, self._shown_by = next(iter(fitting)), shown(other)
+                return
+            all_with_points &= isinstance(other, str) and "." in other
+        if not (self._commas and all_with_points):
+            low, high = sorted(options.values(), key=abs)
+            raise NotANumber(
+                cell,
+                f"could be {low:g} or {high:g}, and no other number decides. "
+                "Set mi.read.decimal to point or comma.",
+            )
+        # The other meaning would scale every reading alike, which leaves Σ as it is.
+        self._mark, self._shown_by = "point", "a comma-separated file"
+        self._log_once("every reading has three digits after a point, which is read as the decimal mark")
+
+    def _log_once(self, message: str) -> None:
+        if message not in self._logged:
+            self._logged.add(message)
+            logger.warning("%s: %s", self._name, message)

@@ -1,0 +1,76 @@
+"""The rows of a CSV or TSV file, whatever its delimiter."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterator, MutableSequence
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from heavytail.data import limits
+from heavytail.data.series.cells import HEAD_ROWS, Row, Sheet, text_of
+from heavytail.data.series.header import time_counts
+from heavytail.data.series.options import Options
+from heavytail.data.streams import decode
+from heavytail.errors import HeavytailError
+
+# The comma comes last, so that it loses a tie: it also occurs in numbers and dates.
+_DELIMITERS = "\t;|,"
+_LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]+")
+
+
+def text_sheet(content: bytes, name: str, options: Options) -> Sheet:
+    """A text file, split at the delimiter that sets its times apart."""
+    text = decode(content, name, options.encoding, "mi.read.encoding").rstrip("\x1a")
+    if "\0" in text:
+        raise HeavytailError(f"{name}: this is binary or damaged, and no CSV, TSV or xlsx table.")
+    open_line = None
+    if not text.endswith(("\n", "\r")):
+        open_line = text.count("\n") + text.count("\r") - text.count("\r\n") + 1
+
+    first = options.header_line or 1
+    head = "".join(islice(filter(str.strip, _lines(text, name, first, deque(maxlen=1))), HEAD_ROWS))
+    delimiters = [delimiter for delimiter in _DELIMITERS if delimiter in head]
+    if not any(delimiter in head[len(head) // 2 :] for delimiter in delimiters):
+        delimiters.append(" ")
+    sheets = [Sheet(name, partial(_rows, text, name, first, each), each, open_line) for each in delimiters]
+    return max(sheets, key=partial(_fit, options=options))
+
+
+def _fit(sheet: Sheet, options: Options) -> tuple[int, int]:
+    try:
+        split = [row for row in sheet.head if len(row[1]) > 1]
+    except HeavytailError:
+        # Quotes need not pair up under the wrong delimiter; under the right one, reading will say so.
+        return 1, 0
+    return max(time_counts(split, options).values(), default=0), len(split)
+
+
+def _lines(text: str, name: str, first: int, taken: MutableSequence[str]) -> Iterator[str]:
+    """The lines from number `first` on, each of which is also put into `taken`."""
+    for number, match in islice(enumerate(_LINE.finditer(text), 1), first - 1, None):
+        if (length := match.end() - match.start()) > limits.MAX_LINE_BYTES:
+            limits.check_limit(length, limits.MAX_LINE_BYTES, "characters", f"{name}, line {number}")
+        taken.append(match[0])
+        yield taken[-1]
+
+
+def _rows(text: str, name: str, first: int, delimiter: str) -> Iterator[Row]:
+    taken: list[str] = []
+    dialect: dict[str, Any] = {"delimiter": delimiter, "skipinitialspace": True}
+    line = first
+    try:
+        for cells in csv.reader(_lines(text, name, first, taken), **dialect):
+            if len(taken) > 1:  # a stray quote would swallow the lines after it
+                next(csv.reader(taken, strict=True, **dialect))
+            elif taken[0][-1] not in "\r\n" and taken[0].count('"') % 2:  # cut off within quotes
+                cells.pop()
+            if cells and (cells[0].strip(" \t")[:1].isalnum() or any(map(text_of, cells))):
+                yield line, cells  # type: ignore[misc]
+            line += len(taken)
+            taken.clear()
+    except csv.Error as error:
+        raise HeavytailError(
+            f"{name}, line {line}: a quote is not closed, or a cell is far too long ({error})."
+        ) from None

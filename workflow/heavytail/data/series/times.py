@@ -1,0 +1,180 @@
+"""From the text of a time to the reading of a clock, and its offset from UTC if it has one."""
+
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from heavytail.data.series.cells import Cell, ascii_of, shown, words
+from heavytail.data.series.options import Options
+from heavytail.errors import HeavytailError
+
+_MONTHS = words("january february march april may june july august september october november december")
+# Only abbreviations with one meaning: CST, BST and IST each have several.
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2}
+_ZONES |= {"eet": 2, "eest": 3, "edt": -4, "est": -5, "pdt": -7, "pst": -8}
+_YEARS = range(1700, 2201)  # databases write 0001-01-01 or 9999-12-31 for no date
+_COUNTS = {"unix": (datetime(1970, 1, 1), 1), "excel": (datetime(1899, 12, 30), 86400)}
+
+_MONTH = "(?:" + "|".join([*_MONTHS, "sept", *(month[:3] for month in _MONTHS)]) + r")\.?"
+_DATE = rf"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ )?
+    (?P<date>\d{{4}}(?P<s>[-/.])\ ?\d\d?(?P=s)\ ?\d\d?\.? | \d{{4}}\ ?年\ ?\d\d?\ ?月\ ?\d\d?\ ?日
+    | \d\d?(?P<t>[-/.])\ ?\d\d?(?P=t)\ ?\d\d(?:\d\d)?
+    | \d\d?(?:st|nd|rd|th|\.)?[-/\ ]?{_MONTH}[-/,\ ]*\d\d(?:\d\d)?
+    | {_MONTH}[-/\ ]\d\d?(?:st|nd|rd|th)?[-/,\ ]+\d\d(?:\d\d)?
+    | (?P<packed>(?:19|20)\d\d[01]\d[0-3]\d))"""
+_CLOCK = r"""(?P<before>上午|下午)?\ ?(?P<hour>\d\d?)
+    (?:[:.h时]?(?P<minute>\d\d)(?:[:.分]?(?P<second>\d\d(?:[.,]\d+)?))?)?[时分秒h]?
+    \ ?(?P<after>[ap]\.?m\.?)?"""
+_ZONE = rf"\ ?(?P<zone>{'|'.join(_ZONES)})?\ ?(?:(?P<sign>[-+])(?P<hours>\d\d?)(?::?(?P<minutes>[0-5]\d))?)?"
+_TIME = re.compile(
+    rf"{_DATE}(?:(?:[t_\ ]|,\ ?|(?<=日)|(?(packed)|(?!))){_CLOCK}{_ZONE})?", re.VERBOSE | re.ASCII
+)
+_TIME_OF_DAY = re.compile(rf"(?=.*[:时]){_CLOCK}{_ZONE}", re.VERBOSE | re.ASCII)
+
+
+class Moment(NamedTuple):
+    """A time as written, to the nearest second."""
+
+    clock: datetime
+    offset: timedelta | None
+
+
+def is_time(cell: Cell, options: Options) -> bool:
+    """Whether a cell has the form of a date, with or without a time of day."""
+    if options.time_format is None:
+        return bool(_match(cell))
+    try:
+        return bool(_formatted(ascii_of(cell), options.time_format))
+    except (ValueError, OverflowError):
+        return False
+
+
+def is_time_of_day(cell: Cell) -> bool:
+    """Whether a cell is like 14:00, with no date."""
+    return bool(_TIME_OF_DAY.fullmatch(ascii_of(cell).lower()))
+
+
+def bare_date(cell: Cell) -> str | None:
+    """The date of a cell that has no time of day, or midnight as spreadsheets add it."""
+    match = _match(cell)
+    bare = match and not re.search("[1-9]", match.string[match.end("date") :])
+    return match["date"] if match and bare else None
+
+
+def parse_times(places: Mapping[str, str], options: Options) -> list[Moment]:
+    """The moment of each text in `places`, which says where the text first occurs."""
+    order = None if options.time_format else options.date_order or _date_order(places)
+    moments = []
+    for text, place in places.items():
+        try:
+            if options.time_format:
+                moments.append(_formatted(ascii_of(text), options.time_format))
+            else:
+                moments.append(_parsed(text, order))
+            if moments[-1].clock.year not in _YEARS:
+                raise ValueError(f"its year is not from {_YEARS[0]} to {_YEARS[-1]}")
+        except (ValueError, OverflowError) as error:
+            raise HeavytailError(f"{place}: {shown(text)} is no valid time: {error}.") from None
+    return moments
+
+
+def _match(cell: Cell) -> re.Match[str] | None:
+    text = ascii_of(cell).lower()
+    return _TIME.fullmatch(text) if len(text) < 70 else None
+
+
+def _date_order(places: Mapping[str, str]) -> str | None:
+    """The order that the dates show by a day above 12; None if no date depends on it."""
+    shows: dict[str, str] = {}
+    doubtful = None
+    for text, place in places.items():
+        match = _match(text)
+        if not (match and match["t"]):
+            continue
+        first, second, last = re.findall(r"\d+", match["date"])
+        if len(last) == 2:
+            raise HeavytailError(
+                f"{place}: in {shown(text)}, the day, month or year could be first. Set mi.read.date_order "
+                "to dmy, mdy or ymd."
+            )
+        if max(int(first), int(second)) > 12:
+            shows.setdefault("dmy" if int(first) > 12 else "mdy", f"{place}: {shown(text)}")
+        elif int(first) != int(second):
+            doubtful = doubtful or f"{place}: {shown(text)}"
+    if len(shows) == 2:
+        raise HeavytailError(
+            f"{shows['dmy']} is day-first, but {shows['mdy']} is month-first. Use one order."
+        )
+    if doubtful and not shows:
+        raise HeavytailError(
+            f"{doubtful} could be day-first or month-first. Set mi.read.date_order to dmy or mdy."
+        )
+    return next(iter(shows), None)
+
+
+def _parsed(text: str, order: str | None) -> Moment:
+    match = _match(text)
+    if not match:
+        raise ValueError("write it like 2019-04-05 14:00, or set mi.read.time_format")
+    return Moment(_day(match, order) + _time_of_day(match), _offset(match))
+
+
+def _day(match: re.Match[str], order: str | None) -> datetime:
+    if match["packed"]:
+        return datetime.strptime(match["packed"], "%Y%m%d")
+    parts = re.findall(r"\d+", match["date"])
+    if name := re.search(_MONTH, match["date"]):
+        parts.insert(1, str([month[:3] for month in _MONTHS].index(name[0][:3]) + 1))
+        order = "ymd" if order == "ymd" and len(parts[2]) == 2 else "dmy"
+    elif not match["t"]:
+        order = "ymd"
+    elif order == "ymd" and len(parts[2]) == 4:
+        raise ValueError("the year is last, but mi.read.date_order is ymd")
+    fields = dict(zip(order or "dmy", parts, strict=True))
+    year = int(fields["y"])
+    if len(fields["y"]) <= 2:
+        year += 2000 if year < 69 else 1900
+    return datetime(year, int(fields["m"]), int(fields["d"]))
+
+
+def _time_of_day(match: re.Match[str]) -> timedelta:
+    hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
+    second = float((match["second"] or "0").replace(",", "."))
+    if half := match["before"] or match["after"]:
+        if hour > 12:
+            raise ValueError("AM and PM go with hours up to 12")
+        hour = hour % 12 + (12 if half[0] in "p下" else 0)
+    if minute > 59 or second >= 61 or (hour, minute, second) > (24, 0, 0):
+        raise ValueError("no day has this time")
+    return timedelta(hours=hour, minutes=minute, seconds=round(second))
+
+
+def _offset(match: re.Match[str]) -> timedelta | None:
+    if not match["sign"]:
+        return timedelta(hours=_ZONES[match["zone"]]) if match["zone"] else None
+    # 01:00-02:00 is far more often the hour that a reading covers than a time in the mid-Atlantic.
+    is_iso = match["second"] or "t" in match.string[match.end("date") :]
+    if match["sign"] == "-" and not is_iso and int(match["hours"]) == (int(match["hour"]) + 1) % 24:
+        raise ValueError(
+            "this could be a range of hours. Keep only its start, or write seconds before an offset"
+        )
+    if int(match["hours"]) > 14 or _ZONES.get(match["zone"]):
+        raise ValueError("no time zone has this offset")
+    offset = timedelta(hours=int(match["hours"]), minutes=int(match["minutes"] or 0))
+    return offset if match["sign"] == "+" else -offset
+
+
+def _formatted(text: str, form: str) -> Moment:
+    if form in _COUNTS:
+        origin, seconds = _COUNTS[form]
+        clock = origin + timedelta(seconds=round(float(text.replace(",", ".")) * seconds))
+        if clock.year < origin.year + 3:  # such as a row's number or a reading
+            raise ValueError(f"it is too small for mi.read.time_format {form}")
+        return Moment(clock, UTC.utcoffset(None) if form == "unix" else None)
+    try:
+        parsed = datetime.strptime(text, form)
+    except re.error:
+        raise ValueError("mi.read.time_format repeats a field") from None
+    whole = parsed.replace(microsecond=0, tzinfo=None) + timedelta(seconds=round(parsed.microsecond / 1e6))
+    return Moment(whole, parsed.utcoffset())

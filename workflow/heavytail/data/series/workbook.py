@@ -1,0 +1,107 @@
+"""The rows of the sheet that holds the readings in an xlsx workbook."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, datetime, time, timedelta
+from functools import partial
+from itertools import repeat
+from typing import Any
+
+from heavytail.data.series.cells import Cell, Row, Sheet, text_of
+from heavytail.data.series.header import holds_table
+from heavytail.data.series.options import Options
+from heavytail.errors import HeavytailError, suggest
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether unpacked bytes are a spreadsheet's own format."""
+    return content.startswith((_ZIP, _OLD_EXCEL))
+
+
+def workbook_sheet(content: bytes, name: str, options: Options) -> Sheet:
+    """The sheet that the settings name, or else the only one that holds a table of times."""
+    import openpyxl  # slow to import, and most data is text
+
+    with _reading(name):
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        source = (
+            openpyxl.load_workbook(io.BytesIO(content), read_only=True) if _has_formulas(content) else None
+        )
+    sheets, first = {}, options.header_line or 1
+    for page in book.worksheets:
+        where = f"{name}, sheet {page.title!r}"
+        sheets[page.title] = Sheet(where, partial(_rows, page, source and source[page.title], where, first))
+
+    if options.sheet is not None:
+        if options.sheet not in sheets:
+            raise HeavytailError(
+                f"{name}: mi.read.sheet is {options.sheet!r}, but the sheets are {list(sheets)}."
+                + suggest(options.sheet, sheets)
+            )
+        return sheets[options.sheet]
+    titles = [title for title, sheet in sheets.items() if holds_table(sheet, options)]
+    titles = titles or [title for title, sheet in sheets.items() if sheet.head]
+    if len(titles) > 1:
+        raise HeavytailError(f"{name}: the sheets {titles} could each be meant. Set mi.read.sheet.")
+    return sheets[titles[0]] if titles else Sheet(name, lambda: iter([]))
+
+
+@contextmanager
+def _reading(name: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            yield
+    except (HeavytailError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
+        raise HeavytailError(
+            f"{name}: not a readable xlsx workbook ({error}). It may be damaged, have a password, or be xls, "
+            "xlsb or ods. Save it as xlsx or CSV."
+        ) from error
+
+
+def _has_formulas(content: bytes) -> bool:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return any(
+            _FORMULA.search(archive.read(part)) for part in archive.namelist() if "worksheets/" in part
+        )
+
+
+def _rows(page: Any, source: Any, where: str, first: int) -> Iterator[Row]:
+    """`source` is the same sheet with formulas in place of their results, if the workbook has any."""
+    page.reset_dimensions()  # some programs declare a wrong size
+    if source:
+        source.reset_dimensions()
+    rows = enumerate(zip(page.iter_rows(), source.values if source else repeat(()), strict=False), 1)
+    while True:
+        with _reading(where):
+            number, (stored, formulas) = next(rows, (0, ((), ())))
+        if not number:
+            return
+        for cell, formula in zip(stored, formulas, strict=False):
+            if formula is not None and cell.value is None and cell.data_type == "n":
+                raise HeavytailError(
+                    f"{where}, cell {cell.coordinate}: a formula has no stored result. Open the workbook in "
+                    "a spreadsheet program and save it."
+                )
+        cells = [_cell(cell.value) for cell in stored]
+        if number >= first and any(cell and text_of(cell) for cell in cells):
+            yield number, cells
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else value
+    if isinstance(value, timedelta):  # how 24:00 is stored
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, datetime | date | time):
+        return value.isoformat()
+    return "" if value is None else str(value)

@@ -1,0 +1,1 @@
+"""The directed cut (§6.1)."""

@@ -1,0 +1,127 @@
+"""A set of vertices with its table of gains, and the routines that keep the table true."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from heavytail.core.compiled import kernel
+from heavytail.core.instructions import LANES, aligned_zeros, prefetch
+from heavytail.data.graph import Graph
+
+
+class Arcs(NamedTuple):
+    """A graph under one reading of its directions."""
+
+    offsets: np.ndarray
+    neighbours: np.ndarray
+    length: np.ndarray  # how much of each row counts
+    out: np.ndarray  # arcs that leave each vertex
+    weight: int  # arcs that one entry of a row stands for
+    pair_limit: int  # the most arcs between two vertices
+    matrix: np.ndarray  # the adjacency matrix, a bit a pair, if the graph is small enough; else empty
+
+
+class Cut(NamedTuple):
+    """A set S. Invariant: `table[v, JOIN]` = f(S ∪ v) − f(S ∖ v), and `moving` is all 0 between steps."""
+
+    table: np.ndarray  # int32 [n, 2]; the two entries share a cache line
+    moving: np.ndarray  # int8 [n]: +1 joins, −1 leaves, while an offspring is priced
+    sides: np.ndarray  # scratch beside a matrix: −1 for each flip that leaves, else 0
+    words: np.ndarray  # beside a matrix: S as bits, and as scratch the flips as bits
+
+
+# `table[v, SIDE]` is v's out-arcs while it is outside S, and ~(its in-arcs), a negative, while it is inside.
+JOIN, SIDE = 0, 1
+
+MATRIX_LIMIT = 4096  # vertices up to which the bit matrix (2 MB) stays in the CPU's cache
+
+
+def arcs_of(graph: Graph, direction: str) -> Arcs:
+    """The graph as the kernel reads it; its rows are not copied."""
+    rows = graph.offsets.view(), graph.neighbours.view()
+    for array in rows:  # one compiled version serves mapped files and plain arrays
+        array.flags.writeable = False
+    if direction == "both":
+        return Arcs(*rows, graph.degree.copy(), graph.degree.copy(), 2, 2, _bit_matrix(graph, True))
+    length = np.diff(graph.offsets).astype(np.int32)
+    mutual = bool((length != graph.degree).any())
+    return Arcs(*rows, length, graph.out_degree.copy(), 1, 1 + mutual, _bit_matrix(graph, not mutual))
+
+
+def _bit_matrix(graph: Graph, equal_weights: bool) -> np.ndarray:
+    n, words = graph.vertices, LANES * -(-graph.vertices // (64 * LANES))
+    if n > MATRIX_LIMIT or not equal_weights:
+        return np.empty((0, 0), np.uint64)
+    matrix = aligned_zeros((n, words), np.uint64)
+    tails, heads = graph.arc_list("both")
+    np.bitwise_or.at(matrix, (tails, heads // 64), np.uint64(1) << (heads % 64).astype(np.uint64))
+    return matrix
+
+
+def empty_cut(arcs: Arcs) -> Cut:
+    """Room for a set on this graph; `fill` makes it one."""
+    n, (rows, words) = len(arcs.out), arcs.matrix.shape
+    return Cut(
+        np.empty((n, 2), np.int32),
+        np.zeros(n, np.int8),
+        np.empty(rows, np.int64),
+        np.zeros((2, words), np.uint64),
+    )
+
+
+@kernel(inline="always")
+def row_sum(arcs: Arcs, vertex: np.uint32, values: np.ndarray) -> int:
+    """Σ values[u] over the arcs between the vertex and any u."""
+    first, total = arcs.offsets[vertex], 0
+    for entry in range(first, first + arcs.length[vertex]):
+        total += values[arcs.neighbours[np.uint64(entry)]]
+    return arcs.weight * total
+
+
+@kernel(inline="always")
+def look_up(cut: Cut, vertex: np.uint32) -> tuple[int, int, int]:
+    """−1 if the vertex is in S, else 0; the gain of flipping it; and its arcs to or from the other side."""
+    inside = cut.table[vertex, SIDE] >> 31
+    gain = (cut.table[vertex, JOIN] ^ inside) - inside
+    return inside, gain, (cut.table[vertex, SIDE] ^ inside) - gain
+
+
+@kernel(inline="always")
+def fill(arcs: Arcs, cut: Cut, bits: np.ndarray) -> int:
+    """Set up the table for a bit string, and return its cut."""
+    twice = 0
+    for index in range(len(bits)):
+        vertex, out = np.uint32(index), arcs.out[index]
+        cut.table[vertex, JOIN] = out - row_sum(arcs, vertex, bits)
+        cut.table[vertex, SIDE] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
+        if len(arcs.matrix):
+            cut.words[0, vertex >> 6] |= np.uint64(bits[vertex]) << np.uint64(vertex & 63)
+        twice += bits[vertex] * (out + cut.table[vertex, JOIN])
+    return twice // 2
+
+
+@kernel(inline="always")
+def flip(arcs: Arcs, cut: Cut, vertex: np.uint32) -> tuple[int, int]:
+    """Move one vertex, and return the change in the cut and in the size."""
+    inside, gain, _ = look_up(cut, vertex)
+    move = inside | 1
+    first, length, out = arcs.offsets[vertex], arcs.length[vertex], arcs.out[vertex]
+    cut.table[vertex, SIDE] = out if inside else ~(arcs.weight * length - out)
+    if len(arcs.matrix):
+        cut.words[0, vertex >> 6] ^= np.uint64(1) << np.uint64(vertex & 63)
+    for entry in range(first, first + length):
+        cut.table[arcs.neighbours[np.uint64(entry)], JOIN] -= move * arcs.weight
+    return gain, move
+
+
+@kernel(inline="always")
+def prefetch_row(arcs: Arcs, cut: Cut, order: np.ndarray, index: int, count: int) -> None:
+    """Ask for where a row far ahead starts, and for a nearer row itself."""
+    far, near = order[np.uint64(min(index + 16, count - 1))], order[np.uint64(min(index + 6, count - 1))]
+    prefetch(arcs.offsets, far)
+    prefetch(arcs.length, far)
+    prefetch(cut.moving, far)
+    prefetch(arcs.out, far)
+    prefetch(cut.table, 2 * far)
+    prefetch(arcs.neighbours, arcs.offsets[near])
+    prefetch(arcs.neighbours, arcs.offsets[near] + 16)

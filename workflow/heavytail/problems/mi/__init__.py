@@ -1,0 +1,1 @@
+"""Mutual information under a limit on the size (§6.2)."""

@@ -1,0 +1,1 @@
+"""Exact chains, lemmas and guarantees (§3 to §5)."""
