@@ -10,6 +10,16 @@ from heavytail.errors import HeavytailError
 
 _PACKING = re.compile(r"(\.(gz|xz|bz2|zip))+$", re.IGNORECASE)
 _FORMAT = re.compile(r"(\.(mtx|edges|txt|csv|tsv))*\.[a-z][a-z0-9]{0,7}$", re.IGNORECASE)
+_BESIDE_DATA = re.compile(
+    r"(^|/)(__MACOSX/|\.[^/.]|~\$|read_?me[^/]*$|(licen[cs]e|sha256sums|sources)\b[^/]*$|"
+    r"(copying|citation)(\.(txt|cff))?$|thumbs\.db$|desktop\.ini$)|\.(html?|md|pdf|bib|png|jpe?g)$",
+    re.IGNORECASE,
+)
+
+
+def may_be_data(name: str) -> bool:
+    """False for what lies beside data in a folder or an archive: notes, checksums, pictures, hidden files."""
+    return not _BESIDE_DATA.search(name.replace("\\", "/"))
 
 
 def name_of(path: PathLike) -> str:

@@ -7,12 +7,11 @@ from functools import cache
 from pathlib import Path
 
 from heavytail.bundle import RESOURCES
-from heavytail.core.names import checked_input, name_of, slug
+from heavytail.core.names import checked_input, may_be_data, name_of, slug
 from heavytail.data.demo_graphs import DEMO_GRAPHS
 from heavytail.errors import HeavytailError, suggest
 
 SETS = ("demo", "paper67", "paper123", "mirror")
-_NOT_GRAPHS = ("sources", "readme", "sha256sums", "license")
 
 
 @dataclass(frozen=True)
@@ -70,8 +69,8 @@ def _origin(graph: GraphSource) -> str:
 
 def _mirrored(mirror: Path | None) -> dict[str, list[Path]]:
     files: dict[str, list[Path]] = {}
-    for path in sorted(mirror.glob("graphs/[!.]*")) if mirror else []:
-        if path.is_file() and name_of(path).lower() not in _NOT_GRAPHS:
+    for path in sorted(mirror.glob("graphs/*")) if mirror else []:
+        if path.is_file() and may_be_data(path.name):
             files.setdefault(name_of(path), []).append(path)
     return files
 

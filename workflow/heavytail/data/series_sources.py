@@ -4,14 +4,13 @@ import re
 from pathlib import Path
 
 from heavytail.core.files import PathLike
-from heavytail.core.names import checked_input
+from heavytail.core.names import checked_input, may_be_data
 from heavytail.data import china2019
 from heavytail.errors import HeavytailError, suggest
 
 DEMO = "demo"
 
 _TABLE = re.compile(r".*\.(csv|tsv|tab|txt|dat|xlsx?|xlsm|ods|gz|xz|bz2|zip)", re.IGNORECASE)
-_NOT_DATA = re.compile(r"\.|~\$|(readme|licen[cs]e|sha256sums|sources)\b", re.IGNORECASE)
 
 
 def series_files(path: PathLike) -> list[Path]:
@@ -25,7 +24,7 @@ def series_files(path: PathLike) -> list[Path]:
             f"mi.data: {str(path)!r} is not {DEMO}, {china2019.NAME}, a file or a folder."
             + suggest(str(path), nearby)
         )
-    files = [file for file in sorted(path.iterdir()) if file.is_file() and not _NOT_DATA.match(file.name)]
+    files = [file for file in sorted(path.iterdir()) if file.is_file() and may_be_data(file.name)]
     if tables := [file for file in files if _TABLE.fullmatch(file.name)]:
         return tables
     raise HeavytailError(

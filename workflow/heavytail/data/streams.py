@@ -21,6 +21,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from heavytail.core.files import PathLike
+from heavytail.core.names import may_be_data
 from heavytail.data import limits
 from heavytail.errors import HeavytailError
 
@@ -34,11 +35,6 @@ _COMPRESSED: dict[bytes, Any] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
 }
 _UNSUPPORTED = {b"7z\xbc\xaf\x27\x1c": "7z", b"Rar!\x1a\x07": "rar", b"\x28\xb5\x2f\xfd": "zstd"}
-_NOT_DATA = re.compile(
-    r"(^|/)(__MACOSX/|\.[^/.]|read_?me[^/]*$|(licen[cs]e|copying|citation|sha256sums)(\.(txt|cff))?$|"
-    r"thumbs\.db$|desktop\.ini$)|\.(html?|md|pdf|bib|png|jpe?g)$",
-    re.IGNORECASE,
-)
 _GRAPH_MEMBER = re.compile(r"\.(mtx|edges)(\.(gz|xz|bz2))?$|(^|/)out\.(?!(txt|csv|tsv|log)$)[^/]+$", re.I)
 _HTML = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?<(!--|(!doctype\s+html|html|head|body|title|meta|script|div|h1)\b)", re.I
@@ -212,7 +208,7 @@ def _tar_member(archive: tarfile.TarFile, path: PathLike, limit: int) -> Any:
 
 
 def _data_member(names: list[str], path: PathLike) -> str:
-    data = [name for name in names if not _NOT_DATA.search(name.replace("\\", "/"))]
+    data = list(filter(may_be_data, names))
     data = [name for name in data if _GRAPH_MEMBER.search(name)] or data
     if len(data) > 1:  # such as a matrix beside its coordinates, in an archive named after the matrix
         stem = os.path.basename(path).split(".")[0]
