@@ -17,6 +17,18 @@ def check_k(k: int, n: int) -> None:
         )
 
 
+def _mirrored(matrix: np.ndarray) -> np.ndarray:
+    return np.tril(matrix) + np.tril(matrix, -1).T
+
+
+def _cholesky(block: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """Overwrite a symmetric block, on these rows of Σ or Σ⁻¹. The result's lower triangle is its factor."""
+    factor, failed = lapack.dpotrf(block.T, lower=True, clean=False, overwrite_a=True)
+    if failed:
+        raise HeavytailError(f"Σ is not positive definite: row {rows[failed - 1]} depends on those before it")
+    return factor
+
+
 class MutualInformation:
     """MI(S) = ½ [log det Σ_SS + log det (Σ⁻¹)_SS] in nats, for S given as n booleans."""
 
@@ -24,12 +36,10 @@ class MutualInformation:
         sigma = np.asarray(sigma, dtype=float)
         if sigma.ndim != 2 or sigma.shape != sigma.T.shape or not np.allclose(sigma, sigma.T):
             raise HeavytailError("Σ must be a symmetric matrix of finite numbers")
-        factor, failed = lapack.dpotrf(sigma, lower=True)
-        if failed:
-            raise HeavytailError(f"Σ is not positive definite: row {failed - 1} depends on those before it")
-        inverse = np.tril(lapack.dpotri(factor, lower=True)[0])
+        sigma = _mirrored(sigma)  # Σ and Σ⁻¹ must come from the same triangle
+        inverse = lapack.dpotri(_cholesky(sigma.copy(), np.arange(len(sigma))), lower=True)[0]
         self.n = len(sigma)
-        self.matrices = np.stack([sigma, inverse + np.tril(inverse, -1).T])
+        self.matrices = np.stack([sigma, _mirrored(inverse)])
 
     def __call__(self, inside: np.ndarray) -> float:
         # S and its complement are computed from the same side, so that they tie to the last bit.
@@ -39,7 +49,7 @@ class MutualInformation:
         if len(chosen) == 0:
             return 0.0
         blocks = (matrix.take(chosen, axis=0).take(chosen, axis=1) for matrix in self.matrices)
-        factors = (lapack.dpotrf(block.T, lower=True, clean=False, overwrite_a=True)[0] for block in blocks)
+        factors = (_cholesky(block, chosen) for block in blocks)
         return max(0.0, float(sum(np.log(factor.diagonal()).sum() for factor in factors)))
 
     def constrained(self, k: int) -> Callable[[np.ndarray], float]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from heavytail.core.compiled import kernel
 from heavytail.core.instructions import LANES, aligned_zeros
-from heavytail.problems.mi.sweep import PENDING, Swept, pending_update
+from heavytail.problems.mi.sweep import PENDING, TIE, TOLERANCE, Swept, error, pending_update
 
 PANEL = 4  # columns eliminated at once
 _SORT_FROM = 32  # flips from which reading the matrices in order pays for a pass over all variables
@@ -45,7 +45,23 @@ def workspace(n: int) -> Workspace:
 
 
 @kernel(_nrt=False)
-def price(swept: Swept, work: Workspace, flips: np.ndarray, floor: float) -> float:
+def price(swept: Swept, work: Workspace, flips: np.ndarray, value: float, floor: float) -> float:
+    """The offspring's MI, given S's `value`; or any number below `floor`, if it surely is below.
+
+    NaN leaves it to `Sweep.settle`: rounding could decide the comparison, or spoil the value.
+    """
+    doubt = error(swept, len(flips))
+    band = TIE * max(1.0, doubt / TOLERANCE)
+    if abs(value - swept.level[0]) > TOLERANCE:  # a sum of gains outlives the matrices that gave them
+        value = swept.level[0]
+    fitness = value + _gain(swept, work, flips, floor - band - value)
+    if fitness < floor - band or (fitness > floor + band and doubt <= TOLERANCE):
+        return fitness
+    return np.nan
+
+
+@kernel(_nrt=False)
+def _gain(swept: Swept, work: Workspace, flips: np.ndarray, floor: float) -> float:
     """The change in MI; or, as soon as that is known to be below `floor`, an upper bound below `floor`."""
     if len(flips) == 1:
         return 0.5 * np.log(swept.pivots[0, flips[0]] * swept.pivots[1, flips[0]])

@@ -1,5 +1,6 @@
 """The (1+1) EA on mutual information under |S| ≤ k, with the same decisions as computing it from scratch."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,9 +10,6 @@ from heavytail.problems.mi.pricing import Workspace, price, workspace
 from heavytail.problems.mi.sweep import Sweep, Swept
 from heavytail.search.ea import Run
 from heavytail.search.mutation import Sampler, draw, start
-
-# A gain this close to 0 is left to the plain formula, so that rounding never decides otherwise than it does.
-TIE = 1e-6
 
 
 def run_mi(
@@ -29,24 +27,24 @@ def run_mi(
             if np.count_nonzero(inside) <= k:
                 value = sweep.reset(inside)
         while value is not None and step < stop - 1:
-            step, count, gain = _next_candidate(sweep.state, work, k, law, stream, order, step, stop - 1)
+            step, count, fitness = _next_candidate(
+                sweep.state, work, k, law, stream, order, value, step, stop - 1
+            )
             if count:
-                value += _select(sweep, order[:count], gain)
+                value = _select(sweep, order[:count], value, fitness)
         sizes.append(np.count_nonzero(inside))
         values.append(float(k - sizes[-1]) if value is None else max(value, 0.0))
     return Run(np.array(values), np.array(sizes), inside.astype(bool))
 
 
-def _select(sweep: Sweep, flips: np.ndarray, gain: float) -> float:
-    """Accept or reject a feasible offspring, and return the change in fitness."""
-    if abs(gain) <= TIE:
-        offspring = sweep.state.inside.copy()
-        offspring[flips] ^= 1
-        gain = sweep.information(offspring) - sweep.information(sweep.state.inside)
-    if gain < 0:
-        return 0.0
+def _select(sweep: Sweep, flips: np.ndarray, value: float, fitness: float) -> float:
+    """Accept or reject a feasible offspring, and return the survivor's fitness."""
+    if math.isnan(fitness):
+        fitness = sweep.settle(flips, value, value)
+    if fitness < value:
+        return value
     sweep.flip(flips)
-    return gain
+    return fitness
 
 
 @kernel(inline="always")
@@ -90,10 +88,11 @@ def _next_candidate(
     law: Sampler,
     stream: np.ndarray,
     order: np.ndarray,
+    value: float,
     step: int,
     last: int,
 ) -> tuple[int, int, float]:
-    """Skip offspring that are surely rejected. Return the steps done, and the next one's flips and gain.
+    """Skip offspring that are surely rejected. Return the steps done, and the next one's flips and price.
 
     The count is 0 once `last` steps are done.
     """
@@ -102,7 +101,7 @@ def _next_candidate(
         flips = order[: draw(stream, law, order, step)]
         step += 1
         if len(flips) > 0 and _growth(swept.inside, flips) <= room:
-            gain = price(swept, work, flips, -TIE)
-            if gain >= -TIE:
-                return step, len(flips), gain
+            fitness = price(swept, work, flips, value, value)
+            if not fitness < value:
+                return step, len(flips), fitness
     return step, 0, 0.0
