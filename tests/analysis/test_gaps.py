@@ -13,6 +13,15 @@ def test_gaps_by_hand():
     }
 
 
+def test_gaps_over_the_worse_cut_and_ties_at_the_lowest_rank_by_hand():
+    runs = table_of([[160, 200, 100], [50, 40, 50]], ["fmut_1.5", "pmut_1.5", "pmut_2.5"])
+    assert gaps_table(runs).filter(like="over_worse").to_numpy().tolist() == [[25, 62.5, 100], [-25, 0, 25]]
+    means = mean_cuts_table(runs)
+    assert list(means["gap_over_worse"]) == [25, 0, 100, 0, 25, 0]
+    assert list(means["rank_ties_lowest"]) == [2, 1, 3, 1, 3, 1]
+    assert list(mean_cuts_table(table_of([[0, 0], [0, 3]]))["gap_over_worse"]) == [0, 0, float("inf"), 0]
+
+
 def test_exactly_one_percent_is_good():
     means = [[1000, 990, 989.999], [0.3 * 100, 0.3 * 99, 0], [110 / 7, 108.9 / 7, 110 / 7]]
     assert footprints(means).tolist() == [[True, True, False], [True, True, False], [True, True, True]]

@@ -22,24 +22,33 @@ def percent_of(difference: np.ndarray, best: np.ndarray) -> np.ndarray:
     return 100 * difference / np.where(best == 0, 1, best)
 
 
-def gaps_to_best(mean_cuts: ArrayLike) -> np.ndarray:
-    """How far each operator is below the best on each graph, in percent of the best."""
+def _gap(first: np.ndarray, second: np.ndarray, over_worse: bool) -> np.ndarray:
+    """The first's lead, in percent of the better or of the worse. Over a cut of 0, a lead is infinite."""
+    if not over_worse:
+        return percent_of(first - second, np.maximum(first, second))
+    with np.errstate(divide="ignore"):
+        return 100 * (first - second) / np.where(first == second, 1, np.minimum(first, second))
+
+
+def gaps_to_best(mean_cuts: ArrayLike, *, over_worse: bool = False) -> np.ndarray:
+    """How far each operator is below the best on each graph, in percent of the best, or of its own cut."""
     means = np.asarray(mean_cuts)
-    best = means.max(axis=-1, keepdims=True)
-    return percent_of(best - means, best)
+    return _gap(means.max(axis=-1, keepdims=True), means, over_worse)
 
 
-def comparisons(mean_cuts: ArrayLike, operators: Sequence[str]) -> dict[str, np.ndarray]:
+def comparisons(
+    mean_cuts: ArrayLike, operators: Sequence[str], *, over_worse: bool = False
+) -> dict[str, np.ndarray]:
     """Gaps [..., graph] in percent: `total` is best against worst; then each pmut against its fmut.
 
-    A pair's gap is relative to the better of the two, and negative where fmut is that one.
+    A gap is relative to the better of the two, or to the worse, and negative where fmut is better.
     """
     means = np.asarray(mean_cuts)
     of = {name: means[..., index] for index, name in enumerate(operators)}
-    gaps = {"total": gaps_to_best(means).max(axis=-1)}
+    gaps = {"total": _gap(means.max(axis=-1), means.min(axis=-1), over_worse)}
     for name in operators:
         if name.startswith("pmut_") and (rival := name.replace("pmut", "fmut", 1)) in of:
-            gaps[f"{name} vs {rival}"] = percent_of(of[name] - of[rival], np.maximum(of[name], of[rival]))
+            gaps[f"{name} vs {rival}"] = _gap(of[name], of[rival], over_worse)
     return gaps
 
 
@@ -60,11 +69,16 @@ def gaps_table(dicut_runs: pd.DataFrame) -> pd.DataFrame:
         note = _caveat(cuts)
         if note:
             logger.warning("gaps at %d evaluations: %s", budget, note)
+        over_worse = comparisons(cuts.means, cuts.operators, over_worse=True)
         for name, gaps in comparisons(cuts.means, cuts.operators).items():
             counts = [int((np.sign(gaps) == sign).sum()) for sign in (1, 0, -1)]
-            rows.append([budget, name, gaps.min(), gaps.mean(), gaps.max(), *counts, note])
+            rows.append([budget, name, *_summary(gaps), *counts, note, *_summary(over_worse[name])])
     columns = ["evaluations", "comparison", "min", "mean", "max", "wins", "ties", "losses", "note"]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=[*columns, "min_over_worse", "mean_over_worse", "max_over_worse"])
+
+
+def _summary(gaps: np.ndarray) -> list[float]:
+    return [gaps.min(), gaps.mean(), gaps.max()]
 
 
 def _caveat(cuts: Cuts) -> str:
@@ -90,6 +104,8 @@ def _standings(cuts: Cuts) -> pd.DataFrame:
         "rank": ranks(means).ravel(),
         "gap": gaps_to_best(means).ravel(),
         "good": footprints(means).ravel(),
+        "rank_ties_lowest": ranks(means, lowest=True).ravel(),
+        "gap_over_worse": gaps_to_best(means, over_worse=True).ravel(),
     }
     index = pd.MultiIndex.from_product([cuts.graphs, cuts.operators], names=["graph", "operator"])
     return pd.DataFrame(columns, index=index).reset_index()

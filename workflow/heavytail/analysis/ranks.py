@@ -43,16 +43,16 @@ def each_budget(dicut_runs: pd.DataFrame) -> Iterator[tuple[int, Cuts]]:
         yield int(evaluations), cuts_at(dicut_runs, evaluations)
 
 
-def ranks(mean_cuts: ArrayLike) -> np.ndarray:
-    """Rank of each operator on each graph: 1 is best, and ties share the mean rank."""
+def ranks(mean_cuts: ArrayLike, *, lowest: bool = False) -> np.ndarray:
+    """Rank of each operator on each graph: 1 is best, and ties share the mean rank, or the `lowest`."""
     means = np.asarray(mean_cuts)
     own, others = means[..., :, None], means[..., None, :]
-    return (others > own).sum(axis=-1) + ((others == own).sum(axis=-1) + 1) / 2
+    return (others > own).sum(axis=-1) + (1.0 if lowest else ((others == own).sum(axis=-1) + 1) / 2)
 
 
-def average_ranks(mean_cuts: ArrayLike) -> np.ndarray:
+def average_ranks(mean_cuts: ArrayLike, *, lowest: bool = False) -> np.ndarray:
     """Mean rank over graphs: [..., operator]."""
-    return ranks(mean_cuts).mean(axis=-2)
+    return ranks(mean_cuts, lowest=lowest).mean(axis=-2)
 
 
 def rank_summary(mean_cuts: pd.DataFrame) -> pd.DataFrame:
@@ -63,6 +63,7 @@ def rank_summary(mean_cuts: pd.DataFrame) -> pd.DataFrame:
             "average_rank": average_ranks(mean_cuts),
             "standard_error": pd.DataFrame(ranks(mean_cuts)).sem().to_numpy(),
             "graphs": len(mean_cuts),
+            "average_rank_ties_lowest": average_ranks(mean_cuts, lowest=True),
         }
     )
 
