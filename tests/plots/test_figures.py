@@ -17,7 +17,7 @@ from heavytail.analysis.readings import DIRECTIONS, READINGS
 from heavytail.analysis.sensitivity import sensitivity_ranks_table
 from heavytail.analysis.significance import friedman_table
 from heavytail.errors import HeavytailError
-from heavytail.plots.convergence import plot_convergence
+from heavytail.plots.convergence import panel_gaps, plot_convergence
 from heavytail.plots.critical_distance import cliques, plot_critical_distance
 from heavytail.plots.difficulty import plot_difficulty
 from heavytail.plots.footprint import plot_footprint
@@ -98,6 +98,15 @@ def test_figures_on_graphs_say_synthetic_and_why_they_are_empty(drawn, study):
     ]:
         text = drawn(plot, *arguments, synthetic=True)
         assert expected in text and "synthetic" in text and "nan" not in text, plot.__name__
+
+
+def test_many_graphs_converge_in_a_panel_for_each_family(drawn):
+    graphs = [f"{family}-{index}" for family in "ab" for index in range(9)]
+    convergence = anytime.convergence_table(anytime.traces(random_study(graphs, ["mine"])))
+    text = drawn(plot_convergence, convergence)
+    assert "a: mean of 9" in text and "a-1" not in text
+    alike = convergence.assign(mean=90, high=96, best=100, gap=[*range(27), *range(27)])
+    assert panel_gaps(alike).loc[0, ["gap", "low", "high"]].tolist() == [12, 10, 14]
 
 
 def test_sensitivity_says_why_table_2_is_missing(drawn):
