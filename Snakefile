@@ -4,14 +4,14 @@ min_version("9.20")
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/download.smk"
-include: "workflow/rules/graphs.smk"
-include: "workflow/rules/no2.smk"
+include: "workflow/rules/data.smk"
 include: "workflow/rules/runs.smk"
-include: "workflow/rules/dicut.smk"
-include: "workflow/rules/mi.smk"
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/theory.smk"
+include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/targets.smk"
 
 
 rule all:

@@ -16,7 +16,6 @@ BUNDLED = [
     "workflow/report/**/*",
     "workflow/rules/*.smk",
     "workflow/schemas/*.yaml",
-    "workflow/scripts/*.py",
 ]
 
 

@@ -4,7 +4,6 @@ Each step runs in a process of its own, as in the workflow, and is charged its C
 """
 
 import argparse
-import json
 import os
 import shutil
 import subprocess
@@ -25,6 +24,7 @@ from heavytail.core.files import atomic_write
 from heavytail.data.graph_file.arcs import NumberedArcs
 from heavytail.data.graph_file.layout import detect_layout
 from heavytail.data.graph_file.text import GraphText
+from heavytail.jobs.orders import command
 
 GRAPHS = {"skewed": (skewed_arcs, 1_100_000, 56_000_000), "road": (road_arcs, 6_700_000, 7_000_000)}
 
@@ -59,9 +59,13 @@ def write_zip(path: Path, vertices: int, tails: np.ndarray, heads: np.ndarray) -
             member.write(arc_lines(tails[start : start + 2**18], heads[start : start + 2**18]))
 
 
-def run_job(name: str, *arguments: object) -> tuple[float, float]:
+def run_job(call: str, inputs: object, output: Path, **arguments: object) -> tuple[float, float]:
     """CPU seconds and peak megabytes of one of the workflow's jobs."""
-    job = [sys.executable, "-m", f"heavytail.jobs.{name}", os.devnull, *map(str, arguments)]
+    job = [
+        "bash",
+        "-c",
+        f"{command(sys.executable, call, inputs, {'file': str(output)}, arguments)} {os.devnull}",
+    ]
     done = subprocess.run([sys.executable, "-c", _METER, *job], check=True, text=True, stdout=subprocess.PIPE)
     seconds, megabytes = map(float, done.stdout.split())
     return seconds, megabytes
@@ -95,11 +99,15 @@ def measure(family: str, scale: float, folder: Path) -> dict[str, object]:
     packed = folder / f"{family}-{arcs}.zip"
     if not packed.exists():
         write_zip(packed, vertices, *generate(vertices, arcs, 1))
-    recipe = json.dumps({"name": packed.stem, "source": "generated", "edges": arcs, "read": {}})
+    recipe = {"name": packed.stem, "source": "generated", "edges": arcs, "read": {}}
     prepared = packed.with_suffix(".graph")
     row: dict[str, object] = {"graph": family, "vertices": vertices, "arcs": arcs}
-    row["prepare_s"], row["prepare_mb"] = run_job("prepare_graph", prepared, recipe, packed)
-    row["features_s"], row["features_mb"] = run_job("graph_features", packed.with_suffix(".json"), prepared)
+    row["prepare_s"], row["prepare_mb"] = run_job(
+        "jobs.graphs:prepare", {"file": str(packed)}, prepared, recipe=recipe
+    )
+    row["features_s"], row["features_mb"] = run_job(
+        "analysis.features:features_json", {"prepared": str(prepared)}, packed.with_suffix(".json")
+    )
     row["parse_s"], row["mmread_s"] = compare_parsers(packed)
     return row
 

@@ -2,6 +2,7 @@ import re
 
 from heavytail.bundle import ROOT
 from heavytail.core.fingerprint import module_file, sources
+from heavytail.plots.registry import REGISTRY
 
 
 def planned(done):
@@ -9,10 +10,10 @@ def planned(done):
 
 
 def test_a_figures_module_is_used_by_its_own_job_alone():
-    jobs = [*ROOT.glob("workflow/scripts/*.py"), *ROOT.glob("workflow/heavytail/jobs/*.py")]
-    for figure in ("critical_distance", "footprint", "difficulty", "mutual_information", "convergence"):
-        module = module_file(f"heavytail.plots.{figure}")
-        assert [job.stem for job in jobs if module in sources(job)] == [f"plot_{figure}"]
+    modules = [module_file(f"heavytail.plots.{figure.name}") for figure in REGISTRY]
+    jobs = [*modules, *ROOT.glob("workflow/heavytail/jobs/*.py")]
+    for module in modules:
+        assert [job for job in jobs if module in sources(job)] == [module]
 
 
 def test_one_graph_gives_a_figure_and_later_targets_reuse_its_work(tmp_path, snakemake):

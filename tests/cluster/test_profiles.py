@@ -49,13 +49,14 @@ def test_the_login_nodes_memory_does_not_bound_a_submission(options, name):
         assert (found.executor, dict(found.resources)) == (name, {})
 
 
-def test_the_cluster_profiles_differ_only_in_how_they_submit():
+def test_the_cluster_profiles_differ_only_in_how_they_submit(tmp_path, snakemake):
     slurm, generic = (
         yaml.safe_load((PROFILES / name / "config.yaml").read_text()) for name in ("slurm", "cluster-generic")
     )
     assert slurm | {"executor": "cluster-generic"} == {key: generic[key] for key in slurm}
-    rules = "".join(file.read_text() for file in ROOT.glob("workflow/rules/*.smk"))
-    assert set(slurm["groups"]) <= set(re.findall(r"rule (\w+):", rules))
+    assert set(slurm["groups"]) <= set(
+        re.findall(r"^\w+", snakemake(tmp_path, "--list").stdout, re.MULTILINE)
+    )
 
 
 def test_the_full_study_makes_under_200_submissions(tmp_path, snakemake):

@@ -1,6 +1,5 @@
 import gzip
 import hashlib
-import json
 import os
 import subprocess
 import sys
@@ -8,12 +7,12 @@ import sys
 import numpy as np
 import pytest
 
-import heavytail
 from benchmarks.generated import road_arcs, skewed_arcs
 from benchmarks.large_graphs import write_zip
 from heavytail.data.graph import from_arcs
 from heavytail.data.graph_preparation import prepare_graph
 from heavytail.errors import HeavytailError
+from heavytail.jobs.orders import command
 from heavytail.tables import read_table
 
 
@@ -47,12 +46,12 @@ def test_another_number_of_edges_than_the_catalog_has_is_refused(tmp_path):
 )
 def test_a_file_past_a_limit_is_refused_under_a_2_gb_cap(tmp_path, content, cause):
     (tmp_path / "g").write_bytes(content)
-    recipe = json.dumps({"name": "g", "source": "g", "edges": None, "read": {}})
-    job = [sys.executable, "-m", "heavytail.jobs.prepare_graph", "log", "out", recipe, "g"]
+    recipe = {"name": "g", "source": "g", "edges": None, "read": {}}
+    job = command(sys.executable, "jobs.graphs:prepare", {"file": "g"}, {"graph": "out"}, {"recipe": recipe})
     done = subprocess.run(
-        ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", *job],
+        ["bash", "-c", f"ulimit -v 2000000 && {job} log"],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": os.path.dirname(heavytail.__path__[0]), "OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         text=True,
         capture_output=True,
     )

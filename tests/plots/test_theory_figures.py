@@ -1,7 +1,7 @@
 import pytest
 
 from heavytail.config.settings import load_settings
-from heavytail.jobs.theory_runs import theory_rows
+from heavytail.jobs.theory import theory_rows
 from heavytail.plots.guarantee_evaluations import plot_guarantee_evaluations
 from heavytail.plots.guarantee_ratios import plot_guarantee_ratios
 from heavytail.plots.lemma_constants import plot_lemma_constants

@@ -4,8 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from heavytail.errors import HeavytailError
-from heavytail.problems.mi.baselines import baselines
-from heavytail.problems.mi.plain import MutualInformation
+from heavytail.problems.mi.plain import MutualInformation, check_k
 from heavytail.problems.mi.pricing import price, workspace
 from heavytail.problems.mi.search import run_mi
 from heavytail.problems.mi.sweep import Sweep, error
@@ -198,4 +197,4 @@ def test_a_matrix_that_is_not_positive_definite_is_refused():
 
 def test_k_above_the_number_of_stations_is_refused():
     with pytest.raises(HeavytailError, match=r"mi\.k: 9 must be from 1 to 8"):
-        baselines(MutualInformation(correlation(8)), [3, 9], seed=1)
+        check_k(9, 8)

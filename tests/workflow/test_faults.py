@@ -15,6 +15,7 @@ import pytest
 
 from heavytail.bundle import ROOT
 from heavytail.core.runfile import read_runs
+from heavytail.jobs import orders
 
 CONFIG = {
     "operators": ["fmut_1.5", "pmut_1.5", "unif_1"],
@@ -48,10 +49,19 @@ def wait_for(condition, process):
 
 
 def job_command(folder, runs, budget):
+    plan = {
+        "spec": "pmut_1.5",
+        "direction": "stored",
+        "seed": 1,
+        "runs": runs,
+        "budgets": [budget],
+        "code": "",
+    }
+    files = {"prepared": str(RING)}, {"runs": str(folder / "runs.npz")}
     return [
-        *(sys.executable, "-m", "heavytail.jobs.run_dicut", "--prepared", RING, "--direction", "stored"),
-        *("--operator", "pmut_1.5", "--seed", "1", "--runs", str(runs), "--budgets", str(budget)),
-        *("--output", folder / "runs.npz", "--log", folder / "log"),
+        "bash",
+        "-c",
+        f"exec {orders.command(sys.executable, 'jobs.run_dicut:run', *files, plan)} {folder}/log",
     ]
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from heavytail import HeavytailError
 from heavytail.config.settings import load_settings
-from heavytail.jobs.theory_runs import theory_rows
+from heavytail.jobs.theory import theory_rows
 from heavytail.tables import read_table
 from heavytail.theory.files import FIGURE_PARTS, TABLE_PARTS, read_rows, wanted
 

@@ -1,4 +1,5 @@
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -7,13 +8,13 @@ WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
 # In a checkout, this Snakefile and its jobs use the package beside them, whatever else is installed.
 if (WORKFLOW / "heavytail").is_dir():
     sys.path.insert(0, str(WORKFLOW))
-    search_path = [str(WORKFLOW), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
-    os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, dict.fromkeys(search_path))))
 
+from heavytail.bundle import RESOURCES
+from heavytail.config import sizing
 from heavytail.config.file import read_config
-from heavytail.errors import HeavytailError
-from heavytail.core.fingerprint import fingerprint, module_file
 from heavytail.config.study import load_study
+from heavytail.errors import HeavytailError
+from heavytail.jobs import orders
 
 try:
     for path in workflow.configfiles:
@@ -31,17 +32,8 @@ OPERATORS = STUDY.operators
 RESULTS = f"results/{SETTINGS['study']}"
 TABLES = f"{RESULTS}/tables"
 FIGURES = f"{RESULTS}/figures"
-LOGS = f"{RESULTS}/logs"
-BENCHMARKS = f"{RESULTS}/benchmarks"
 
-PREPARED_GRAPH = f"{RESULTS}/prepared/graphs/{{graph}}.graph"
-PREPARED_SIGMA = f"{RESULTS}/prepared/correlation.sigma"
-DICUT_RUNS = f"{RESULTS}/runs/dicut/{{direction}}/{{graph}}/{{operator}}.npz"
-MI_RUNS = f"{RESULTS}/runs/mi/{{k}}/{{operator}}.npz"
-
-CONDA_ENV = str(WORKFLOW.parent / "envs" / "environment.yaml")
 USES_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
-PYTHON = "python" if USES_CONDA else sys.executable
 
 
 wildcard_constraints:
@@ -53,46 +45,101 @@ wildcard_constraints:
     operator=r"[\w.]+",
 
 
-def code(name):
-    """A `params` value that changes with a script or job module, and with every module that it imports.
+def job(
+    name,
+    purpose,
+    call,
+    input={},
+    output={},
+    params={},
+    untracked={},
+    reads=(),
+    megabytes=None,
+    minutes=None,
+    priority=0,
+    local=False,
+    download=False,
+    constraints={},
+):
+    """Declare the job of a stage. `call` is the package's "module:function", or one such for each output.
 
-    Snakemake by itself does not notice edits to imported code.
+    The function gets the inputs, wildcards and params that it names (see heavytail/jobs/work.py). A param or a
+    resource may be a function of the wildcards, as an input may. The job is repeated when a param changes,
+    unless it is `untracked`, and when the code does, or one of the package's files that it `reads`.
     """
-    return fingerprint(
-        module_file(name) if name.startswith("heavytail.") else WORKFLOW / "scripts" / f"{name}.py"
-    )
+    placeholders = re.findall(r"\{\w+\}", next(iter(output.values()), ""))
+    stem = "/".join([name, *placeholders]).replace("}/{ext}", "}.{ext}")
+    needs = {key: growing(amount) for key, amount in (("mem_mb", megabytes), ("runtime", minutes)) if amount}
+
+    def command(wildcards, input, output):
+        """Snakemake does not track a param that takes `output`, so a moved environment repeats nothing."""
+        arguments = dict(wildcards.items()) | for_job(params | untracked, wildcards)
+        python = "python" if USES_CONDA else sys.executable
+        return orders.command(python, call, dict(input.items()), dict(output.items()), arguments)
+
+    tracked = {
+        "settings": lambda wildcards: for_job(params, wildcards),
+        "code": lambda wildcards: orders.version(call, reads),
+    }
+
+    rule:
+        name:
+            name
+        input:
+            **input,
+        output:
+            **output,
+        log:
+            f"{RESULTS}/logs/{stem}.log",
+            *([f"{RESULTS}/benchmarks/{stem}.tsv"] if minutes else []),
+        wildcard_constraints:
+            **constraints,
+        priority: priority
+        retries: 0 if download else None  # the job itself retries the faults that may pass
+        localrule: local or download
+        conda:
+            str(WORKFLOW.parent / "envs" / "environment.yaml")
+        resources:
+            **({"downloads": 1} if download else needs),
+        params:
+            **({} if download else tracked),
+            command=command,
+        shell:
+            "{params.command} {log:q}"
+
+    getattr(rules, name).rule.docstring = purpose
 
 
-def python_command(wildcards, output):
-    """PYTHON as a `params` value. Taking `output` keeps it untracked, so a moved environment repeats nothing."""
-    return PYTHON
-
-
-def figures(*stems):
-    """The files of these figures, in each of the study's formats."""
-    return [f"{FIGURES}/{stem}.{ext}" for stem in stems for ext in SETTINGS["formats"]]
-
-
-def dicut_run_files(operators=OPERATORS, direction=DICUT["direction"]):
-    return expand(DICUT_RUNS, direction=direction, graph=GRAPHS, operator=operators)
-
-
-def mi_run_files():
-    return expand(MI_RUNS, k=MI["k"], operator=OPERATORS)
-
-
-def operator_spec(wildcards):
-    return STUDY.operator_spec(wildcards.operator)
-
-
-def operator_version(wildcards):
-    return STUDY.operator_version(wildcards.operator)
+def for_job(values, wildcards):
+    return {key: value(wildcards) if callable(value) else value for key, value in values.items()}
 
 
 def growing(amount):
-    """A resource, given as a number or a function of the wildcards, that doubles with each retry."""
+    """A resource that doubles with each retry."""
+    return lambda wildcards, attempt: int(amount(wildcards) if callable(amount) else amount) * 2 ** (
+        attempt - 1
+    )
 
-    def for_attempt(wildcards, attempt):
-        return int(amount(wildcards) if callable(amount) else amount) * 2 ** (attempt - 1)
 
-    return for_attempt
+def table(name):
+    return f"{TABLES}/{name}.csv"
+
+
+def tables(**names):
+    return {key: table(name) for key, name in names.items()}
+
+
+def made_by(*names):
+    return [file for name in names for file in getattr(rules, name).output]
+
+
+def any_of(names):
+    return "|".join(map(re.escape, names))
+
+
+def or_stop(function, *arguments):
+    """Call a function while the jobs are planned. Bad input ends the run with its message, not a trace."""
+    try:
+        return function(*arguments)
+    except HeavytailError as error:
+        sys.exit(f"heavytail: {error}")

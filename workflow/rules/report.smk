@@ -1,103 +1,138 @@
-include: "report_inputs.smk"
+from heavytail.bundle import ROOT
+from heavytail.reporting import reference
+
+REPORT = f"{RESULTS}/report"
+
+# The tables that claims are tested on: those of them that the study makes.
+EVIDENCE = [
+    *(["graphs", "dicut_runs", "nemenyi", "graph_features"] if GRAPHS else []),
+    *(["mi_runs", "stations"] if MI["k"] else []),
+    *(name for name in ("lemma_constants", "jump_sweep", "guarantees") if name in THEORY_TABLES),
+]
 
 
 report: "../report/workflow.rst"
 
 
-# The report shows the params of a rule with a report() output unescaped: give those no text of the user's.
-rule judge_claims:
-    """A verdict on each checkable statement of the paper."""
-    input:
-        **evidence_tables(),
-    output:
-        claims=f"{TABLES}/claims.csv",
-        parts=f"{TABLES}/claim_parts.csv",
-    log:
-        f"{LOGS}/judge_claims.log",
-    benchmark:
-        f"{BENCHMARKS}/judge_claims.tsv"
-    conda:
-        CONDA_ENV
-    resources:
-        mem_mb=growing(1000 + 2 * len(GRAPHS)),
-        runtime=growing(15),
-    params:
-        direction=DICUT["direction"],
-        mi_data=MI["data"],
-        own_operators=[name for name in STUDY.specs if STUDY.operator_version(name) != "built-in"],
-        tables=list(evidence_tables()),
-        published=checksums(
-            RESOURCES,
-            "paper_average_ranks.csv",
-            "paper_gaps.csv",
-            "published_graph_features.csv",
-            "graph_catalog.csv",
-        ),
-        code=code("judge_claims"),
-    script:
-        "../scripts/judge_claims.py"
+def study_benchmarks(wildcards):
+    """The benchmark files of the study's jobs, by rule. Those of earlier settings are not among them."""
+    parts = {
+        "prepare_graph graph_features run_dicut collect_dicut_runs anytime_tables": GRAPHS,
+        "prepare_correlation run_mi mi_baselines collect_mi_runs": MI["k"],
+        "theory_operator theory_baselines": THEORY_TABLES,
+    }
+    return {
+        name: expand(
+            str(getattr(rules, name).log[-1]),
+            graph=GRAPHS,
+            direction=DICUT["direction"],
+            k=MI["k"],
+            operator=STUDY.theory_operators if name == "theory_operator" else OPERATORS,
+        )
+        for names, is_on in parts.items()
+        if is_on
+        for name in names.split()
+    }
 
 
-rule record_provenance:
-    """Settings, versions, input checksums and time spent. It waits for the tables, whose jobs it times."""
-    input:
-        claims=rules.judge_claims.output.claims,
-        anytime=rules.anytime_tables.output.ranks if GRAPHS else [],
-        baselines=rules.mi_baselines.output.table if MI["k"] else [],
-        graphs=rules.graph_table.output.table if GRAPHS else [],
-        sigma=PREPARED_SIGMA if MI["k"] else [],
-    output:
-        record=f"{REPORT}/provenance.json",
-    log:
-        f"{LOGS}/record_provenance.log",
-    conda:
-        CONDA_ENV
-    params:
-        settings=study_settings,
-        benchmarks=study_benchmarks,
-        run_code={
-            f"code of {name}": code(f"heavytail.jobs.{name}")
-            for name in ("run_dicut", "run_mi", "theory_runs")
+def study_files():
+    """What `all` makes, but for the report's pages."""
+    return [*map(str, [*rules.dicut.input, *rules.mi.input, *rules.theory.input, *rules.judge_claims.output])]
+
+
+def small_tables(files):
+    return [
+        file for file in files if file.startswith(TABLES) and Path(file).stem not in reference.LARGE_TABLES
+    ]
+
+
+def snapshot_files(wildcards):
+    """The small tables and the figures as PNG. A forgotten --configfile is refused before any job runs."""
+    or_stop(reference.check_replaceable, reference.FOLDER, SETTINGS)
+    if not SETTINGS["formats"]:
+        sys.exit(
+            "heavytail: the setting `formats` is empty, and a snapshot needs the figures. Name a format."
+        )
+    files = [*study_files(), *map(str, rules.sensitivity.input)]
+    stems = [file.rpartition(".")[0] for file in files if file.startswith(FIGURES)]
+    return [*small_tables(files), *(f"{stem}.png" for stem in dict.fromkeys(stems))]
+
+
+def compared_tables(wildcards):
+    """The small tables. Those of `sensitivity` cost more runs, so they join only once they are there."""
+    files = [*study_files(), *filter(os.path.exists, map(str, rules.sensitivity.input))]
+    return [file for file in small_tables(files) if file.endswith(".csv")]
+
+
+def page(name, category):
+    labels = {"page": name.capitalize()}
+    return report(f"{REPORT}/{name}.html", caption=f"../report/{name}.rst", category=category, labels=labels)
+
+
+job(
+    "judge_claims",
+    "A verdict on each checkable statement of the paper.",
+    "jobs.claims:judge_claims",
+    input={name: table(name) for name in EVIDENCE},
+    output=tables(claims="claims", parts="claim_parts"),
+    params={
+        "direction": DICUT["direction"],
+        "mi_data": MI["data"],
+        "own_operators": [name for name in STUDY.specs if STUDY.operator_version(name) != "built-in"],
+        "evidence": EVIDENCE,
+    },
+    reads=[*RESOURCES.glob("p*.csv"), RESOURCES / "graph_catalog.csv"],
+    megabytes=1000 + 2 * len(GRAPHS),
+    minutes=15,
+)
+job(
+    "record_provenance",
+    "Settings, versions, input checksums and time spent. It waits for the tables, whose jobs it times.",
+    "jobs.report:record_provenance",
+    input={
+        "claims": table("claims"),
+        "anytime": table("ranks_over_budget") if GRAPHS else [],
+        "baselines": table("mi_baselines") if MI["k"] else [],
+        "graphs": table("graphs") if GRAPHS else [],
+        "sigma": PREPARED_SIGMA if MI["k"] else [],
+    },
+    output={"record": f"{REPORT}/provenance.json"},
+    params={
+        "settings": reference.portable(SETTINGS),
+        "benchmarks": study_benchmarks,
+        "run_code": lambda wildcards: {
+            f"code of {name}": orders.version(f"jobs.{name}:") for name in ("run_dicut", "run_mi", "theory")
         },
-        code=code("record_provenance"),
-    script:
-        "../scripts/record_provenance.py"
-
-
-rule report_pages:
-    """The verdicts and the provenance, as the report shows them."""
-    input:
-        claims=rules.judge_claims.output.claims,
-        provenance=rules.record_provenance.output.record,
-    output:
-        verdicts=report(
-            f"{REPORT}/verdicts.html",
-            caption="../report/verdicts.rst",
-            category="Claims",
-            labels={"page": "Verdicts"},
-        ),
-        provenance=report(
-            f"{REPORT}/provenance.html",
-            caption="../report/provenance.rst",
-            category="What made the study",
-            labels={"page": "Provenance"},
-        ),
-    log:
-        f"{LOGS}/report_pages.log",
-    conda:
-        CONDA_ENV
-    params:
-        templates=checksums(ROOT / "workflow" / "report", "verdicts.html", "provenance.html", "pages.css"),
-        code=code("report_pages"),
-    script:
-        "../scripts/report_pages.py"
-
-
-rule claims:
-    """The verdicts, and the pages that `snakemake --report` needs beside the figures."""
-    input:
-        rules.judge_claims.output,
-        rules.report_pages.output,
-
-
-include: "reference.smk"
+    },
+)
+job(
+    "report_pages",
+    "The verdicts and the provenance, as the report shows them.",
+    "jobs.report:report_pages",
+    input={"claims": table("claims"), "record": rules.record_provenance.output.record},
+    output={"verdicts": page("verdicts", "Claims"), "provenance": page("provenance", "What made the study")},
+    reads=[ROOT / "workflow" / "report" / name for name in ("verdicts.html", "provenance.html", "pages.css")],
+)
+# The snapshot is no rule's input or output, so no option of Snakemake deletes or rebuilds it.
+job(
+    "reference",
+    "Copy the study's small tables and PNG figures to results/reference/. Not part of `all`.",
+    "jobs.report:renew_reference",
+    input={"files": snapshot_files, "record": rules.record_provenance.output.record},
+    local=True,
+)
+job(
+    "compare",
+    "How the study differs from the snapshot in results/reference/. Not part of `all`.",
+    "jobs.report:compare_with_reference",
+    input={"files": compared_tables},
+    output={
+        "summary": f"{RESULTS}/comparison/summary.txt",
+        "differences": f"{RESULTS}/comparison/differences.csv",
+    },
+    params={
+        "settings": reference.portable(SETTINGS),
+        "snapshot": lambda wildcards: reference.snapshot_checksum(or_stop(reference.find_snapshot)),
+    },
+    local=True,
+)

@@ -1,5 +1,7 @@
 """Features of a graph, taken as undirected and simple (§6.1)."""
 
+import json
+
 import numpy as np
 
 from heavytail.analysis.feature_kernels import (
@@ -9,7 +11,16 @@ from heavytail.analysis.feature_kernels import (
     orient,
     peel,
 )
+from heavytail.core.compiled import read_only
+from heavytail.core.files import PathLike
 from heavytail.data.graph import Graph
+from heavytail.data.prepared import read_graph
+
+
+def features_json(prepared: PathLike) -> str:
+    """A prepared graph's name and features."""
+    graph, info = read_graph(prepared)
+    return json.dumps({"graph": info["name"], **graph_features(graph)}, indent=1, allow_nan=False) + "\n"
 
 
 def graph_features(graph: Graph) -> dict[str, int | float | None]:
@@ -18,8 +29,7 @@ def graph_features(graph: Graph) -> dict[str, int | float | None]:
     A vertex with fewer than two neighbours has clustering 0. Assortativity is None where all edges join
     vertices of one degree.
     """
-    # Read-only like a mapped graph's, so that the kernels compile for one type only.
-    offsets, neighbours, degree = (_read_only(a) for a in (graph.offsets, graph.neighbours, graph.degree))
+    offsets, neighbours, degree = map(read_only, (graph.offsets, graph.neighbours, graph.degree))
     n, edges = graph.vertices, int(degree.sum()) // 2
     order, rank, core = (
         np.argsort(degree, kind="stable").astype(np.int32),
@@ -59,12 +69,6 @@ def graph_features(graph: Graph) -> dict[str, int | float | None]:
             greedy_clique(starts, later, for_rank, np.empty(core.max() + 1, np.uint32))
         ),
     }
-
-
-def _read_only(array: np.ndarray) -> np.ndarray:
-    view = array.view()
-    view.flags.writeable = False
-    return view
 
 
 def _assortativity(offsets: np.ndarray, neighbours: np.ndarray, degree: np.ndarray) -> float | None:

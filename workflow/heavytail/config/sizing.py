@@ -2,10 +2,13 @@
 
 import math
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
+from heavytail.data import china2019
 from heavytail.data.catalog import GraphSource
+from heavytail.data.series_sources import DEMO
 from heavytail.errors import HeavytailError
 from heavytail.search.operators import operator
 
@@ -32,6 +35,15 @@ def mi_minutes(stations: int, runs: int, budget: int) -> int:
 def mi_megabytes(stations: int) -> int:
     """Σ and its inverse, their swept copies, and what factorizing them takes."""
     return 400 + int(64 * stations**2 / 1e6)
+
+
+def series_megabytes(data: str, files: list[Path]) -> int:
+    """Roughly what preparing `data` needs, on the high side."""
+    if data in (DEMO, china2019.NAME):
+        return 1500
+    plain = (".csv", ".tsv", ".tab", ".txt", ".dat")
+    size = sum(file.stat().st_size * (1 if file.suffix.lower() in plain else 6) for file in files)
+    return min(1500 + 25 * size // 10**6, 12000)
 
 
 def mean_flips(spec: str, n: int) -> float:

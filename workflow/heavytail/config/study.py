@@ -8,7 +8,7 @@ from typing import Any
 from heavytail.config.settings import Settings, load_settings
 from heavytail.core.files import sha256
 from heavytail.data.catalog import GraphSource, resolve_graphs
-from heavytail.errors import HeavytailError
+from heavytail.errors import HeavytailError, suggest
 from heavytail.search.operators import operator, split_spec
 
 
@@ -32,6 +32,16 @@ class Study:
         file, _ = split_spec(self.operator_spec(name))
         return sha256(file)[:16] if file else "built-in"
 
+    def graph_recipe(self, slug: str) -> dict[str, Any]:
+        """The arguments of `generate_graph` or `prepare_graph`."""
+        source = self.graphs[slug]
+        if source.synthetic:
+            return {"name": source.name, "seed": self.settings["seed"]}
+        read = dict(self.settings["dicut"]["read"])
+        read |= {str(name): own for name, own in read.pop("per_graph").items()}.get(source.name, {})
+        origin = source.path.name if source.path else source.url
+        return {"name": source.name, "source": origin, "edges": source.edges, "read": read}
+
 
 def load_study(config: Mapping[str, Any] | None = None) -> Study:
     """Check the settings, and find every graph and operator that they name."""
@@ -46,9 +56,14 @@ def load_study(config: Mapping[str, Any] | None = None) -> Study:
     # A user's own operator belongs in every table, also where the theory lists its operators apart.
     own = [spec for spec in settings["operators"] if split_spec(spec)[0]]
     theory = _register([*settings["theory"]["operators"], *own], "theory.operators", specs)
-    return Study(
-        settings, mirror, resolve_graphs(settings["dicut"]["graphs"], mirror), operators, theory, specs
-    )
+    graphs = resolve_graphs(settings["dicut"]["graphs"], mirror)
+    names = [graph.name for graph in graphs.values()]
+    for name in map(str, settings["dicut"]["read"]["per_graph"]):
+        if graphs and name not in names:
+            raise HeavytailError(
+                f"setting dicut.read.per_graph: {name!r} is no graph of this study.{suggest(name, names)}"
+            )
+    return Study(settings, mirror, graphs, operators, theory, specs)
 
 
 def _register(entries: list[str], setting: str, specs: dict[str, str]) -> list[str]:

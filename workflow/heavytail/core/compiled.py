@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 import platformdirs
 from filelock import BaseFileLock, FileLock
 from llvmlite import binding
@@ -92,3 +93,10 @@ def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
 
     dispatcher.compile = compile_alone
     return dispatcher
+
+
+def read_only(array: np.ndarray) -> np.ndarray:
+    """A view of the type that a mapped file has, so that one compiled kernel serves both."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -41,12 +41,3 @@ def input_files(data: str, mirror: Path | None, downloads: Path) -> list[Path]:
     else:
         files = series_files(data)
     return [checked_input(file, "mi.data") for file in files]
-
-
-def memory_mb(data: str, files: list[Path]) -> int:
-    """Roughly what preparing `data` needs, on the high side."""
-    if data in (DEMO, china2019.NAME):
-        return 1500
-    plain = (".csv", ".tsv", ".tab", ".txt", ".dat")
-    size = sum(file.stat().st_size * (1 if file.suffix.lower() in plain else 6) for file in files)
-    return min(1500 + 25 * size // 10**6, 12000)

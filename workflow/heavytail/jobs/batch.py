@@ -1,6 +1,5 @@
 """All runs of one job: progress in the log, and finished runs kept until the run file is whole."""
 
-import argparse
 import logging
 import time
 from collections.abc import Callable
@@ -20,30 +19,10 @@ SAVE_EVERY_SECONDS = 5.0
 log = logging.getLogger(__name__)
 
 
-def batch_arguments(description: str | None) -> argparse.ArgumentParser:
-    """The command line that both problems share."""
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--prepared", required=True, type=Path)
-    parser.add_argument("--output", required=True, type=Path)
-    parser.add_argument("--log", required=True, type=Path)
-    parser.add_argument("--operator", required=True)
-    parser.add_argument("--seed", required=True, type=int)
-    parser.add_argument("--runs", required=True, type=int)
-    parser.add_argument("--budgets", required=True, type=int, nargs="+")
-    parser.add_argument("--code", default="", help="version of the code, the operator's included")
-    return parser
-
-
-def run_settings(arguments: argparse.Namespace, info: dict[str, Any], **problem: Any) -> dict[str, Any]:
+def run_settings(info: dict[str, Any], spec: str, **others: Any) -> dict[str, Any]:
     """Everything that decides a job's results."""
-    return {
-        "instance": info["name"],
-        "synthetic": info["synthetic"],
-        "input": info["checksum"],
-        "operator": split_spec(arguments.operator)[1],
-        **{name: getattr(arguments, name) for name in ("seed", "runs", "budgets", "code")},
-        **problem,
-    }
+    facts = {"instance": info["name"], "synthetic": info["synthetic"], "input": info["checksum"]}
+    return facts | {"operator": split_spec(spec)[1]} | others
 
 
 def unfinished_file(output: Path) -> Path:

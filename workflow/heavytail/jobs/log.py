@@ -1,16 +1,18 @@
-"""What every workflow job does with its log and its errors."""
+"""What every workflow job does with its log, its errors and its use of the machine."""
 
 import logging
+import resource
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from heavytail.core.files import PathLike, write_failure
+from heavytail.core.files import PathLike, atomic_write, write_failure
 from heavytail.errors import HeavytailError
 
 
 @contextmanager
-def job(log: PathLike) -> Iterator[None]:
+def job(log: PathLike, benchmark: PathLike | None = None) -> Iterator[None]:
     """Log to a file, show warnings too, and end on bad input with its message instead of a trace."""
     logger = logging.getLogger("heavytail")
     logger.setLevel(logging.INFO)
@@ -24,8 +26,11 @@ def job(log: PathLike) -> Iterator[None]:
     terminal.addFilter(lambda record: record.levelno == logging.WARNING)
     logger.handlers += [handler, terminal]
     logging.raiseExceptions = False  # a full disk is reported by the write of the result, once
+    began = time.monotonic()
     try:
         yield
+        if benchmark:
+            _write_benchmark(time.monotonic() - began, benchmark)
     except HeavytailError as error:
         logger.error("%s", error)
         sys.exit(f"heavytail: {error}")
@@ -37,3 +42,12 @@ def job(log: PathLike) -> Iterator[None]:
         logger.removeHandler(terminal)
         with suppress(OSError):
             handler.close()
+
+
+def _write_benchmark(seconds: float, path: PathLike) -> None:
+    """In the columns of Snakemake's benchmark files, whose sampling misses short jobs and brief peaks."""
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    row = f"{seconds:.3f}\t{megabytes:.1f}\t{usage.ru_utime + usage.ru_stime:.3f}"
+    with atomic_write(path) as file:
+        file.write(f"s\tmax_rss\tcpu_time\n{row}\n".encode())

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from heavytail.errors import HeavytailError
 
 Row = dict[str, Any]
 
+FORMAT = 2
 BEST_STATIC = "best_static"
 BASELINES = (
     "random_set",
@@ -56,9 +58,9 @@ def pmut_beta(name: str) -> float | None:
 
 def write_rows(rows: Mapping[str, Iterable[Row]], path: PathLike) -> None:
     """Keep one job's rows of each table, with every digit."""
-    text = json.dumps({table: list(its_rows) for table, its_rows in rows.items()})
+    tables = {table: list(its_rows) for table, its_rows in rows.items()}
     with atomic_write(path) as file:
-        file.write(text.encode())
+        file.write(json.dumps({"format": FORMAT, "crc32": _checksum(tables), "tables": tables}).encode())
 
 
 def read_rows(paths: Iterable[PathLike]) -> dict[str, list[Row]]:
@@ -66,13 +68,24 @@ def read_rows(paths: Iterable[PathLike]) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = {}
     for path in paths:
         try:
-            for table, its_rows in json.loads(Path(path).read_bytes()).items():
+            for table, its_rows in _tables(json.loads(Path(path).read_bytes()), path).items():
                 rows.setdefault(table, []).extend(its_rows)
-        except (ValueError, AttributeError, TypeError) as error:
+        except HeavytailError:
+            raise
+        except (ValueError, AttributeError, KeyError, TypeError) as error:
             raise HeavytailError(f"{path}: damaged file ({error}). Delete it and run again.") from error
     return rows
 
 
-def job_settings(theory: Mapping[str, Any], *keys: str) -> str:
-    """These of the settings `theory`, as a job's argument."""
-    return json.dumps({key: theory[key] for key in keys}, sort_keys=True)
+def _tables(stored: dict[str, Any], path: PathLike) -> dict[str, list[Row]]:
+    if stored.keys() <= TABLE_PARTS.keys():  # format 1 has the tables alone
+        return stored
+    if stored["format"] > FORMAT:
+        raise HeavytailError(f"{path}: written by a newer heavytail (format {stored['format']}). Upgrade.")
+    if stored["crc32"] != _checksum(stored["tables"]):
+        raise ValueError("wrong checksum")
+    return stored["tables"]
+
+
+def _checksum(tables: dict[str, list[Row]]) -> int:
+    return zlib.crc32(json.dumps(tables).encode())

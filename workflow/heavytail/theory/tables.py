@@ -1,16 +1,21 @@
 """The theory's tables, from the rows that its jobs computed."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Context, Decimal
 
 import pandas as pd
 
-from heavytail.theory.files import Row
+from heavytail.theory.files import Row, read_rows
 from heavytail.theory.lemmas import lemma_constants
 
 _RUNTIMES = ["problem", "n", "m", "operator", "runs", "mean", "standard_error", "log10_exact"]
 _SWEEP = ["n", "m", "operator", "rate", "log10_exact"]
+
+
+def stored_tables(files: Iterable[str]) -> dict[str, pd.DataFrame]:
+    """Each table by name, from the files of rows."""
+    return theory_tables(read_rows(files))
 
 
 def theory_tables(rows: Mapping[str, list[Row]]) -> dict[str, pd.DataFrame]:

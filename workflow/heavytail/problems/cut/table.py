@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
+from heavytail.core.compiled import kernel, read_only
 from heavytail.core.instructions import LANES, aligned_zeros, prefetch
 from heavytail.data.graph import Graph
 
@@ -38,9 +38,7 @@ MATRIX_LIMIT = 4096  # vertices up to which the bit matrix (2 MB) stays in the C
 
 def arcs_of(graph: Graph, direction: str) -> Arcs:
     """The graph as the kernel reads it; its rows are not copied."""
-    rows = graph.offsets.view(), graph.neighbours.view()
-    for array in rows:  # one compiled version serves mapped files and plain arrays
-        array.flags.writeable = False
+    rows = read_only(graph.offsets), read_only(graph.neighbours)
     if direction == "both":
         return Arcs(*rows, graph.degree.copy(), graph.degree.copy(), 2, 2, _bit_matrix(graph, True))
     length = np.diff(graph.offsets).astype(np.int32)

@@ -1,12 +1,9 @@
 """The theory's rows for one operator or, without one, for the best static rate and the baselines."""
 
-import argparse
-import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from heavytail.errors import HeavytailError
-from heavytail.jobs.log import job
 from heavytail.search.operators import operator
 from heavytail.theory import guarantees, runtimes
 from heavytail.theory.files import BASELINES, BEST_STATIC, Row, write_rows
@@ -38,17 +35,5 @@ def theory_rows(spec: str | None, theory: Mapping[str, Any], seed: int) -> Mappi
     return {**landscapes, "guarantees": guarantees.operator_rows(chosen, trial)}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--operator")
-    parser.add_argument("--settings", type=json.loads, required=True)
-    parser.add_argument("--seed", type=int, required=True)
-    parser.add_argument("--output", required=True)
-    parser.add_argument("--log", required=True)
-    given = parser.parse_args()
-    with job(given.log):
-        write_rows(theory_rows(given.operator, given.settings, given.seed), given.output)
-
-
-if __name__ == "__main__":
-    main()
+def store_rows(spec: str | None, theory: Mapping[str, Any], seed: int, path: str) -> None:
+    write_rows(theory_rows(spec, theory, seed), path)

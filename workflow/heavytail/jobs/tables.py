@@ -1,0 +1,44 @@
+"""The jobs that make several tables from the same files."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from heavytail.analysis.anytime import convergence_table, ranks_over_budget_table, target_shares_table, traces
+from heavytail.analysis.best_stations import best_ea_stations_table, best_stations_table
+from heavytail.analysis.collect import runs_table
+from heavytail.analysis.mi_summary import mi_summary_table
+from heavytail.analysis.pca import pca_tables, read_features
+from heavytail.analysis.sensitivity import sensitivity_fit_table, sensitivity_ranks_table
+from heavytail.core.runfile import Runs
+from heavytail.data.prepared import read_correlation
+
+Tables = tuple[pd.DataFrame, ...]
+
+
+def project_features(files: list[str]) -> Tables:
+    return pca_tables(read_features(files))
+
+
+def anytime_tables(files: Iterable[Runs]) -> Tables:
+    aligned = traces(files)
+    convergence = convergence_table(aligned)
+    return convergence, ranks_over_budget_table(convergence), target_shares_table(aligned)
+
+
+def collect_mi_runs(files: Iterable[Runs]) -> Tables:
+    files = list(files)
+    table = runs_table(files)
+    return table, mi_summary_table(table, any(runs.settings.get("synthetic") for runs in files))
+
+
+def best_stations(
+    files: Iterable[Runs], prepared: str, greedy: pd.DataFrame, baselines: pd.DataFrame
+) -> Tables:
+    best_ea = best_ea_stations_table(files, read_correlation(prepared)[1]["stations"])
+    return best_stations_table(best_ea, greedy, baselines), best_ea
+
+
+def rank_readings(files: Iterable[Runs]) -> Tables:
+    ranks = sensitivity_ranks_table(files)
+    return ranks, sensitivity_fit_table(ranks)

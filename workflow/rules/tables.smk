@@ -1,0 +1,82 @@
+SYNTHETIC_GRAPHS = any(graph.synthetic for graph in GRAPHS.values())
+EXPORTED_RUNS = {"dicut": dicut_run_files(), "mi": mi_run_files()}
+
+job(
+    "collect_dicut_runs",
+    "Each run's cut at each budget.",
+    "analysis.collect:runs_table",
+    input={"files": dicut_run_files()},
+    output=tables(table="dicut_runs"),
+    megabytes=1000,
+    minutes=15,
+)
+job(
+    "rank_operators",
+    "Tables 2 and 3, and the tests behind Figure 1.",
+    {
+        "means": "analysis.gaps:mean_cuts_table",
+        "ranks": "analysis.ranks:average_ranks_table",
+        "gaps": "analysis.gaps:gaps_table",
+        "friedman": "analysis.significance:friedman_table",
+        "nemenyi": "analysis.significance:nemenyi_table",
+    },
+    input=tables(dicut_runs="dicut_runs"),
+    output=tables(
+        means="mean_cuts", ranks="average_ranks", gaps="gaps", friedman="friedman", nemenyi="nemenyi"
+    ),
+)
+job(
+    "latex_tables",
+    "Tables 2 and 3 as LaTeX.",
+    {"ranks": "analysis.latex:ranks_latex", "gaps": "analysis.latex:gaps_latex"},
+    input=tables(average_ranks="average_ranks", gaps="gaps"),
+    output={"ranks": f"{TABLES}/average_ranks.tex", "gaps": f"{TABLES}/gaps.tex"},
+    params={"synthetic": SYNTHETIC_GRAPHS},
+)
+job(
+    "project_features",
+    "Each graph's features, and its place in the plane of Figure 2.",
+    "jobs.tables:project_features",
+    input={"files": expand(rules.graph_features.output.features, graph=GRAPHS)},
+    output=tables(features="graph_features", loadings="pca_loadings", variance="pca_variance"),
+)
+job(
+    "anytime_tables",
+    "Mean cuts, ranks and reached targets at every recorded number of evaluations.",
+    "jobs.tables:anytime_tables",
+    input={"files": dicut_run_files()},
+    output=tables(convergence="convergence", ranks="ranks_over_budget", shares="target_shares"),
+    megabytes=2000,
+    minutes=15,
+)
+job(
+    "collect_mi_runs",
+    "Each run's fitness at each budget, and the means that Figure 3 shows.",
+    "jobs.tables:collect_mi_runs",
+    input={"files": mi_run_files()},
+    output=tables(table="mi_runs", summary="mi_summary"),
+    megabytes=1000,
+    minutes=15,
+)
+job(
+    "best_stations",
+    "The best set that was found for each k, by station name.",
+    "jobs.tables:best_stations",
+    input={
+        "files": mi_run_files(),
+        "prepared": PREPARED_SIGMA,
+        "greedy": rules.mi_baselines.output.greedy,
+        "baselines": table("mi_baselines"),
+    },
+    output=tables(table="best_stations", ea="best_ea_stations"),
+)
+job(
+    "export_iohanalyzer",
+    "One problem's runs, as a zip file in IOHprofiler's format.",
+    "analysis.iohanalyzer:export_runs",
+    input={"files": lambda wildcards: EXPORTED_RUNS[wildcards.problem]},
+    output={"archive": f"{RESULTS}/iohanalyzer/{{problem}}.zip"},
+    constraints={"problem": any_of(EXPORTED_RUNS)},
+    megabytes=2000,
+    minutes=15,
+)
