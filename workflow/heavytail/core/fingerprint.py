@@ -10,6 +10,10 @@ PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(
     r"^\s*(?:from (heavytail[\w.]*) import (\([^)]*\)|.*)|import (heavytail[\w.]*))", re.MULTILINE
 )
+_LONG = r'"""(?:[^"\\]|\\.|"(?!""))*+"""'
+_STRING = rf"""{_LONG}|"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
+# A docstring, a string (the group), a comment or blank lines. Parsing would take many times as long.
+_PROSE = re.compile(rf"(?:\A|(?<=:)\n) *{_LONG}$|({_STRING})|\s*+#[^\n]*|\s+(?=\n)", re.DOTALL | re.MULTILINE)
 
 
 def module_file(module: str) -> Path:
@@ -36,8 +40,17 @@ def sources(source: Path) -> set[Path]:
     return found
 
 
+def without_prose(code: str) -> str:
+    """One of the package's modules, less its comments, docstrings and blank lines."""
+    return _PROSE.sub(r"\1", code)
+
+
+@cache
+def _digest(file: Path) -> bytes:
+    return hashlib.sha256(without_prose(file.read_text(encoding="utf-8")).encode()).digest()
+
+
 @cache
 def fingerprint(source: Path) -> str:
-    """Checksum of `sources(source)`. It does not depend on where the files are."""
-    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in sources(source))
-    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+    """Checksum of the code in `sources(source)`. It does not depend on where the files are."""
+    return hashlib.sha256(b"".join(sorted(map(_digest, sources(source))))).hexdigest()[:16]

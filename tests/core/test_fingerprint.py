@@ -1,0 +1,37 @@
+import io
+import tokenize
+
+import pytest
+
+from heavytail.core.fingerprint import PACKAGE, without_prose
+
+
+def tokens(code):
+    """What Python's own tokenizer finds, less comments, layout and docstrings."""
+    found = []
+    for token in tokenize.generate_tokens(io.StringIO(code).readline):
+        is_docstring = (
+            token.string.startswith('"""') and found[-1:] in ([], [":"]) and token.line.lstrip()[0] == '"'
+        )
+        if token.string.strip() and token.type != tokenize.COMMENT and not is_docstring:
+            found.append(token.string)
+    return found
+
+
+def test_every_token_of_the_packages_code_counts():
+    for file in PACKAGE.rglob("*.py"):
+        code = file.read_text(encoding="utf-8")
+        assert tokens(without_prose(code)) == tokens(code), file
+
+
+@pytest.mark.parametrize(
+    ("edited", "same"),
+    [
+        ('"""New."""\n\ndef f(x):\n    """Other\n\n    words."""\n    return x + "#a"\n', True),
+        ('"""Old."""\n# a remark\ndef f(x):\n\n    # it\'s "new"\n    return x + "#a"  # here too\n\n', True),
+        ('"""Old."""\ndef f(x):\n    return x + "#b"\n', False),
+        ('"""Old."""\ndef f(x):\n    return x + "# a"\n', False),
+    ],
+)
+def test_prose_does_not_count_and_strings_do(edited, same):
+    assert (without_prose(edited) == without_prose('"""Old."""\ndef f(x):\n    return x + "#a"\n')) == same
