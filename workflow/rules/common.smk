@@ -14,7 +14,7 @@ from heavytail.config import sizing
 from heavytail.config.file import read_config
 from heavytail.config.study import load_study
 from heavytail.errors import HeavytailError
-from heavytail.jobs import orders
+from heavytail.jobs import orders, warm
 
 try:
     for path in workflow.configfiles:
@@ -45,6 +45,11 @@ wildcard_constraints:
     operator=r"[\w.]+",
 
 
+onstart:
+    if workflow.local_exec and not USES_CONDA:
+        warm.begin()
+
+
 def job(
     name,
     purpose,
@@ -68,7 +73,7 @@ def job(
     unless it is `untracked`, and when the code does, or one of the package's files that it `reads`.
     """
     placeholders = re.findall(r"\{\w+\}", next(iter(output.values()), ""))
-    stem = "/".join([name, *placeholders]).replace("}/{ext}", "}.{ext}")
+    stem = Path(name, *placeholders).as_posix().replace("}/{ext}", "}.{ext}")
     needs = {key: growing(amount) for key, amount in (("mem_mb", megabytes), ("runtime", minutes)) if amount}
 
     def command(wildcards, input, output):

@@ -62,6 +62,9 @@ def _lock(folder: Path) -> BaseFileLock:
     return FileLock(folder / "lock")
 
 
+os.register_at_fork(after_in_child=_lock.cache_clear)
+
+
 def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """`numba.njit` with the shared cache. Of jobs that start together, one compiles and the others wait.
 

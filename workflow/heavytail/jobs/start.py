@@ -1,8 +1,11 @@
 """The script that every job runs, with its order on standard input and its log files as arguments."""
 
 import gc
+import json
 import os
+import socket
 import sys
+from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 
 
@@ -18,9 +21,29 @@ def load_package() -> None:
     gc.set_threshold(200_000)
 
 
-if __name__ == "__main__":
-    load_package()
-    from heavytail.jobs.work import work
+def hand_over(order: str, logs: list[str]) -> None:
+    """Let the process of `warm` do the job, and exit as the job does. Return if there is no such process."""
+    with socket.socket(socket.AF_UNIX) as connection:
+        try:
+            connection.connect(os.environ["HEAVYTAIL_WARM"])
+        except (KeyError, OSError):
+            return
+        socket.send_fds(connection, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
+        connection.sendall(json.dumps([order, logs, dict(os.environ)]).encode() + b"\n")
+        status = connection.recv(1)
+    sys.exit(status[0] if status else "heavytail: the job was killed, perhaps for lack of memory")
 
-    work(sys.stdin.read(), *sys.argv[1:])
+
+def main(arguments: list[str]) -> None:
+    if arguments[0] == "--serve":
+        load_package()
+        return import_module("heavytail.jobs.warm").serve(int(arguments[1]))
+    order = sys.stdin.read()
+    hand_over(order, arguments)
+    load_package()
+    import_module("heavytail.jobs.work").work(order, *arguments)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
     gc.freeze()
