@@ -25,7 +25,7 @@ def test_the_report_shows_verdicts_figures_and_provenance_with_names_as_text(tmp
 
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     first = variable(page, "workflow_desc")
-    marks = ["Verdicts: directed cut", f'data-result="{figure}"', "further left is better", "Time spent"]
+    marks = ["All verdicts", f'data-result="{figure}"', "further left is better", "Time spent"]
     assert sorted(marks, key=first.index) == marks
     assert variable(page, "results")[figure]["data_uri"].startswith("data:application/pdf")
     assert "system-message" not in first and "<b onclick" not in page

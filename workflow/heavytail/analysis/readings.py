@@ -1,9 +1,17 @@
-"""The ways to read the paper that the `sensitivity` target tries."""
+"""The paper's experiments, and the ways to read them that `sensitivity` tries. Rules import this."""
 
 from collections.abc import Iterable
 
+BETAS = ("1.5", "2.5", "3.5")
+FMUT = tuple(f"fmut_{beta}" for beta in BETAS)
+PMUT = tuple(f"pmut_{beta}" for beta in BETAS)
+UNIF = "unif_1"
+OPERATORS = (*FMUT, *PMUT, UNIF)
+SHORT, LONG = 10_000, 100_000
+
 READINGS = ("unif_1", "unif_1_shift", "unif_1_plain")
 DIRECTIONS = ("stored", "both")
+RATES = {rate: f"unif_{rate}" for rate in (1, 2, 3, 4, 5, 6, 8)}  # each bit flips with probability rate/n
 
 
 def rivals(operators: Iterable[str]) -> list[str]:

@@ -26,6 +26,9 @@ _OWN_KEYS = {
     "best_stations": ("k", "station"),
     "best_ea_stations": ("k", "station"),
     "lemma_constants": ("statement", "problem", "operator", "n"),
+    "rate_fit": ("rate", "lean"),
+    "rate_tests": ("rate", "id", "part"),
+    "large_guarantees": ("problem", "operator", "run"),
     "guarantee_summary": ("problem", "n", "operator"),
 }
 _CELLS = ["table", "row", "column", "reference", "study", "difference"]

@@ -1,7 +1,7 @@
 """What a claim is, and what a study offers to test it."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,14 +10,15 @@ import pandas as pd
 
 from heavytail.analysis.claims.bootstrap import resampled_graphs, resampled_means
 from heavytail.analysis.claims.verdict import Part, too_few
-from heavytail.analysis.ranks import Cuts, average_ranks, cuts_at
+from heavytail.analysis.paper_graphs import LISTED, leaned, shortfall
+from heavytail.analysis.ranks import average_ranks, cuts_at
+from heavytail.analysis.readings import OPERATORS
 
-BETAS = ("1.5", "2.5", "3.5")
-FMUT = tuple(f"fmut_{beta}" for beta in BETAS)
-PMUT = tuple(f"pmut_{beta}" for beta in BETAS)
-UNIF = "unif_1"
-OPERATORS = (*FMUT, *PMUT, UNIF)
-SHORT, LONG = 10_000, 100_000
+# What a claim's failure rests on, unless the part that fails measures unif_1 itself.
+HEAVY_TAILED = "pmut and fmut"
+ALL_OPERATORS = "all seven operators together"
+FEATURES = "the graphs' features"
+PROOF = "a proof"
 
 
 class NotTested(Exception):
@@ -36,8 +37,8 @@ class CutSample:
 
     graphs: list[str]
     operators: list[str]
-    runs: int
     same_graphs: np.ndarray  # only runs are resampled
+    too_few: str
 
     @cached_property
     def redrawn(self) -> np.ndarray:
@@ -46,11 +47,13 @@ class CutSample:
 
     @cached_property
     def ranks(self) -> dict[str, np.ndarray]:
-        """Each operator's average rank in each resample of `redrawn`."""
-        return dict(zip(self.operators, average_ranks(self.redrawn).T, strict=True))
+        """Each operator's average rank in each resample of `redrawn`, with ties as Table 2 has them."""
+        return dict(zip(self.operators, average_ranks(self.redrawn, lowest=True).T, strict=True))
 
-    def too_few(self) -> str:
-        return too_few(graphs=len(self.graphs), runs=self.runs)
+    def on(self, graphs: list[str]) -> "CutSample":
+        """On some of the graphs, which may repeat."""
+        places = [self.graphs.index(graph) for graph in graphs]
+        return replace(self, graphs=graphs, same_graphs=self.same_graphs[:, places])
 
 
 @dataclass
@@ -61,7 +64,16 @@ class Evidence:
     direction: str = "stored"
     mi_data: str = "demo"
     own_operators: Collection[str] = ()  # one of these may have taken a name of the paper's
-    _samples: dict[int, CutSample] = field(default_factory=dict)
+    lean: str = LISTED
+    _samples: dict[tuple[int, str], CutSample] = field(default_factory=dict)  # shared among the leans
+
+    def leaning(self, lean: str) -> "Evidence":
+        """The same study, with another choice of socfb graphs."""
+        return replace(self, lean=lean)
+
+    def graphs(self) -> list[str]:
+        """The graphs that claims are measured on."""
+        return leaned(self.table("graphs", "graphs").set_index("graph")["vertices"].to_dict(), self.lean)
 
     def table(self, name: str, lack: str) -> pd.DataFrame:
         """A table, less the user's own operators. Without it the claim is not tested, for lack of `lack`."""
@@ -75,13 +87,14 @@ class Evidence:
         runs = self.table("dicut_runs", "graphs")
         require("operator", operators, set(runs["operator"].unique()))
         require("budget", [budget], set(runs["evaluations"].unique()))
-        if budget not in self._samples:
-            self._samples[budget] = _sample(cuts_at(runs[runs["operator"].isin(OPERATORS)], budget))
-        return self._samples[budget]
-
-
-def _sample(cuts: Cuts) -> CutSample:
-    return CutSample(cuts.graphs, cuts.operators, cuts.values.shape[-1], resampled_means(cuts.values, "runs"))
+        if (budget, LISTED) not in self._samples:
+            judged = runs["graph"].isin(self.leaning(LISTED).graphs()) & runs["operator"].isin(OPERATORS)
+            graphs, names, values = cuts_at(runs[judged], budget)
+            few = shortfall(graphs) or too_few(runs=values.shape[-1])
+            self._samples[budget, LISTED] = CutSample(graphs, names, resampled_means(values, "runs"), few)
+        if (budget, self.lean) not in self._samples:
+            self._samples[budget, self.lean] = self._samples[budget, LISTED].on(self.graphs())
+        return self._samples[budget, self.lean]
 
 
 class Finding(NamedTuple):
@@ -101,3 +114,4 @@ class Claim(NamedTuple):
     published: str
     quantity: str  # what each part measures
     measure: Callable[[Evidence], Finding]
+    rests_on: str = HEAVY_TAILED

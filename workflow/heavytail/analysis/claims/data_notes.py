@@ -1,16 +1,11 @@
 """How a study's data differ from the paper's."""
 
 from heavytail.analysis.claims.claim import Evidence
+from heavytail.analysis.paper_graphs import paper_graphs
 from heavytail.data import china2019
-from heavytail.data.catalog import catalog
 from heavytail.data.series_sources import DEMO
 
 PAPER_RUNS = 100
-
-
-def paper_graphs() -> set[str]:
-    """The 67 graphs that stand for the paper's."""
-    return {name for name, graph in catalog().items() if graph.paper67}
 
 
 def graphs_note(evidence: Evidence) -> str:
@@ -21,13 +16,11 @@ def graphs_note(evidence: Evidence) -> str:
     count, synthetic = len(graphs), int(graphs["synthetic"].sum())
     shared = len(paper & set(graphs["graph"]))
     notes = [f"Synthetic data: {synthetic} of {count} graphs."] if synthetic else []
-    if shared == count == len(paper):
-        notes.append(f"The {count} graphs are a reconstruction of the paper's, which it does not list.")
+    if shared:
+        notes.append(f"Measured on {shared} of the {len(paper)} graphs that stand for the paper's.")
+        notes += [f"Other graphs left out: {count - shared}."] * (count > shared)
     else:
-        notes.append(
-            f"Other graphs than the paper's: {shared} of the {len(paper)} that stand for them, "
-            f"and {count - shared} more."
-        )
+        notes.append("None of the graphs is the paper's, so the numbers only illustrate.")
     arcs = {"stored": "Arcs as stored", "both": "Edges count in both directions"}[evidence.direction]
     notes.append(f"{arcs}, and unif_1 draws again if no bit flips; the paper leaves both open.")
     return " ".join(notes) + _runs_note(evidence, "dicut_runs")

@@ -4,19 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import permutations
 
-from heavytail.analysis.claims.claim import (
-    FMUT,
-    LONG,
-    OPERATORS,
-    PMUT,
-    SHORT,
-    UNIF,
-    Claim,
-    Evidence,
-    Finding,
-)
+from heavytail.analysis.claims.claim import Claim, Evidence, Finding
 from heavytail.analysis.claims.verdict import Part, above, near
 from heavytail.analysis.published import paper_ranks
+from heavytail.analysis.readings import FMUT, LONG, OPERATORS, PMUT, SHORT
 
 RANK_TOLERANCE = 1.0  # one place: about what the paper's own test cannot tell apart
 PAPER_CRITICAL_DISTANCE = 1.1004  # of 7 operators on 67 graphs
@@ -46,7 +37,7 @@ def rank_claims() -> Iterator[Claim]:
             "Figure 1",
             f"{len(pairs)} pairs differ by more than {PAPER_CRITICAL_DISTANCE:.2f}",
             "lead in average rank",
-            partial(_significant, budget, pairs),
+            partial(_leads, budget, printed, pairs, PAPER_CRITICAL_DISTANCE),
         )
 
 
@@ -58,18 +49,14 @@ def significant_pairs(printed: dict[str, float]) -> list[Pair]:
 
 def _orderings(budget: int, printed: dict[str, float]) -> Iterator[Claim]:
     best, *_, worst = sorted(printed, key=printed.__getitem__)
-    heavy = [*FMUT, *PMUT]
     statements = [
         ("best", f"{best} is best", "Table 2", [(best, other) for other in OPERATORS if other != best]),
         ("worst", f"{worst} is worst", "Table 2", [(other, worst) for other in OPERATORS if other != worst]),
         ("pmut_beats_fmut", "pmut beats fmut of the same β", "§6.1", list(zip(PMUT, FMUT, strict=True))),
     ]
     if budget == SHORT:
-        pairs = [("pmut_1.5", other) for other in heavy if other != "pmut_1.5"]
+        pairs = [("pmut_1.5", other) for other in (*FMUT, *PMUT) if other != "pmut_1.5"]
         statements.append(("best_heavy", "pmut_1.5 is the best heavy-tailed operator", "§6.1", pairs))
-    else:
-        pairs = [(other, UNIF) for other in heavy]
-        statements.append(("heavy_beats_unif", "Every heavy-tailed operator beats unif_1", "§6.1", pairs))
     for name, text, source, pairs in statements:
         yield Claim(
             f"{name}_{budget}",
@@ -77,35 +64,31 @@ def _orderings(budget: int, printed: dict[str, float]) -> Iterator[Claim]:
             source,
             f"smallest lead: {min(printed[b] - printed[a] for a, b in pairs):.1f}",
             "lead in average rank",
-            partial(_leads, budget, pairs),
+            partial(_leads, budget, printed, pairs, 0),
         )
 
 
 def _column(budget: int, printed: dict[str, float], evidence: Evidence) -> Finding:
     sample = evidence.cuts(budget)
-    parts = [Part(name, rank, near(printed[name], RANK_TOLERANCE)) for name, rank in sample.ranks.items()]
-    total, expected = sum(printed.values()), sum(range(len(printed) + 1))
-    is_off = abs(total - expected) > len(printed) * _ROUNDING / 2
-    note = f"The printed ranks sum to {total:.1f}, not {expected}." if is_off else ""
-    return Finding(parts, sample.too_few(), note)
+    parts = [
+        Part(name, rank, near(printed[name], RANK_TOLERANCE), published=printed[name])
+        for name, rank in sample.ranks.items()
+    ]
+    ours = sum(part.estimate for part in parts)
+    note = (
+        f"Ties share the lowest rank, which we infer from Table 2: these ranks sum to {ours:.1f}, "
+        f"and the printed ones to {sum(printed.values()):.1f}."
+    )
+    return Finding(parts, sample.too_few, note)
 
 
-def _leads(budget: int, pairs: Sequence[Pair], evidence: Evidence, margin: float = 0) -> Finding:
+def _leads(
+    budget: int, printed: dict[str, float], pairs: Sequence[Pair], margin: float, evidence: Evidence
+) -> Finding:
     sample = evidence.cuts(budget, sorted({name for pair in pairs for name in pair}))
     rank = sample.ranks
-    return Finding(
-        [Part(f"{a} over {b}", rank[b] - rank[a], above(margin)) for a, b in pairs], sample.too_few()
-    )
-
-
-def _significant(budget: int, pairs: Sequence[Pair], evidence: Evidence) -> Finding:
-    finding = _leads(budget, pairs, evidence, PAPER_CRITICAL_DISTANCE)
-    tests = evidence.table("nemenyi", "graphs").query("evaluations == @budget").dropna(subset="significant")
-    found = {
-        (row.operator_a, row.operator_b) if row.rank_difference < 0 else (row.operator_b, row.operator_a)
-        for row in tests.itertuples()
-        if row.significant
-    }
-    return finding._replace(
-        note=f"The study's own Nemenyi test finds {len(found & set(pairs))} of these pairs."
-    )
+    parts = [
+        Part(f"{a} over {b}", rank[b] - rank[a], above(margin), published=printed[b] - printed[a])
+        for a, b in pairs
+    ]
+    return Finding(parts, sample.too_few)

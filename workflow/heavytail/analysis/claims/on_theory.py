@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from heavytail.analysis.claims.bootstrap import resampled_means
-from heavytail.analysis.claims.claim import Claim, Evidence, Finding, NotTested
+from heavytail.analysis.claims.claim import PROOF, Claim, Evidence, Finding, NotTested
 from heavytail.analysis.claims.verdict import Part, Region, above, too_few
 from heavytail.theory.files import pmut_beta
 
@@ -31,6 +31,10 @@ _THEOREMS = {
 
 def theory_claims() -> Iterator[Claim]:
     """The claims."""
+    return (claim._replace(rests_on=PROOF) for claim in _statements())
+
+
+def _statements() -> Iterator[Claim]:
     for name, (source, text, bound) in _BOUNDS.items():
         quantity = "slope of log(time/bound) over log n"
         yield Claim(name, f"{text} in expected time {bound}", source, bound, quantity, partial(_bound, name))
@@ -111,18 +115,26 @@ def _polynomial(evidence: Evidence) -> Finding:
     return _exact(parts, sweep)
 
 
-def _runs(evidence: Evidence, theorem: str) -> pd.DataFrame:
-    runs = evidence.table("guarantees", "theory on the guarantees")
+def _runs(evidence: Evidence, theorem: str, table: str = "guarantees") -> pd.DataFrame:
+    runs = evidence.table(table, "theory on the guarantees")
     return runs[runs["theorem"].astype(str) == theorem]
 
 
 def _guarantee(theorem: str, part: Callable[[str, pd.DataFrame], Part], evidence: Evidence) -> Finding:
-    runs = _of_pmut(_runs(evidence, theorem))
+    """Small instances can refute a theorem, but only one on which guessing fails can support it."""
+    large = _of_pmut(_runs(evidence, theorem, "large_guarantees"))
+    runs = pd.concat([_of_pmut(_runs(evidence, theorem)), large])
     cases = runs.groupby(["problem", "n", "operator"])
     parts = [part(f"{operator} on {problem}, n = {n}", its) for (problem, n, operator), its in cases]
+    guesses, bound = 1 / large["guess_chance"].max(), large["bound"].max()
     reached = runs["evaluations_to_target"].count()
-    note = f"{reached:,} of {len(runs):,} runs reach the ratio within their budget."
-    return Finding(parts, too_few(runs=cases.size().min()), note)
+    note = (
+        f"{reached:,} of {len(runs):,} runs reach the ratio within their budget. "
+        f"On {large['problem'].iloc[0]}, they take {large['evaluations_to_target'].mean():,.0f} evaluations "
+        f"on average, and uniform guessing takes {guesses:.1e}."
+    )
+    passes = "Uniform guessing would pass this check too." * bool(bound / guesses > CONSTANT_PROBABILITY)
+    return Finding(parts, passes or too_few(runs=cases.size().min()), note)
 
 
 def _in_time(label: str, runs: pd.DataFrame) -> Part:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,16 +15,33 @@ from heavytail.analysis.claims.on_gaps import gap_claims
 from heavytail.analysis.claims.on_information import information_claims
 from heavytail.analysis.claims.on_ranks import rank_claims
 from heavytail.analysis.claims.on_theory import theory_claims
-from heavytail.analysis.claims.verdict import INCONCLUSIVE, NOT_TESTED, REPRODUCED, Part, weakest
+from heavytail.analysis.claims.verdict import (
+    INCONCLUSIVE,
+    NOT_REPRODUCED,
+    NOT_TESTED,
+    REPRODUCED,
+    Part,
+    verdict_of,
+    weakest,
+)
+from heavytail.analysis.paper_graphs import LEANS
+from heavytail.analysis.readings import UNIF
+
+CUT = "Directed cut"
+# Why a claim has neither verdict.
+LACK = "a lack of data"
+OPEN_CHOICE = "what the paper leaves open"
+CLOSE = "an interval across the region's edge"
 
 _PART = ["part", "estimate", "low", "high", "accept_low", "accept_high"]
 _CLAIM = ["claim", "source", "published", "measured", "verdict", "note", "id", "subject", "quantity", *_PART]
+_SPAN = ["span_low", "span_high"]
 _LISTED = 7  # with more parts, `measured` shows the weakest only
 
 
 def subjects() -> Iterator[tuple[str, list[Claim], Callable[[Evidence], str]]]:
     """Each subject, its claims, and the note that all of them carry."""
-    yield "Directed cut", [*rank_claims(), *gap_claims(), *footprint_claims()], graphs_note
+    yield CUT, [*rank_claims(), *gap_claims(), *footprint_claims()], graphs_note
     yield "Mutual information", list(information_claims()), stations_note
     yield "Theory", list(theory_claims()), theory_note
 
@@ -33,29 +51,75 @@ def claims_tables(evidence: Evidence) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows, part_rows = [], []
     for subject, claims, data_note in subjects():
         about_data = data_note(evidence)
+        leans = [evidence.lean, *(LEANS if subject == CUT else ())]
         for claim in claims:
             row = claim._asdict() | {"subject": subject}
             try:
-                finding = claim.measure(evidence)
+                finding, *leaned = [claim.measure(evidence.leaning(lean)) for lean in leans]
             except NotTested as lack:
-                row |= {"verdict": NOT_TESTED}
+                row |= {"verdict": NOT_TESTED, "listed_verdict": NOT_TESTED, "cause": LACK}
                 notes = [str(lack)]
             else:
-                row |= _judged(finding, weakest(finding.parts)) | {"measured": _measured(finding.parts)}
-                part_rows += [{"id": claim.id} | _judged(finding, part) for part in finding.parts]
+                finding = _with_alternatives(finding, leaned)
+                row |= _claim_row(claim, finding)
+                for place, part in enumerate(finding.parts):
+                    estimates = {
+                        lean: its.parts[place].estimate for lean, its in zip(LEANS, leaned, strict=False)
+                    }
+                    part_rows.append({"id": claim.id} | part_row(finding, part) | _rounded(estimates))
                 notes = [finding.too_few, finding.note]
             rows.append(row | {"note": " ".join(filter(None, [*notes, about_data]))})
-    part_columns = ["id", *_PART, "wide_low", "wide_high", "verdict"]
-    return pd.DataFrame(rows, columns=_CLAIM), pd.DataFrame(part_rows, columns=part_columns)
+    part_columns = ["id", *_PART, "wide_low", "wide_high", "verdict", "paper", *LEANS, *_SPAN]
+    claims_table = pd.DataFrame(rows, columns=[*_CLAIM, *_SPAN, "listed_verdict", "cause"])
+    return claims_table, pd.DataFrame(part_rows, columns=part_columns)
 
 
-def _judged(finding: Finding, part: Part) -> dict[str, Any]:
+def _with_alternatives(finding: Finding, others: Sequence[Finding]) -> Finding:
+    parts = []
+    for part, *same in zip(finding.parts, *(other.parts for other in others), strict=True):
+        values = [values for other in same for values in (other.values, *other.alternatives)]
+        parts.append(replace(part, alternatives=(*part.alternatives, *values)))
+    return finding._replace(parts=parts)
+
+
+def _claim_row(claim: Claim, finding: Finding) -> dict[str, Any]:
+    parts = finding.parts
+    row = part_row(finding, weakest(parts)) | {"measured": _measured(parts)}
+    if finding.too_few:
+        return row | {"listed_verdict": INCONCLUSIVE, "cause": LACK}
+    listed = verdict_of([replace(part, alternatives=()) for part in parts])
+    return row | {"listed_verdict": listed, "cause": _cause(claim, parts)}
+
+
+def _cause(claim: Claim, parts: Sequence[Part]) -> str:
+    """What the failing parts rest on, or why there is no verdict."""
+    if failed := [part for part in parts if part.verdict(len(parts)) == NOT_REPRODUCED]:
+        return "; ".join(sorted({UNIF if UNIF in part.label else claim.rests_on for part in failed}))
+    if verdict_of(parts) == REPRODUCED:
+        return ""
+    if verdict_of([replace(part, alternatives=(), refutes=True) for part in parts]) != INCONCLUSIVE:
+        return OPEN_CHOICE
+    return LACK if any(part.at_least or part.at_most for part in parts) else CLOSE
+
+
+def part_row(finding: Finding, part: Part) -> dict[str, Any]:
+    """One part's numbers and verdict."""
     count = len(finding.parts)
-    numbers = [part.estimate, *part.interval(), *part.region[:2], *part.interval(count)]
-    columns = [*_PART[1:], "wide_low", "wide_high"]
+    numbers = [
+        part.estimate,
+        *part.interval(),
+        *part.region[:2],
+        *part.span(count),
+        part.published,
+        *part.span(),
+    ]
+    columns = [*_PART[1:], "wide_low", "wide_high", "paper", *_SPAN]
     verdict = INCONCLUSIVE if finding.too_few else part.verdict(count)
-    rounded = {column: float(f"{number:.6g}") for column, number in zip(columns, numbers, strict=True)}
-    return rounded | {"part": part.label, "verdict": verdict}
+    return {"part": part.label, "verdict": verdict} | _rounded(dict(zip(columns, numbers, strict=True)))
+
+
+def _rounded(numbers: dict[str, float]) -> dict[str, float]:
+    return {column: float(f"{number:.6g}") for column, number in numbers.items()}
 
 
 def _measured(parts: Sequence[Part]) -> str:

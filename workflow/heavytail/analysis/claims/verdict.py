@@ -2,12 +2,13 @@
 
 A claim has parts, each a quantity that must lie in a region. The claim is reproduced if every part's 95%
 interval is inside its region, which needs no correction (an intersection-union test). It is not reproduced
-if some part's interval is outside even when widened for the number of parts (Bonferroni).
+if some part's interval is outside even when widened for the number of parts (Bonferroni). Where the paper
+leaves a choice open, either verdict must stand under every alternative.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ NOT_TESTED = "not tested"
 VERDICTS = (REPRODUCED, NOT_REPRODUCED, INCONCLUSIVE, NOT_TESTED)
 
 ALPHA = 0.05
-MINIMUM = 10  # graphs, and runs
+MINIMUM = 10  # runs, and graphs of a family
 _DECIMALS = 9  # so that rounding errors decide nothing at a region's edge
 
 
@@ -61,6 +62,7 @@ class Part:
     """One quantity: `values[0]` is measured, and any others are its bootstrap resamples.
 
     `at_least` and `at_most` mark a measurement that bounds the quantity from one side only.
+    `alternatives` are the values under other choices that the paper leaves open.
     """
 
     label: str
@@ -68,6 +70,9 @@ class Part:
     region: Region
     at_least: bool = False
     at_most: bool = False
+    published: float = math.nan
+    alternatives: tuple[ArrayLike, ...] = ()
+    refutes: bool = True  # false if some reading of the statement does without this part
 
     @property
     def estimate(self) -> float:
@@ -82,13 +87,18 @@ class Part:
             math.inf if self.at_least else max(float(high), self.estimate) + 0.0,
         )
 
+    def span(self, parts: int = 1) -> tuple[float, float]:
+        """From the lowest to the highest end of the interval under any alternative."""
+        ends = [replace(self, values=values).interval(parts) for values in (self.values, *self.alternatives)]
+        return min(low for low, _ in ends), max(high for _, high in ends)
+
     def verdict(self, parts: int = 1) -> str:
         """This part's verdict, as one of `parts`."""
-        if np.isnan(self.values).any():
+        if any(np.isnan(values).any() for values in (self.values, *self.alternatives)):
             return INCONCLUSIVE
-        if self.region.holds(*self.interval()):
+        if self.region.holds(*self.span()):
             return REPRODUCED
-        return NOT_REPRODUCED if self.region.excludes(*self.interval(parts)) else INCONCLUSIVE
+        return NOT_REPRODUCED if self.refutes and self.region.excludes(*self.span(parts)) else INCONCLUSIVE
 
 
 def weakest(parts: Sequence[Part]) -> Part:
@@ -100,6 +110,11 @@ def weakest(parts: Sequence[Part]) -> Part:
         return order.index(part.verdict(len(parts))), room
 
     return min(parts, key=strength)
+
+
+def verdict_of(parts: Sequence[Part]) -> str:
+    """The verdict on a claim with these parts."""
+    return weakest(parts).verdict(len(parts))
 
 
 def too_few(**counts: int) -> str:

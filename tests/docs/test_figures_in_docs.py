@@ -1,0 +1,112 @@
+"""The figures in the manual are those of results/reference/.
+
+A check yields passages, written from the tracked tables, that its page must hold. Line breaks do not count.
+To cover another figure, yield its sentence or table row from a function under `@page(...)`.
+"""
+
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+
+from heavytail.bundle import ROOT
+from heavytail.tables import read_table
+from heavytail.theory.large_instances import large_guarantees_table
+
+CHECKS = []
+
+
+def page(name):
+    def register(check):
+        CHECKS.append(pytest.param(name, check, id=f"{name}:{check.__name__}"))
+        return check
+
+    return register
+
+
+@cache
+def table(name):
+    return read_table(ROOT / "results" / "reference" / "tables" / f"{name}.csv")
+
+
+def row(*cells):
+    return "".join(f"| {cell} " for cell in cells) + "|"
+
+
+@page("docs/theory.md")
+def lemma_constants():
+    largest = table("lemma_constants").groupby(["statement", "problem", "n"])["log10_constant"].max()
+    cases = {
+        ("lemma_2", "jump"): ("Jump", ".2g"),
+        ("lemma_2", "needle"): ("needle", ".2g"),
+        ("lemma_2_repaired", "jump"): ("Jump", ".2g"),
+        ("lemma_3", "onemax"): ("OneMax", ".3f"),
+        ("lemma_4", "jump"): ("Jump", ".3f"),
+        ("corollary_1", "jump"): ("Jump, m ≤ n/2", ".3f"),
+    }
+    for case, (problem, digits) in cases.items():
+        yield row(problem, *(f"{10 ** largest[*case, n]:{digits}}".replace("+", "") for n in (20, 100, 1000)))
+
+
+@page("docs/theory.md")
+def exact_times():
+    times = table("runtimes")
+    onemax = times.query("problem == 'onemax' and n == 1000").set_index("operator")["log10_exact"]
+    jump = table("jump_sweep").query("n == 1000").set_index(["operator", "m"])["log10_exact"]
+    for name in [*onemax.index.drop("pmut_2.5"), "best_static"]:
+        start = (f"`{name}`", f"{10 ** onemax[name]:,.0f}") if name in onemax else ("best static rate", "")
+        yield row(*start, *(f"{jump[name, m]:.2f}" for m in (2, 500, 999)))
+    simulated = times[times["runs"] > 0]
+    errors = (simulated["mean"] - 10 ** simulated["log10_exact"]).abs() / simulated["standard_error"]
+    yield (
+        f"Of the {len(errors)} simulated means, {np.mean(errors <= 2):.0%} are within two standard errors of "
+        f"the exact time, and all are within {np.ceil(10 * errors.max()) / 10}."
+    )
+
+
+@page("docs/theory.md")
+def guarantees():
+    summary = table("guarantee_summary")
+    pmut = summary[summary["operator"].str.startswith("pmut")]
+    assert not pmut["missed"].any()
+    yield f"All {pmut['runs'].sum():,} runs of pmut reach the ratio"
+    yield f"at most {np.ceil(1e4 * (pmut['mean_evaluations'] / pmut['bound']).max()) / 100}% of the bound"
+
+    largest = summary[summary["n"] == 20]
+    kinds = largest["problem"].map({"directed_cut": 0, "coverage": 0, "directed_star": 1}).fillna(2)
+    ratios = largest.groupby(["operator", kinds]).agg({"mean_ratio": "mean", "min_ratio": "min"})
+    cells = {case: "{:.3f} ({:.3f})".format(*its).replace("1.000", "1") for case, its in ratios.iterrows()}
+    left_out = ["cmut_0.5", "cyclic", "fmut_3.5", "pmut_2.5", "unif_1_plain", "unif_1_shift"]
+    for name in sorted(set(largest["operator"]).difference(left_out)):
+        yield row(f"`{name}`", *(cells.get((name, kind), "") for kind in range(3)))
+
+    star = largest[largest["problem"] == "directed_star"]
+    unif = star[star["operator"].str.startswith("unif")]
+    yield f"{unif['missed'].sum()} of the {unif['runs'].sum()} runs of the three `unif_1` variants"
+    assert not star[star["operator"].str.match("[pfc]mut|cyclic")]["missed"].any()
+
+
+@page("docs/theory.md")
+def guessing():
+    """These are exact, and the same in every study."""
+    for _, first in large_guarantees_table(["pmut_1.5"], runs=1, epsilon=0.1, seed=1).iterrows():
+        yield row(f"{1 / first['guess_chance']:.0e}", f"{first['bound']:.0e}").replace("+", "")
+
+
+@page("docs/results.md")
+def outlier():
+    planes = table("pca_comparison").query("graph == 'web-BerkStan'").set_index(["variant", "scale"])
+    for variant in ("published", "published_sample"):
+        its = (planes.loc[variant, scale] for scale in ("raw", "log"))
+        yield row(*(f"{plane['distance']:.1f}, rank {plane['distance_rank']:.0f}" for plane in its))
+
+
+@pytest.mark.parametrize(("name", "check"), CHECKS)
+def test_a_page_has_the_figures_of_the_tracked_tables(name, check):
+    text = " ".join((ROOT / name).read_text(encoding="utf-8").split())
+    passages = [" ".join(passage.split()) for passage in check()]
+    missing = [
+        passage for passage in passages if not re.search(rf"(?<![\d.,]){re.escape(passage)}(?!\d)", text)
+    ]
+    assert passages and not missing, f"{name} should say:\n" + "\n".join(missing)

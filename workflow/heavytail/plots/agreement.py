@@ -1,0 +1,68 @@
+"""Published against measured: the parts of claims, each with its interval and its region."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from heavytail.core.files import PathLike
+from heavytail.plots import style
+
+MEASURED, PUBLISHED, REGION = "#0072B2", "#D55E00", "#DDEEE4"
+_PAPER: dict[str, Any] = {
+    "color": PUBLISHED,
+    "marker": "D",
+    "markerfacecolor": "none",
+    "markersize": 6,
+    "linestyle": "",
+}
+
+
+def plot_agreement(parts: pd.DataFrame, quantity: str, path: PathLike) -> None:
+    """Draw rows of the table `claim_parts`, the first at the top."""
+    with style.canvas(path, 5.4, 0.9 + 0.2 * len(parts)) as figure:
+        axes = figure.subplots()
+        draw_parts(axes, parts)
+        axes.set_xlabel(quantity)
+        style.legend_below(figure, keys(parts))
+
+
+def draw_parts(axes: Axes, parts: pd.DataFrame) -> None:
+    """A row for each part: the estimate in its interval, a thin line for any span, and the paper's value."""
+    rows = np.arange(len(parts))
+    numbers = parts.filter(regex="^(paper|estimate|(span_|accept_)?(low|high))$").to_numpy(float)
+    finite = numbers[np.isfinite(numbers)]
+    margin = 0.06 * (np.ptp(finite) or 1)
+    left, right = finite.min() - margin, finite.max() + margin
+
+    def ends(prefix: str) -> np.ndarray:
+        return parts[[f"{prefix}low", f"{prefix}high"]].to_numpy(float).clip(left, right).T
+
+    low, high = ends("accept_")
+    axes.barh(rows, high - low, 0.8, low, color=REGION)
+    if "span_low" in parts:
+        axes.hlines(rows, *ends("span_"), color=MEASURED, linewidth=0.7)
+    axes.hlines(rows, *ends(""), color=MEASURED, linewidth=2.5)
+    axes.plot(parts["estimate"], rows, "o", color=MEASURED, markersize=5)
+    axes.plot(parts["paper"], rows, **_PAPER)
+    axes.set_yticks(rows, map(style.plain, parts["part"]))
+    axes.set(xlim=(left, right), ylim=(len(parts) - 0.4, -0.6))
+    axes.tick_params(axis="y", length=0)
+
+
+def keys(parts: pd.DataFrame) -> list[Line2D | Patch]:
+    """The legend of `draw_parts`."""
+    shown: list[Line2D | Patch] = [
+        Line2D([], [], color=MEASURED, marker="o", linewidth=2.5, label="measured")
+    ]
+    if (
+        "span_low" in parts
+        and ((parts["span_low"] < parts["low"]) | (parts["span_high"] > parts["high"])).any()
+    ):
+        shown.append(Line2D([], [], color=MEASURED, linewidth=0.7, label="any lean"))
+    if parts["paper"].notna().any():
+        shown.append(Line2D([], [], label="published", **_PAPER))
+    return [*shown, Patch(color=REGION, label="agrees with the paper")]
