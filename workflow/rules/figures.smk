@@ -1,6 +1,7 @@
 from heavytail.plots.registry import REGISTRY
 
 LEFT_OUT = theory_files.FIGURE_PARTS.keys() - theory_files.wanted(theory_files.FIGURE_PARTS, THEORY)
+LEFT_OUT |= set() if SWEPT_GRAPHS else {"rate_sweep"}
 WANTED_FIGURES = [figure for figure in REGISTRY if figure.name not in LEFT_OUT]
 
 

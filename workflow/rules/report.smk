@@ -5,9 +5,10 @@ REPORT = f"{RESULTS}/report"
 
 # The tables that claims are tested on: those of them that the study makes.
 EVIDENCE = [
-    *(["graphs", "dicut_runs", "nemenyi", "graph_features"] if GRAPHS else []),
+    *(["graphs", "dicut_runs", "graph_features"] if GRAPHS else []),
     *(["mi_runs", "stations"] if MI["k"] else []),
     *(name for name in ("lemma_constants", "jump_sweep", "guarantees") if name in THEORY_TABLES),
+    *LARGE_GUARANTEES,
 ]
 
 
@@ -109,7 +110,7 @@ job(
     "report_pages",
     "The verdicts and the provenance, as the report shows them.",
     "jobs.report:report_pages",
-    input={"claims": table("claims"), "record": rules.record_provenance.output.record},
+    input={**tables(claims="claims", parts="claim_parts"), "record": rules.record_provenance.output.record},
     output={"verdicts": page("verdicts", "Claims"), "provenance": page("provenance", "What made the study")},
     reads=[ROOT / "workflow" / "report" / name for name in ("verdicts.html", "provenance.html", "pages.css")],
 )

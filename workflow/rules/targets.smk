@@ -8,7 +8,11 @@ MI_TARGETS = [
     *made_by("mi_baselines", "collect_mi_runs", "best_stations"),
     *figures("mi", budget=MI["budgets"]),
 ]
-SENSITIVITY_TARGETS = [*made_by("rank_readings", "rank_by_size", "compare_pca"), *figures("sensitivity")]
+SENSITIVITY_TARGETS = [
+    *made_by("rank_readings", "rank_by_size", "compare_pca"),
+    *(made_by("sweep_rates") if SWEPT_GRAPHS else []),
+    *figures("sensitivity"),
+]
 
 
 rule dicut:
@@ -26,7 +30,7 @@ rule mi:
 rule theory:
     """Every table and figure on the paper's theory."""
     input:
-        list(THEORY_TABLES.values()),
+        [table(name) for name in [*THEORY_TABLES, *LARGE_GUARANTEES]],
         figures("theory"),
 
 

@@ -2,6 +2,8 @@ from heavytail.theory import files as theory_files
 
 THEORY = SETTINGS["theory"]
 THEORY_TABLES = {name: table(name) for name in theory_files.wanted(theory_files.TABLE_PARTS, THEORY)}
+THEORY_PMUT = [name for name in STUDY.theory_operators if theory_files.pmut_beta(name)]
+LARGE_GUARANTEES = ["large_guarantees"] if THEORY_PMUT and "guarantees" in THEORY_TABLES else []
 THEORY_MEMORY = 600 + 2 ** max([0, *THEORY["guarantees"]["n"]]) // 10_000
 
 job(
@@ -30,6 +32,18 @@ job(
     },
     megabytes=THEORY_MEMORY,
     minutes=30,
+)
+job(
+    "large_guarantees",
+    "pmut's time to the guaranteed ratio, on instances where uniform guessing misses the theorems' bounds.",
+    "theory.large_instances:large_guarantees_table",
+    output=tables(table="large_guarantees"),
+    params={
+        "operators": THEORY_PMUT,
+        "runs": THEORY["runs"],
+        "epsilon": THEORY["guarantees"]["epsilon"],
+        "seed": SETTINGS["seed"],
+    },
 )
 job(
     "theory_tables",

@@ -4,7 +4,8 @@ import pytest
 from heavytail.analysis.claims.claim import Evidence
 from heavytail.analysis.published import paper_ranks
 from heavytail.analysis.rate_sweep import rate_fit_table, rate_tests_table
-from heavytail.analysis.readings import OPERATORS, RATES
+from heavytail.analysis.readings import OPERATORS, RATES, swept
+from heavytail.data.catalog import resolve_graphs
 from heavytail.plots.rate_sweep import plot_rate_sweep
 from tests.analysis.claims.studies import PLACES, by_places, cut_tables, mi_tables
 
@@ -20,6 +21,13 @@ def planted(rate):
         for budget, cuts in by_places().items()
     }
     return cut_tables(means, operators=NAMES)
+
+
+def test_the_rate_is_swept_on_the_papers_graphs_and_at_the_two_k_of_the_claims():
+    graphs = resolve_graphs(["demo", "bio-yeast", "soc-brightkite"], None)
+    assert swept(graphs, OPERATORS, list(PLACES), [10, 20, 30]) == (["bio-yeast"], [10, 30])
+    assert swept(graphs, OPERATORS, list(PLACES), [2, 7]) == (["bio-yeast"], [])
+    assert swept(graphs, OPERATORS, [10_000], [10]) == ([], [])
 
 
 def test_the_fit_finds_a_planted_rate():

@@ -4,7 +4,7 @@ It is a diagnosis made after the fact, and changes no verdict. The rate and the 
 fitted to Table 2 alone, and then tested on the paper's other statements that depend on unif_1.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -18,14 +18,33 @@ from heavytail.analysis.claims.on_gaps import gap_claims
 from heavytail.analysis.claims.on_information import information_claims
 from heavytail.analysis.claims.table import part_row
 from heavytail.analysis.claims.verdict import INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED
+from heavytail.analysis.collect import runs_table
 from heavytail.analysis.paper_graphs import LEANS, LISTED, shortfall
 from heavytail.analysis.published import paper_ranks
 from heavytail.analysis.ranks import average_ranks, cuts_at
 from heavytail.analysis.readings import LONG, OPERATORS, RATES, SHORT, UNIF
+from heavytail.core.runfile import Runs
 
 _OUTCOMES = {REPRODUCED: "agrees", NOT_REPRODUCED: "disagrees", INCONCLUSIVE: "unclear"}
 _NUMBERS = ["paper", "estimate", "low", "high", "accept_low", "accept_high"]
 _NOTE = "A diagnosis after the fact: it changes no verdict."
+
+
+def rate_tables(
+    cut_files: Iterable[Runs],
+    mi_files: Iterable[Runs],
+    mi_data: str,
+    graphs: pd.DataFrame,
+    **tables: pd.DataFrame,
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Both tables, from the runs of the paper's operators and of each rate. Figure 3 needs `stations`."""
+    cuts = runs_table(cut_files)
+    tables |= {"dicut_runs": cuts, "graphs": graphs[graphs["graph"].isin(cuts["graph"])]}
+    if "stations" in tables:
+        tables["mi_runs"] = runs_table(mi_files)
+    evidence = Evidence(tables, mi_data=mi_data)
+    fit = rate_fit_table(evidence)
+    return fit, rate_tests_table(evidence, fit)
 
 
 def at_rate(evidence: Evidence, rate: int) -> Evidence:

@@ -35,9 +35,11 @@ def record_provenance(
     write_provenance(record, path)
 
 
-def report_pages(claims: pd.DataFrame, record: str, verdicts_path: str, provenance_path: str) -> None:
+def report_pages(
+    claims: pd.DataFrame, parts: pd.DataFrame, record: str, verdicts_path: str, provenance_path: str
+) -> None:
     provenance = read_provenance(record)
-    write_page(verdicts_page(claims, provenance["settings"]["study"]), verdicts_path)
+    write_page(verdicts_page(claims, parts, provenance["settings"]["study"]), verdicts_path)
     write_page(provenance_page(provenance), provenance_path)
 
 

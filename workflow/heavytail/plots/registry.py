@@ -47,6 +47,7 @@ REGISTRY = (
     Figure("target_shares", ANYTIME, "Runs that reach a target", {"shares": "target_shares"}),
     Figure("mutual_information", MI, "Figure 3: mutual information, {budget}", _INFORMATION, each="budget"),
     Figure("sensitivity_ranks", SENSITIVITY, "Readings and directions", {"ranks": "sensitivity_ranks"}),
+    Figure("rate_sweep", SENSITIVITY, "The rate of unif_1", {"fit": "rate_fit", "tests": "rate_tests"}),
     Figure("ranks_by_size", SENSITIVITY, "Graph size", {"ranks": "ranks_by_size"}),
     Figure("pca_comparison", SENSITIVITY, "Published features", {"comparison": "pca_comparison"}),
     Figure("runtime_onemax", THEORY, "Time on OneMax", {"runtimes": "runtimes"}),
