@@ -21,8 +21,8 @@ from scipy.io import _fast_matrix_market
 
 from benchmarks.generated import road_arcs, skewed_arcs
 from heavytail.core.files import atomic_write
-from heavytail.data.graph_file.arcs import NumberedArcs
-from heavytail.data.graph_file.layout import detect_layout
+from heavytail.data.graph_file.arcs import ArcReader
+from heavytail.data.graph_file.detection import detect_layout
 from heavytail.data.graph_file.text import GraphText
 from heavytail.jobs.orders import command
 
@@ -88,7 +88,7 @@ def compare_parsers(packed: Path) -> tuple[float, float]:
     with tempfile.TemporaryDirectory(dir=packed.parent) as folder:
         shutil.unpack_archive(packed, folder)
         text = GraphText(Path(folder, f"{packed.stem}.mtx"))
-        ours = cpu_seconds(lambda: NumberedArcs(text, detect_layout(text)).read())
+        ours = cpu_seconds(lambda: ArcReader(text, detect_layout(text)).read())
         return ours, cpu_seconds(lambda: scipy.io.mmread(text.path))
 
 

@@ -3,6 +3,11 @@ type: object
 default: {}
 additionalProperties: false
 properties:
+  format: &format
+    enum: [auto, edgelist, mtx, dimacs, gset, ioh, metis, adjlist, matrix, biadjacency, edge_index,
+           graphml, gexf, gml, pajek, lgl, dl, dot, mat, npz]
+    default: auto
+    description: What the file is. For an array in a MATLAB or NumPy file, matrix, biadjacency, edge_index or edgelist says what it holds.
   first_line: &first_line
     enum: [auto, size, header, arc]
     default: auto
@@ -21,6 +26,19 @@ properties:
     maxItems: 2
     default: []
     description: The columns of the tail and the head, by number from 1 or by name. Empty means the first two, or those that a header calls source and target.
+  weights: &weights
+    type: [integer, string]
+    minimum: 1
+    default: auto
+    description: The column or attribute that holds the weights, by number from 1 or by name; or none, for weights of 1. The directed cut uses no weights.
+  repeats: &repeats
+    enum: [same, sum, min, max]
+    default: same
+    description: The weight of an edge that is given twice or both ways. With same, different weights are refused.
+  array: &array
+    type: [string, "null"]
+    default: null
+    description: The name of the graph's array in a MATLAB or NumPy file that holds several.
   comments: &comments
     type: string
     pattern: ^[#%!/*;]*$
@@ -42,10 +60,14 @@ properties:
       type: object
       additionalProperties: false
       properties:
+        format: *format
         first_line: *first_line
         labels: *labels
         separator: *separator
         columns: *columns
+        weights: *weights
+        repeats: *repeats
+        array: *array
         comments: *comments
         counts: *counts
         encoding: *encoding

@@ -31,9 +31,10 @@ def prepare_graph(
     # The catalog counts the lines of some graphs, and the edges of others.
     counts = (graph.arcs + found.self_loops + found.repeated_arcs, graph.arcs, graph.degree.sum() // 2)
     if edges is not None and edges not in counts and read.get("counts") != "ignore":
+        again = "Delete the file to download it again" if "://" in source else "Copy it again"
         raise HeavytailError(
-            f"{path}: it has {graph.arcs:,} arcs, but the catalog's {name} has {edges:,}. Delete the file to "
-            "download it again. If it is another graph, rename it, or set dicut.read.counts to 'ignore'."
+            f"{path}: it has {graph.arcs:,} arcs, but the catalog's {name} has {edges:,}. {again}. "
+            "If it is another graph, rename it, or set dicut.read.counts to 'ignore'."
         )
     return graph, {
         "name": name,

@@ -26,6 +26,7 @@ from heavytail.data import limits
 from heavytail.errors import HeavytailError
 
 CHUNK_BYTES = 2**20
+BINARY = (b"MATLAB 5.0", b"MATLAB 7.3", b"\x93NUMPY", b"PK\x03\x04")  # these are never decoded
 
 _MAX_LAYERS = 4
 _USUAL_RATIO = 20  # of unpacked to packed size; lists of arcs reach about 10
@@ -37,7 +38,7 @@ _COMPRESSED: dict[bytes, Any] = {
 _UNSUPPORTED = {b"7z\xbc\xaf\x27\x1c": "7z", b"Rar!\x1a\x07": "rar", b"\x28\xb5\x2f\xfd": "zstd"}
 _GRAPH_MEMBER = re.compile(r"\.(mtx|edges)(\.(gz|xz|bz2))?$|(^|/)out\.(?!(txt|csv|tsv|log)$)[^/]+$", re.I)
 _HTML = re.compile(
-    r"\s*(<\?xml[^>]*>\s*)?<(!--|(!doctype\s+html|html|head|body|title|meta|script|div|h1)\b)", re.I
+    r"(\s|<\?xml[^>]*>|<!--.*?-->)*+<(!doctype\s+html|html|head|body|title|meta|script|div|h1)\b", re.I | re.S
 )
 # UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
 _MARKS = {
@@ -50,7 +51,7 @@ _MARKS = {
 
 
 def byte_chunks(path: PathLike, limit: int | None = None) -> Iterator[bytes]:
-    """The unpacked bytes of a file that is plain or in gz, xz, bz2, zip or tar. A workbook stays packed."""
+    """The unpacked bytes of a file that is plain or in gz, xz, bz2, zip or tar. Workbooks and npz stay so."""
     limit = limits.MAX_UNPACKED_BYTES if limit is None else limit
     size, measured = 0, False
     for chunk in _unpacked(path, limit):
@@ -88,7 +89,7 @@ def utf8_chunks(path: PathLike, encoding: str | None = None, setting: str = "enc
     chunks = byte_chunks(path)
     first = next(chunks, b"")
     chosen = marked_encoding(first) or encoding or "utf-8"
-    if chosen == "utf-8":
+    if chosen == "utf-8" or first.startswith(BINARY):
         yield from chain([first], chunks)
     else:
         yield from (text.encode() for text in _decoded(chain([first], chunks), chosen, path, setting))
@@ -153,7 +154,7 @@ def _unpacked(path: PathLike, limit: int) -> Iterator[bytes]:
         if isinstance(error, OSError) and error.errno:
             raise HeavytailError(f"{path}: cannot be read ({error.strerror}).") from error
         raise HeavytailError(
-            f"{path}: the archive is cut off or damaged ({error}). Delete it, and download or copy it again."
+            f"{path}: the archive is cut off or damaged ({error}). Download or copy it again."
         ) from error
 
 
@@ -190,7 +191,8 @@ def _unpack(stream: Any, path: PathLike, limit: int) -> Any:
 
 def _zip_member(archive: zipfile.ZipFile, path: PathLike, limit: int) -> Any:
     sizes = {member.filename: member.file_size for member in archive.infolist() if not member.is_dir()}
-    if "[Content_Types].xml" in sizes or "mimetype" in sizes:  # a workbook
+    arrays = sizes and all(name.endswith(".npy") for name in sizes)
+    if arrays or "[Content_Types].xml" in sizes or "mimetype" in sizes:  # an npz file, or a workbook
         _check_size(sum(sizes.values()), limit, path)
         return None
     name = _data_member(list(sizes), path)
@@ -234,7 +236,7 @@ def _refuse_stand_in(start: bytes, path: PathLike) -> None:
     if _HTML.match(text):
         raise HeavytailError(
             f"{path}, line 1: this is an HTML page, not data. A server may have sent it in place of the "
-            "file. Delete it, and download the data itself."
+            "file. Download the data itself."
         )
     if text.startswith("version https://git-lfs"):
         raise HeavytailError(f"{path}, line 1: this is a Git LFS pointer, not data. Run `git lfs pull`.")

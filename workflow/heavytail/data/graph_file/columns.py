@@ -1,12 +1,34 @@
-"""The columns of an edge list: what separates them, what a header calls them, and which two are the arc."""
+"""The columns of a list of arcs: what separates them, what a header calls them, and the role of each."""
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
-from heavytail.data.graph_file.text import SEPARATORS, GraphText, filled, is_number, shown, split_fields
+from heavytail.data.graph_file.fields import (
+    ATTRIBUTES,
+    SEPARATORS,
+    TUPLE,
+    counts_up,
+    distinct,
+    filled,
+    is_number,
+    plain,
+    separator_in,
+    shown,
+    split_fields,
+    whole_numbers,
+)
+from heavytail.data.graph_file.listing import Layout
+from heavytail.data.graph_file.lists import LISTS
+from heavytail.data.graph_file.text import GraphText, Line, advice
+from heavytail.data.graph_file.weights import entries, further_roles
 from heavytail.errors import suggest
+
+DIMACS_OTHER = re.compile(r'[\s"]*(c(\W|$)|n\W+[0-9])', re.I)  # comments, and weights of vertices
+
+Rows = list[list[str]]
 
 _TITLE_LINES = 10
 _ROLE = r"(node|vertex)?_?({})_?(node|vertex)?_?(id|name|label)?"
@@ -14,23 +36,27 @@ _TAIL = re.compile(_ROLE.format("source|src|from|origin|sender"))
 _HEAD = re.compile(_ROLE.format("target|tgt|trg|dst|dest|destination|to|receiver|recipient"))
 _NUMBERED = re.compile(r"(node|vertex|id|user|gene|protein|name|label|author|person)_?(?:id)?_?([12ab])")
 _OTHER_PAIRS = (["tail", "head"], ["head", "tail"], ["start", "end"], ["parent", "child"])
+_INDEX = re.compile(r"|unnamed_0(_\d+)?")  # of a data frame
 _NOT_VERTICES = re.compile(r"id|index|row|(edge|arc|link)(_?id)?|time(stamp)?|date|year|weight|type|layer")
-_SET_COLUMNS = "Set dicut.read.columns to the tail's and the head's, such as [1, 2]."
+_NUMBERS = re.compile(
+    r"[-+]?[0-9]*+(\.[0-9]*+)?((?<=[0-9.])[eE][-+]?[0-9]+)?([ \t\xa0,;][-+0-9. \t\xa0,;]*)?"
+)
 
 
-class Line(NamedTuple):
-    number: int
-    text: str
-
-
-class Header(NamedTuple):
-    """The row of column names, if there is one, and what follows from it."""
-
-    line: Line | None
-    separator: str | None
-    columns: tuple[int, int] = (0, 1)
-    known: bool = False  # its names are usual ones for the ends of an arc
-    absent: bool = False  # the first line is an arc for certain
+def arc_fields(text: GraphText, layout: Layout, line: str) -> list[str] | None:
+    """The fields of a line of data, or None if the format has it hold no arc."""
+    if layout.format == "dimacs":
+        fields = split_fields(line, None)
+        return None if DIMACS_OTHER.match(line) else fields[fields[:1] in (["e"], ["a"], ["E"], ["A"]) :]
+    if not layout.named:
+        if "\t" in line and layout.width > 2:  # tabs may line numbers up, or frame an empty cell
+            cells = split_fields(line, "\t")
+            if len(cells) == layout.width and not all(cells) and all(" " not in cell for cell in cells):
+                return cells
+        for mark in text.comments:
+            if line.find(mark) > 0 and '"' not in line and "{" not in line and max(layout.columns) == 1:
+                line = line.partition(mark)[0]
+    return split_fields(line, layout.separator)
 
 
 def usual_width(text: GraphText, lines: list[Line], separator: str | None) -> int:
@@ -39,136 +65,31 @@ def usual_width(text: GraphText, lines: list[Line], separator: str | None) -> in
     return widths.most_common(1)[0][0]
 
 
+def has_names(lines: list[Line], separator: str | None, columns: tuple[int, int]) -> bool:
+    """Whether names are the rule. Where they are the exception, they are text among the arcs."""
+    rows = [split_fields(line.text, separator) for line in lines]
+    with_names = sum(any(not _NUMBERS.fullmatch(row[c]) for c in columns if c < len(row)) for row in rows)
+    return 3 * with_names > 2 * len(rows)
+
+
 def choose_separator(text: GraphText, lines: list[Line]) -> str:
     """The separator of a file of names, in which a name may hold spaces."""
-    bare = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line.text).strip(" ") for line in lines]
+    bare = [re.sub(r'"[^"]*"', "x", ATTRIBUTES.split(line.text)[0]).strip(" ") for line in lines]
     for name in ("tab", "semicolon", "comma"):
-        separator = SEPARATORS[name]
-        rows = [row for line in bare if len(row := filled(split_fields(line, separator))) > 1]
+        rows = [row for line in bare if len(row := filled(split_fields(line, SEPARATORS[name]))) > 1]
         if 2 * len(rows) < len(bare) or not rows:
             continue
         # "a b<tab>0.5" and "a b 0,5" may be an arc from a to b, with a weight.
         if all(" " in row[0] and is_number(row[1]) for row in rows):
-            raise text.refusal(
-                lines[0].number,
-                f"the columns may be separated by a {name} or by spaces",
-                f"Set dicut.read.separator to '{name}' or 'whitespace'.",
-            )
-        return separator
+            cause = f"the columns may be separated by a {name} or by spaces"
+            raise text.refusal(lines[0].number, cause, advice(separator=(name, "whitespace")))
+        return SEPARATORS[name]
     return " "
 
 
-def refuse_table(text: GraphText, lines: list[Line], separator: str | None) -> None:
-    """Refuse an adjacency matrix or adjacency lists, whose first two columns would pass for arcs."""
-    if text.columns:
-        return
-    rows = [filled(split_fields(line.text, separator), text.comments) for line in lines]
-    widths = {len(row) for row in rows}
-    if _is_matrix(rows):
-        kind = "a dense matrix"
-    elif len(widths) >= 3 and max(widths) >= 5 and all(field.isdigit() for row in rows for field in row):
-        kind = "adjacency lists"
-    else:
-        return
-    raise text.refusal(
-        lines[0].number,
-        f"this looks like {kind}. Save the graph with one arc a line",
-        "If it is an edge list, set dicut.read.columns to [1, 2].",
-    )
-
-
-def refuse_false_names(text: GraphText, lines: list[Line], separator: str | None) -> None:
-    """Refuse the likes of `a -> b` and `(1, 2)`, whose first two columns are not the vertices."""
-    rows = [filled(split_fields(line.text, separator), text.comments) for line in lines]
-    tails, heads, third = ({row[column] for row in rows if column < len(row)} for column in range(3))
-    if text.columns or tails & heads:
-        return
-    bare_tails, bare_heads = ({re.sub(r"^\W+|\W+$", "", label) for label in side} for side in (tails, heads))
-    if third and (bare_heads == {""} or third & (tails | heads)):
-        raise text.refusal(lines[0].number, "the third column seems to hold vertices", _SET_COLUMNS)
-    if bare_tails & bare_heads:
-        raise text.refusal(
-            lines[0].number,
-            f"brackets or other marks stand around the vertices in {shown(lines[0].text)}. Remove them",
-            "If they belong to the names, set dicut.read.columns to [1, 2].",
-        )
-
-
-def _is_matrix(rows: list[list[str]]) -> bool:
-    labelled = not all(map(is_number, rows[0]))
-    if labelled or len(rows[0]) == 1:  # a header, or the number of rows
-        rows = rows[1:]
-    indexed = labelled and rows and len(rows[0]) == len(rows) + 1
-    if indexed or not any(row and is_number(row[0]) for row in rows):
-        rows = [row[1:] for row in rows]
-    n = len(rows)
-    if n < 3 or len({len(row) for row in rows}) > 1 or not all(is_number(x) for row in rows[:9] for x in row):
-        return False
-    if len(rows[0]) != n or n >= 8:
-        return len(rows[0]) == n or len(rows[0]) > 100
-    values = [[float(field.replace(",", ".")) for field in row] for row in rows]
-    return all(set(row) <= {0, 1} for row in values) or all(values[i][i] == 0 for i in range(n))
-
-
-def find_header(text: GraphText, comments: list[Line], lines: list[Line], separator: str | None) -> Header:
-    """The header, where the first lines show one."""
-    line, known = _header_line(text, lines, separator)
-    body = [other for other in lines if not line or other.number > line.number]
-    rows = [filled(split_fields(other.text, separator), text.comments) for other in body]
-    if line:
-        own = separator or _separator_in(line.text)
-        names = filled(split_fields(line.text, own))
-        columns = _given_columns(text, line, names) or _columns_by_name(text, line, names, rows)
-        return Header(line, separator if columns == (0, 1) else own, columns, known)
-    columns = _given_columns(text, lines[0], []) or _columns_in_comment(comments, rows)
-    return Header(None, separator, columns, absent=_weighted(rows))
-
-
-def _separator_in(line: str) -> str:
-    return next((separator for separator in "\t;," if separator in line), " ")
-
-
-def _header_line(text: GraphText, lines: list[Line], separator: str | None) -> tuple[Line | None, bool]:
-    """The header's line, and whether its names are usual ones."""
-    if text.first_line in ("arc", "size"):
-        return None, False
-    rows = [filled(split_fields(line.text, separator), text.comments) for line in lines]
-    for place, line in enumerate(lines[:_TITLE_LINES]):
-        names = split_fields(line.text, separator or _separator_in(line.text))
-        if _named_ends(names) and not _like_labels(names, rows[place + 1 :]):
-            return line, True
-        # A title has one cell, or stands above numbers.
-        if len(rows[place]) > 1 and (separator or is_number(rows[place][0])):
-            break
-    if text.first_line == "header" or any(not str(column).isdigit() for column in text.columns):
-        return lines[0], False
-    first, rest = rows[0], rows[1:]
-    if not rest or len(first) < 2:
-        return None, False
-    # Words above columns of numbers: in the first two columns, or in a third beside names.
-    above = [_numeric(rest, column) and not is_number(name) for column, name in enumerate(first)]
-    words = not any(map(is_number, first[:2])) and first[1]
-    cells = split_fields(lines[0].text, separator or _separator_in(lines[0].text))
-    index = len(cells) > 2 and not cells[0] and rest[0][:1] in (["0"], ["1"])
-    return (lines[0] if (words and (all(above[:2]) or any(above[2:]))) or index else None), False
-
-
-def _numeric(rows: list[list[str]], column: int) -> bool:
-    return 3 * sum(column < len(row) and is_number(row[column]) for row in rows) > 2 * len(rows)
-
-
-def _weighted(rows: list[list[str]]) -> bool:
-    """Whether the first row has a number in a further column, as no header does."""
-    return any(map(is_number, rows[0][2:])) and not all(map(is_number, rows[0]))
-
-
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
-
-
-def _named_ends(names: list[str]) -> tuple[int, int] | None:
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The columns that have usual names for the tail and the head of an arc."""
-    names = [_plain(name) for name in names]
+    names = [plain(name) for name in names]
     tails, heads = ([i for i, name in enumerate(names) if role.fullmatch(name)] for role in (_TAIL, _HEAD))
     if tails and heads:
         return tails[0], heads[0]
@@ -178,10 +99,83 @@ def _named_ends(names: list[str]) -> tuple[int, int] | None:
     return (0, 1) if names[:2] in _OTHER_PAIRS else None
 
 
-def _like_labels(names: list[str], rows: list[list[str]]) -> bool:
-    """Whether node1 and node2 stand above the likes of node3, and so are vertices."""
-    stem = _NUMBERED.fullmatch(_plain(names[0]))
-    return bool(stem and any(_plain(label).startswith(stem[1]) for row in rows for label in row[:2]))
+def with_header(text: GraphText, layout: Layout, comments: list[Line], lines: list[Line]) -> Layout:
+    """Add an edge list's header, the columns of its arcs, and whether its labels are names."""
+    separator = layout.separator
+    rows = [filled(split_fields(line.text, separator), text.comments) for line in lines]
+    header, known = _header(text, lines, rows, separator)
+    skipped = lines.index(header) + 1 if header else 0
+    if not (body := lines[skipped:]):
+        raise text.refusal(lines[-1].number, "the graph has no arcs")
+    rows, width = rows[skipped:], usual_width(text, body, separator)
+    if header:
+        own = separator or separator_in(header.text)
+        names = filled(split_fields(header.text, own))
+        quoted = all(re.match(r'"\d+"[^"]*$', line.text) for line in body) and distinct(_column(rows, 0))
+        if len(names) == width - 1 > 1 and (quoted or _numbers_rows(rows, 0)):  # R gives row names no name
+            names = ["", *names]
+        columns = _given_columns(text, header, names) or _columns_by_name(text, header, names)
+        separator = separator if columns == (0, 1) else own
+    else:
+        names = _names_in_comment(comments, width) or list(layout.names)
+        columns = _given_columns(text, lines[0], []) or named_ends(names) or (0, 1)
+    named = text.labels == "names" or (
+        text.labels == "auto" and has_names(body[1:] or body, separator, columns)
+    )
+    if not text.columns and not named_ends(names):
+        _check_ends(text, body[0], rows, columns[0], named)
+    if named:
+        open_start = not header and not (
+            any(map(is_number, rows[0][2:])) and not all(map(is_number, rows[0]))
+        )
+    else:
+        open_start = not known and columns == (0, 1) and separator != TUPLE and not layout.bipartite
+    doubtful = open_start and text.first_line == "auto" and not layout.remarked
+    if doubtful and not comments and rows[0] == [str(place) for place in range(width)]:
+        layout = replace(layout, numbered_columns=separator_in(body[0].text))
+    layout = replace(layout, start=body[0].number, header=header, doubtful=doubtful, named=named)
+    return replace(layout, separator=separator, width=width, names=names, columns=columns)
+
+
+def _header(
+    text: GraphText, lines: list[Line], rows: Rows, separator: str | None
+) -> tuple[Line | None, bool]:
+    """The header's line, and whether it is one for certain."""
+    if text.first_line in ("arc", "size"):
+        return None, False
+    for place, line in enumerate(lines[:_TITLE_LINES]):
+        names = split_fields(line.text, separator or separator_in(line.text))
+        stem = _NUMBERED.fullmatch(plain(names[0])) if names else None  # node1 is a vertex if node3 is one
+        below = (plain(label) for row in rows[place + 1 :] for label in row[:2])
+        if named_ends(names) and not (stem and any(label.startswith(stem[1]) for label in below)):
+            return line, True
+        # A title has one cell, or stands above numbers.
+        if len(rows[place]) > 1 and (separator or is_number(rows[place][0])):
+            break
+    if text.first_line == "header" or any(not str(column).isdigit() for column in text.columns):
+        return lines[0], False
+    first, rest = rows[0], rows[1:]
+    if not rest or len(first) < 2:
+        return None, False
+    cells = split_fields(lines[0].text, separator or separator_in(lines[0].text))
+    own = _column(rest, 0)
+    index = len(cells) > 2 and not cells[0] and distinct(own) and bool(whole_numbers(own))
+    index = index and (lines[1].text[0] not in " \t" or rest[0][:1] in (["0"], ["1"]))
+    # A data frame numbers its columns, and spells these numbers unlike its fractions or names.
+    counted = first == [str(i) for i in range(len(first))] and len(rest[0]) == len(first)
+    if index or (
+        counted and any(not re.search(r"(?m)^-?\d+$", "\n".join(_column(rest, i))) for i in (0, 1, -1))
+    ):
+        return lines[0], True
+    # Words above columns of numbers: in the first two columns, or in a third beside names.
+    numeric = [3 * sum(map(is_number, _column(rest, i))) > 2 * len(rest) for i in range(min(len(first), 100))]
+    above = [below and not is_number(name) for below, name in zip(numeric, first, strict=False)]
+    words = not any(map(is_number, first[:2])) and first[1]
+    return (lines[0] if words and (all(above[:2]) or any(above[2:])) else None), False
+
+
+def _column(rows: Rows, place: int) -> list[str]:
+    return [row[place] for row in rows if row and place < len(row)]
 
 
 def _given_columns(text: GraphText, line: Line, names: list[str]) -> tuple[int, int] | None:
@@ -197,29 +191,97 @@ def _given_columns(text: GraphText, line: Line, names: list[str]) -> tuple[int, 
     return (place(text.columns[0]), place(text.columns[1])) if text.columns else None
 
 
-def _columns_by_name(text: GraphText, line: Line, names: list[str], rows: list[list[str]]) -> tuple[int, int]:
-    if len(rows) > 1 and all(len(row) > len(names) and row[0].isdecimal() for row in rows):
-        firsts = [row[0] for row in rows]
-        if firsts in ([str(start + i) for i in range(len(rows))] for start in (0, 1)):
-            raise text.refusal(
-                line.number, "the first column has no name, and may number the rows", _SET_COLUMNS
-            )
-    if ends := _named_ends(names):
-        if min(ends) >= 2 and _plain(names[ends[0]]) == "from":  # these may be times
-            raise text.refusal(line.number, f"{shown(line.text)} leaves the arc's columns open", _SET_COLUMNS)
-        return ends
-    if len(names) > 2 and _plain(names[0]) in ("", "unnamed_0"):  # the index of a data frame
-        return 1, 2
-    if len(names) > 2 and any(_NOT_VERTICES.fullmatch(_plain(name)) for name in names[:2]):
-        raise text.refusal(line.number, f"{shown(line.text)} leaves the arc's columns open", _SET_COLUMNS)
-    return 0, 1
+def _columns_by_name(text: GraphText, line: Line, names: list[str]) -> tuple[int, int]:
+    words, ends = [plain(name) for name in names], named_ends(names)
+    if ends and (words[ends[0]] != "from" or all(map(_INDEX.fullmatch, words[1 : min(ends)]))):
+        return ends  # further to the right, `from` and `to` may be times
+    first = next(
+        (i for i, word in enumerate(words[:-2]) if not _INDEX.fullmatch(word)), max(len(words) - 2, 0)
+    )
+    if ends or (len(words) > first + 2 and any(map(_NOT_VERTICES.fullmatch, words[first : first + 2]))):
+        likely = [i + 1 for i, word in enumerate(words) if i >= first and not _NOT_VERTICES.fullmatch(word)]
+        likely = [end + 1 for end in ends] if ends else [*likely, 2, 3][:2]
+        cause = f"{shown(line.text)} leaves the arc's columns open"
+        raise text.refusal(line.number, cause, advice("these are the tail's and the head's", columns=likely))
+    return first, first + 1
 
 
-def _columns_in_comment(comments: list[Line], rows: list[list[str]]) -> tuple[int, int]:
-    """The columns by a header in a comment, such as `# time source target`."""
+def _names_in_comment(comments: list[Line], width: int) -> list[str]:
+    """The names of the columns by a comment such as `# time source target` or `# u v year`."""
     for comment in comments[::-1]:
         bare = comment.text.strip()[1:].strip()
-        names = split_fields(bare, _separator_in(bare))
-        if len(names) == len(rows[0]) and (ends := _named_ends(names)):
-            return ends
-    return 0, 1
+        names = split_fields(bare, separator_in(bare))
+        short = [plain(name) for name in names[:2]] in (["u", "v"], ["i", "j"], ["a", "b"])
+        if len(names) == width and (short or named_ends(names)):
+            return names
+    return []
+
+
+def _numbers_rows(rows: Rows, place: int) -> bool:
+    """Whether a column has a number of its own for each row, and the next two could be the arc."""
+    own, tails, heads = (_column(rows, place + i) for i in range(3))
+    numbers, left, right = map(whole_numbers, (own, tails, heads))
+    if len(heads) < len(rows) or not numbers or not distinct(own) or bool(left) != bool(right):
+        return False
+    if not left:
+        return counts_up(own) or bool(set(tails) & set(heads))
+    path = all(u + 1 == v for u, v in zip(numbers[:-1], left, strict=False))  # with weights
+    if set(right) == {1} or (
+        path and (len(rows) < 4 or any(v + 1 != w for v, w in zip(left, right, strict=True)))
+    ):
+        return False
+    alike = len(rows) > 5 and 2 * len(set(left) & set(right)) >= len({*left, *right}) and not distinct(left)
+    return len(rows) > 2 and (counts_up(own) or alike)
+
+
+def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool) -> None:
+    """Refuse two columns that were taken for want of better, and are unlikely to be the vertices."""
+    keep = advice("the arc is in the first two of them", columns=[tail + 1, tail + 2])
+    if _numbers_rows(rows, tail):
+        first = next(place for place in range(tail + 1, len(rows[0])) if not _numbers_rows(rows, place))
+        skip = advice("it does", columns=[first + 1, first + 2])
+        raise text.refusal(
+            line.number, f"column {tail + 1} may number the rows", skip, keep, LISTS * (not tail)
+        )
+    tails, heads, third = (set(_column(rows, tail + i)) for i in range(3))
+    if not named or tails & heads:
+        return
+    bare_tails, bare_heads = (
+        {re.sub(r"^\W+|\W+$", "", name[:200]) for name in side} for side in (tails, heads)
+    )
+    if third and (bare_heads == {""} or third & (tails | heads)):
+        ends = advice("it does", columns=[tail + 1 + bool(third & heads), tail + 3])
+        raise text.refusal(line.number, "the third column seems to hold vertices", ends, keep)
+    if bare_tails & bare_heads or all(name.count("(") > name.count(")") for name in tails):
+        cause = f"brackets or other marks stand around the vertices in {shown(line.text)}. Remove them"
+        raise text.refusal(line.number, cause, advice("they belong to the names", columns=[1, 2]))
+
+
+def with_roles(text: GraphText, layout: Layout, rows: Rows) -> Layout:
+    """Add the role of every column, and with it the place of the weights."""
+    rows = rows[1:] if layout.size and layout.doubtful and len(rows) > 1 else rows
+    roles = dict(zip(layout.columns, ("tail", "head"), strict=True))
+    places: dict[str, int | str] = {}
+    cells: dict[str, list[str]] = {}
+    for place in range(min(max(map(len, rows), default=0), 100)):
+        column, name = _column(rows, place), "".join(layout.names[place : place + 1])
+        if place in roles:
+            continue
+        if place < min(layout.columns) and (counts_up(column) or (layout.header and not name)):
+            roles[place] = "row number"
+        elif any(map(ATTRIBUTES.match, column)):
+            roles[place], found = "attributes", [entries(cell) for cell in column]
+            for key in dict.fromkeys(key for entry in found for key in entry):
+                places[key], cells[key] = key, [entry[key] for entry in found if key in entry]
+        else:
+            name = name if plain(name) and not name.isdigit() and name not in places else str(place + 1)
+            places[name], cells[name] = place, column
+    numbered = {str(place + 1): name for name, place in places.items() if isinstance(place, int)}
+    weight: int | str | None = "weight" if "attributes" in roles.values() else None
+    for name, role in further_roles(text, cells, numbered.get(str(text.weights), str(text.weights))).items():
+        weight = places[name] if role == "weight" else weight
+        if isinstance(where := places[name], int):
+            roles[where] = role
+    return replace(
+        layout, roles=dict(sorted(roles.items())), weight=None if text.weights == "none" else weight
+    )

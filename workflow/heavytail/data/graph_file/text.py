@@ -1,43 +1,60 @@
-"""A graph file as lines and fields, and the settings for reading it."""
+"""A graph file as lines, the settings for reading it, and the refusals that name them."""
 
-import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from typing import Any, NamedTuple
 
 from heavytail.core.files import PathLike
 from heavytail.data import limits
+from heavytail.data.graph_file.fields import SEPARATORS, SPREADSHEET_ERROR
 from heavytail.data.streams import utf8_chunks
 from heavytail.errors import HeavytailError, suggest
 
-SEPARATORS = {"whitespace": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
+# The values of the setting `format`, and what tables and messages call them.
+FORMATS = {"edgelist": "edge list", "mtx": "Matrix Market", "dimacs": "DIMACS", "gset": "Gset", "ioh": "IOH"}
+FORMATS |= {"metis": "METIS", "adjlist": "adjacency lists", "matrix": "adjacency matrix"}
+FORMATS |= {"biadjacency": "biadjacency matrix", "edge_index": "2 × m array", "pajek": "Pajek"}
+FORMATS |= {name.lower(): name for name in ("GraphML", "GEXF", "GML", "LGL", "DL", "DOT", "MAT", "NPZ")}
 CHOICES = {
+    "format": ("auto", *FORMATS),
     "first_line": ("auto", "size", "header", "arc"),
     "labels": ("auto", "numbers", "names"),
     "separator": ("auto", *SEPARATORS),
+    "repeats": ("same", "sum", "min", "max"),
     "counts": ("check", "ignore"),
 }
 
-SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|(REF|DIV/0|VALUE|NUM|NULL|WERT|BEZUG)!|NAME\?)(?!\w)")
-
 _BLANK = " \t,;\xa0\ufeff\x0c\x1a"
-_FIRST_SEPARATOR = re.compile(r'[ \t]*(?:"[^"]*"|[^ \t,;]*)[ \t]*([,;]?)')
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _QUOTED_CELL = re.compile(r'"(.)(?:[^"]|"")*"')
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
-_WHOLE = re.compile(r"\+?[0-9]{1,100}(\.[0-9]{0,100})?([eE]\+?[0-9]{1,2})?")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+def advice(condition: str = "", **setting: Any) -> str:
+    """A sentence that names one setting and its value, or a tuple of values to choose from."""
+    ((name, value),) = setting.items()
+    values = " or ".join(map(repr, value if isinstance(value, tuple) else [value]))
+    return f"{f'If {condition}, set' if condition else 'Set'} dicut.read.{name} to {values}."
 
 
 @dataclass(frozen=True)
 class GraphText:
-    """A file, and the settings of `dicut.read` that apply to it."""
+    """A file, the settings of `dicut.read` that apply to it, and whether its weights are asked for."""
 
     path: PathLike
+    weighted: bool = False
+    format: str = "auto"
     first_line: str = "auto"
     labels: str = "auto"
     separator: str = "auto"
     columns: Sequence[int | str] = ()
+    weights: int | str = "auto"
+    repeats: str = "same"
+    array: str | None = None
     comments: str = "#%"
     counts: str = "check"
     encoding: str | None = None
@@ -52,19 +69,35 @@ class GraphText:
         if len(self.columns) not in (0, 2) or len(set(self.columns)) == 1:
             raise HeavytailError("setting dicut.read.columns: give two columns, the tail's and the head's.")
 
-    def refusal(self, line: int, cause: str, advice: str = "") -> HeavytailError:
-        """The error for a line. `advice` names a setting that would have the file read."""
-        if advice:
-            advice = f" {advice} For one graph alone, use dicut.read.per_graph."
-        return HeavytailError(f"{self.path}, line {line}: {cause}.{advice}")
+    def where(self, line: int | None) -> str:
+        return f"{self.path}, line {line}" if line else str(self.path)
 
-    def blocks(self) -> Iterator[bytes]:
+    def refusal(self, line: int | None, cause: str, *ways_out: str) -> HeavytailError:
+        """The error for a line or the whole file. Each way out is an `advice`."""
+        ways = " ".join(filter(None, ways_out))
+        ways = ways and f" {ways} For one graph alone, use dicut.read.per_graph."
+        return HeavytailError(f"{self.where(line)}: {cause}.{ways}")
+
+    def check_count(self, line: int, what: str, declared: int, found: int, *ways_out: str) -> None:
+        if declared != found and self.counts == "check":
+            more = "more" if found > declared else "fewer"
+            cause = f"{declared:,} {what} are declared, but the file has {more}: {found:,}"
+            raise self.refusal(line, cause, advice("the file is whole", counts="ignore"), *ways_out)
+
+    @property
+    def longest_line(self) -> int:
+        return limits.MAX_ROW_BYTES if self.format in ("edge_index", "metis") else limits.MAX_LINE_BYTES
+
+    def chunks(self) -> Iterator[bytes]:
+        return utf8_chunks(self.path, self.encoding, "dicut.read.encoding")
+
+    def blocks(self, chunks: Iterable[bytes] | None = None) -> Iterator[bytes]:
         """Whole lines, each ended by LF alone. A last line without an end is a block of its own.
 
         A block that is a single overlong line is the last; `line` refuses it.
         """
         rest = b""
-        for chunk in utf8_chunks(self.path, self.encoding, "dicut.read.encoding"):
+        for chunk in chunks or self.chunks():
             block, rest = rest + chunk, b""
             if b"\r" in block:
                 if block.endswith(b"\r"):  # the LF may follow in the next chunk
@@ -74,7 +107,7 @@ class GraphText:
             if end:
                 yield block[:end]
             rest = block[end:] + rest
-            if len(rest) > limits.MAX_LINE_BYTES:
+            if len(rest) > self.longest_line:
                 break
         if rest:
             yield rest.replace(b"\r", b"\n")
@@ -83,9 +116,16 @@ class GraphText:
         """A line as text. Bytes that are not UTF-8 stay as surrogates: only names must be decoded."""
         if b"\0" in raw:
             raise self.refusal(number, "zero bytes. The file is damaged, or is not a graph in text form")
-        if len(raw) > limits.MAX_LINE_BYTES:
-            raise self.refusal(number, f"longer than the limit of {limits.MAX_LINE_BYTES:,} bytes a line")
+        if len(raw) > limits.MAX_LINE_BYTES and len(raw) > self.longest_line:
+            cause = f"longer than the limit of {self.longest_line:,} bytes a line"
+            raise self.refusal(number, cause, advice("that is its form", format=("edge_index", "metis")))
         return raw.decode(errors="surrogateescape").lstrip("\ufeff").rstrip("\n\x1a")
+
+    def lines(self, chunks: Iterable[bytes] | None = None) -> Iterator[Line]:
+        """All lines, but for the one in which Excel names its separator."""
+        raws = (raw for block in self.blocks(chunks) for raw in block.splitlines())
+        lines = (Line(number, self.line(raw, number)) for number, raw in enumerate(raws, 1))
+        return (line for line in lines if not line.text[:5].lower().startswith(("sep=", '"sep=')))
 
     def is_data(self, line: str) -> bool:
         """Whether a line is neither blank nor a comment, also after a spreadsheet has padded or quoted it."""
@@ -96,53 +136,5 @@ class GraphText:
         return line.lstrip(" \t\xa0")[0] not in self.comments or SPREADSHEET_ERROR.match(bare) is not None
 
 
-def split_fields(line: str, separator: str | None) -> list[str]:
-    """The fields of a line, unquoted and trimmed; none if its quotes do not match.
-
-    A space as `separator` means any run of blanks, and None means whatever follows the first field.
-    """
-    if separator is None:
-        separator = " "
-        if "," in line or ";" in line:
-            separator = _FIRST_SEPARATOR.match(line)[1] or " "  # type: ignore[index]
-    if separator == " ":
-        if '"' not in line and line.isascii():
-            return line.split()
-        words = (quoted.replace('""', '"') or plain for quoted, plain in _WORD.findall(line))
-        return [word.strip() for word in words]
-    if '"' not in line:
-        return [field.strip() for field in line.split(separator)]
-    try:
-        fields = next(csv.reader([line.rstrip(" ")], delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error:
-        return []
-    return [field.strip() for field in fields]
-
-
-def filled(fields: list[str], comments: str = "") -> list[str]:
-    """Fields without the empty ones at the end, and without a comment that starts after the second."""
-    end = next((i for i in range(2, len(fields)) if fields[i] and fields[i][0] in comments), len(fields))
-    while end and not fields[end - 1]:
-        end -= 1
-    return fields[:end]
-
-
-def is_number(field: str) -> bool:
-    return _NUMBER.fullmatch(field) is not None
-
-
-def whole_number(field: str) -> int | None:
-    """The value of 7, 007, 7.0 or 7e+00. None for other text, and for a rounded 1.23E+11."""
-    if field.isdigit() and field.isascii() and len(field) <= 100:
-        return int(field)
-    if not _WHOLE.fullmatch(field):
-        return None
-    value = Decimal(field)
-    rounded = "E" in field and int(value.as_tuple().exponent) > 0
-    return int(value) if value == int(value) and not rounded else None
-
-
-def shown(line: str) -> str:
-    """The start of a line, to quote in a message."""
-    line = line.strip()
-    return repr(line if len(line) <= 60 else line[:60] + "…")
+def is_blank(line: str) -> bool:
+    return not line.strip(_BLANK)

@@ -1,0 +1,227 @@
+"""From the parsed lines of a list of arcs to its listing: the checks that need all of the arcs."""
+
+import logging
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from heavytail.data import limits
+from heavytail.data.graph_file.arcs import ArcReader
+from heavytail.data.graph_file.fields import SEPARATORS, filled, shown, whole_numbers
+from heavytail.data.graph_file.layout import checked_size, sized
+from heavytail.data.graph_file.listing import Labels, Layout, Listing, Size, in_order, renumber, sides
+from heavytail.data.graph_file.text import GraphText, advice
+from heavytail.data.graph_file.weights import OPEN, check_unnamed
+from heavytail.errors import HeavytailError
+
+logger = logging.getLogger(__name__)
+
+_HEADER_OR_ARC = advice(first_line=("header", "arc"))
+
+
+def read_arcs(text: GraphText, layout: Layout) -> Listing:
+    reader = ArcReader(text, layout)
+    ends = reader.read()
+    listed = len(ends)
+    if layout.named:
+        _check_names(reader, ends)
+    elif reader.spelt:
+        ends = _with_spelt_numbers(reader, ends)
+    if layout.doubtful and not layout.named:
+        explained = layout.remarked and layout.remarked.arcs == listed
+        if layout.size and not explained and _is_size(text, layout, layout.size, ends[1:]):
+            reader.further -= layout.size.matrix_columns is not None
+            layout, ends = sized(text, layout, layout.size), ends[1:]
+        else:
+            layout = replace(layout, size=None)
+            _check_numbered_columns(text, layout, ends)
+    _check_count(text, layout, ends)
+    if not len(ends):
+        raise text.refusal(reader.lines, "the graph has no arcs")
+    labels, ends = (
+        in_order(list(reader.spelt), ends, False) if layout.named else _numbered(text, layout, ends)
+    )
+    if layout.bipartite:
+        ends[:, 1] += len(labels)
+        right, places = np.divmod(renumber(ends), len(labels))
+        labels = sides(*([labels[place] for place in places[right == side]] for side in (0, 1)))
+    if not layout.size and (size := layout.remarked) and size.vertices != len(labels):
+        logger.warning(
+            "%s: declares %d vertices; %d occur", text.where(size.line), size.vertices, len(labels)
+        )
+
+    weights = None if reader.weights is None else np.array(reader.weights)[listed - len(ends) :]
+    _check_weights(reader, weights, len(ends))
+    return Listing(layout.format, labels, ends, weights, _notes(layout), _settings(layout))
+
+
+def _numbered(text: GraphText, layout: Layout, ends: np.ndarray) -> tuple[Labels, np.ndarray]:
+    """The vertices are a range where the format or a size says so, and else the labels that occur."""
+    size = layout.size or layout.remarked
+    if layout.format == "edgelist" and not (size and size.matrix_columns):
+        return renumber(ends), ends.astype(np.int32, copy=False)
+    smallest, largest, n = int(ends.min()), int(ends.max()), size and checked_size(text, size).vertices
+    first = 0 if smallest == 0 and layout.format != "mtx" and largest != n else 1
+    last = first + (limits.MAX_VERTICES if n is None else n) - 1
+    if smallest < first or largest > last:
+        ArcReader(text, layout, bounds=(first, last)).read()  # finds the line, and refuses it
+    ends -= first
+    return range(first, (largest if n is None else last) + 1), ends
+
+
+def _with_spelt_numbers(reader: ArcReader, ends: np.ndarray) -> np.ndarray:
+    """Put in the numbers that are huge or padded. An edge list with both 007 and 7 is refused."""
+    numbers, text = whole_numbers(list(reader.spelt)), reader.text
+    if text.labels == "auto" and reader.layout.format == "edgelist":
+        seen = set(np.unique(ends[ends >= 0]).tolist())
+        for label, number, line in zip(reader.spelt, numbers, reader.first_lines, strict=True):
+            if number in seen:
+                cause = f"{label} is also spelt another way, and the two may be one vertex or two"
+                raise text.refusal(line, cause, advice(labels=("numbers", "names")))
+            seen.add(number)
+    values = np.array(numbers, np.int64 if max(numbers) < 2**63 else object)
+    return np.where(ends < 0, values[np.maximum(~ends, 0)], ends)
+
+
+def _is_size(text: GraphText, layout: Layout, size: Size, ends: np.ndarray) -> bool:
+    """True if the other lines, `ends`, fit it; False if they are far from it; and a refusal in between."""
+    line, n, declared, matrix_columns = size
+    banner, count = layout.format == "mtx", len(ends)
+    if not count:
+        return declared == 0 or (banner and matrix_columns in (None, n))
+    largest = int(ends.max())
+    in_range, counted = largest <= max(n, matrix_columns or 0), declared in (None, count)
+    if matrix_columns not in (None, n):
+        if (counted or banner) and ends[:, 0].max() <= n and ends[:, 1].max() <= matrix_columns:
+            checked_size(text, size)  # refuses it
+        return False
+    if in_range and counted:
+        if not layout.header:
+            return True
+        misfit = "it fits, but the line above it looks like a header"
+    elif layout.header or largest > limits.MAX_VERTICES:
+        return False
+    elif in_range and declared is not None:
+        # An arc may start at the largest label. Its head is then seldom near the number of arcs.
+        if matrix_columns is None and count > 2 * declared and declared <= n <= largest + 1:
+            return False
+        more = "more" if count > declared else "fewer"
+        misfit = f"it declares {n:,} vertices and {declared:,} arcs, but {more} arcs follow: {count:,}"
+    elif (counted or (banner and matrix_columns)) and 2 * int((ends > n).any(axis=1).sum()) <= count:
+        try:
+            ArcReader(text, replace(layout, start=line + 1), bounds=(0, n)).read()
+        except HeavytailError as error:
+            misfit = "it does not fit " + str(error).removeprefix(f"{text.path}, ").rstrip(".")
+    else:
+        return False
+    ways = advice(first_line=("size", "header" if layout.header else "arc"))
+    raise text.refusal(line, f"this may be a size or an arc. As a size, {misfit}", ways)
+
+
+def _check_numbered_columns(text: GraphText, layout: Layout, ends: np.ndarray) -> None:
+    """A first line `0,1` may be how a data frame names its columns. It is suspect if no 0 follows."""
+    if not layout.numbered_columns or len(ends) < 5:
+        return
+    where, rest, spaces = layout.start, ends[1:], layout.numbered_columns == " "
+    path = (rest[:, 0] + 1 == rest[:, 1]).all()
+    if rest.min() > 1 or (rest.min() == 1 and not spaces and not path):
+        raise text.refusal(
+            where, "this may number the columns, since vertex 0 occurs nowhere else", _HEADER_OR_ARC
+        )
+    if not spaces:
+        way = advice("it numbers the columns", first_line="header")
+        logger.warning("%s: read as the arc from 0 to 1. %s", text.where(where), way)
+
+
+def _check_count(text: GraphText, layout: Layout, ends: np.ndarray) -> None:
+    size, count = layout.size or layout.remarked, len(ends)
+    if not size or size.arcs in (None, count):
+        return
+    # A comment may count edges, with or without the loops, in a file that lists each edge both ways.
+    loops = int(np.count_nonzero(ends[:, 0] == ends[:, 1]))
+    if layout.size or 2 * (size.arcs or 0) not in (count - loops, count, count + loops):
+        arc = (
+            advice("this line is an arc", first_line="arc")
+            if layout.size and layout.format != "dimacs"
+            else ""
+        )
+        text.check_count(size.line, "arcs", size.arcs or 0, count, arc)
+
+
+def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
+    """Refuse a first line that may be a header or an arc, and comments that may be arcs."""
+    text, layout, names = reader.text, reader.layout, list(reader.spelt)
+    if layout.header and text.first_line == "auto":
+        for title in filled(list(layout.names))[min(layout.columns) :][:2]:
+            if title in reader.spelt:
+                cause = f"this may be a header or an arc, since {shown(title)} occurs again as a vertex"
+                raise text.refusal(layout.header.number, cause, _HEADER_OR_ARC)
+    if layout.doubtful and not np.isin(ends[0], ends[1:]).any():
+        own = len(set(ends[0].tolist()))
+        shapes = [re.sub(r"[0-9]+", "0", name) for name in names]
+        if not set(shapes[:own]) <= set(shapes[own:]):  # v1 and v2 are vertices if v3 is one
+            cause = (
+                f"this may be a header or an arc, since {shown(names[0])} and its partner occur nowhere else"
+            )
+            raise text.refusal(layout.start, cause, _HEADER_OR_ARC)
+
+    seen: dict[str, str] = {}
+    for name in names:
+        if (other := seen.setdefault(" ".join(name.casefold().replace("’", "'").split()), name)) != name:
+            logger.warning("%s: %r and %r look alike, but are two vertices", text.path, other, name)
+            break
+    if hidden := reader.hidden:
+        if marked := next((name for name in names if name[0] in text.comments), None):
+            cause = f"this may be a comment or an arc, since the name {shown(marked)} starts like a comment"
+            raise text.refusal(hidden.number, cause, advice("the file has none", comments=""))
+        logger.warning("%s: %s was read as a comment", text.where(hidden.number), shown(hidden.text))
+
+
+def _check_weights(reader: ArcReader, weights: np.ndarray | None, count: int) -> None:
+    text, layout, place = reader.text, reader.layout, reader.layout.weight
+    if not text.weighted:
+        if reader.further and list(layout.roles.values()) != ["row number", "tail", "head"]:
+            message = "%s: ignored the weights or other further columns of %d of %d arcs; each arc counts 1"
+            logger.warning(message, text.path, reader.further, count)
+        if reader.zero_weights:
+            logger.warning(
+                "%s: %d arcs have weight 0, and count like the others", text.path, reader.zero_weights
+            )
+    elif weights is not None and isinstance(place, int) and not "".join(layout.names[place : place + 1]):
+        check_unnamed(text, place + 1, weights)
+    elif reader.further and len(layout.roles) == 2 and text.weights == "auto":
+        cause = f"{reader.further:,} late arcs have a column that the first have not. Give all their weights"
+        raise text.refusal(None, cause, advice("every edge is to count 1", weights="none"))
+
+
+def _notes(layout: Layout) -> list[str]:
+    notes = []
+    if layout.header:
+        what = "whether the graph is directed; arcs are as stored" if layout.format == "ioh" else "the header"
+        notes.append(f"line {layout.header.number}: {what}")
+    if size := layout.size or layout.remarked:
+        notes.append(f"line {size.line}: declares {size.vertices:,} vertices and {size.arcs or 'no'} arcs")
+    if layout.bipartite:
+        notes.append("bipartite: a tail and a head are different vertices, also where their labels are equal")
+    for place, role in layout.roles.items():
+        name = "".join(layout.names[place : place + 1])
+        key = f", with the weight under {layout.weight!r}" if role == "attributes" and layout.weight else ""
+        notes.append(f"column {place + 1}{name and f' ({name})'}: {role}{key}")
+    return notes
+
+
+def _settings(layout: Layout) -> dict[str, Any]:
+    settings: dict[str, Any] = {}
+    if layout.format in ("edgelist", "mtx", "gset"):
+        settings["first_line"] = "size" if layout.size else "header" if layout.header else "arc"
+    if layout.format == "edgelist":
+        settings["labels"] = "names" if layout.named else "numbers"
+        settings["separator"] = next(
+            (name for name, s in SEPARATORS.items() if s == layout.separator), "auto"
+        )
+        settings["columns"] = [place + 1 for place in layout.columns]
+    if isinstance(layout.weight, int) and OPEN not in layout.roles.values():
+        settings["weights"] = layout.weight + 1
+    return settings

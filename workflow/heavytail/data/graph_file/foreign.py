@@ -1,0 +1,215 @@
+"""Formats with a grammar of their own, which are read whole, and only by way of `isolated`."""
+
+import io
+import re
+import tempfile
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+
+from heavytail.data import limits
+from heavytail.data.graph_file.dot import parse_dot
+from heavytail.data.graph_file.fields import distinct
+from heavytail.data.graph_file.listing import Layout, Listing, in_order
+from heavytail.data.graph_file.matrices import Table, from_array, from_table
+from heavytail.data.graph_file.text import GraphText, advice
+from heavytail.data.graph_file.weights import further_roles, weight_of
+from heavytail.data.streams import read_bytes
+
+Arcs = Sequence[tuple[str, str, Mapping[str, Any]]]  # a tail, a head, and attributes
+
+
+def read_foreign(text: GraphText, layout: Layout) -> Listing:
+    """The listing. Whatever a library raises for a faulty file passes on."""
+    kind = layout.format
+    if kind in ("mat", "npz"):
+        return _stored(text, kind, io.BytesIO(read_bytes(text.path)))
+    data = read_bytes(text.path)
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", data, re.I)
+    source = (
+        data.decode(declared[1].decode())
+        if declared
+        else b"".join(text.chunks()).decode(errors="backslashreplace")
+    )
+    source = re.sub(r"\r\n?", "\n", source.strip("\ufeff\x1a")) + "\n"
+    if kind == "mtx":
+        from scipy.io import mmread
+
+        banner = re.sub(r"(?is).*?matrix\s?market", "%%MatrixMarket", source, count=1)
+        listing = from_array(text, _matrix(mmread(io.StringIO(banner))))
+        return listing._replace(format=kind, settings={"format": listing.format})
+    if kind == "dot":
+        return _listing(text, kind, *parse_dot(source))
+    return {"gml": _gml, "pajek": _pajek, "dl": _dl, "lgl": _lgl}.get(kind, _xml)(text, source)
+
+
+def _listing(text: GraphText, kind: str, names: Sequence[str], arcs: Arcs) -> Listing:
+    places = {name: place for place, name in enumerate(names)}
+    for name in (name for arc in arcs for name in arc[:2] if name not in places):
+        raise ValueError(f"an edge has the end {name!r}, which is no vertex")
+    keys = dict.fromkeys(key for arc in arcs for key in arc[2])
+    columns = {
+        key: [re.sub("^(nan|None)$", "", str(arc[2].get(key)).strip()) for arc in arcs] for key in keys
+    }
+    roles = further_roles(text, columns, str(text.weights))
+    key = next((key for key, role in roles.items() if role == "weight"), None)
+    weights = (
+        np.array([weight_of(text, None, cell) for cell in columns[key]]) if key and text.weighted else None
+    )
+    labels, ends = in_order(
+        list(places), [places[name] for arc in arcs for name in arc[:2]], text.labels != "names"
+    )
+    notes = [f"attribute {name}: {role}" for name, role in roles.items()]
+    return Listing(kind, labels, ends, weights, notes, {"weights": key} if key else {})
+
+
+def _xml(text: GraphText, source: str) -> Listing:
+    """GraphML and GEXF. Their readers in igraph and NetworkX forget which end of an edge came first."""
+    if "<!ENTITY" in source:
+        raise ValueError("it declares XML entities, which are not expanded")
+    root = ElementTree.fromstring(source.lstrip())
+    kind = root.tag.rpartition("}")[2]
+    if (
+        kind not in ("graphml", "gexf")
+        or len(root.findall("{*}graph")) != 1
+        or root.findall(".//{*}hyperedge")
+    ):
+        raise ValueError("it must hold one graph in GraphML or GEXF, without hyperedges")
+    keys = root.findall("{*}key") + root.findall(".//{*}attributes[@class='edge']/{*}attribute")
+    keys = [key for key in keys if key.get("for") in (None, "edge", "all")]
+    titles = {key.get("id"): key.get("attr.name") or key.get("title") or key.attrib["id"] for key in keys}
+    defaults = {titles[key.get("id")]: key.findtext("{*}default") for key in keys}
+    arcs = []
+    for edge in root.iterfind("{*}graph//{*}edge"):
+        given = [(data.get("key"), data.text) for data in edge.iterfind("{*}data")]
+        given += [
+            (item.get("for", item.get("id")), item.get("value")) for item in edge.iterfind(".//{*}attvalue")
+        ]
+        attributes = defaults | edge.attrib | {titles.get(key, str(key)): value for key, value in given}
+        arcs.append((edge.attrib["source"], edge.attrib["target"], attributes))
+        del attributes["source"], attributes["target"]
+    return _listing(text, kind, [node.attrib["id"] for node in root.iterfind("{*}graph//{*}node")], arcs)
+
+
+def _igraph(text: GraphText, kind: str, source: str, names: Sequence[str] = (), **options: Any) -> Listing:
+    """`source` must call the graph directed, or igraph would sort the ends of each edge."""
+    import igraph
+
+    with tempfile.TemporaryFile() as file, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        file.write(source.encode())
+        file.seek(0)
+        graph = igraph.Graph.Read(file, format=kind, **options)
+    for warning in (warning for warning in caught if re.search("section|rest of", str(warning.message))):
+        raise ValueError(str(warning.message).partition(" Location")[0])
+    limits.check_limit(graph.vcount(), limits.MAX_VERTICES, "vertices", text.path)
+    given = [graph.vs[key] for key in ("name", "label", "id") if key in graph.vs.attributes()]
+    spelt = ([f"{name:.15g}" if isinstance(name, float) else name for name in column] for column in given)
+    usable = (
+        column
+        for column in (names, *spelt)
+        if len(column) == graph.vcount() and distinct(column) and all(column)
+    )
+    labels = next(usable, None) or [str(v + 1) for v in range(graph.vcount())]
+    return _listing(
+        text, kind, labels, [(labels[e.source], labels[e.target], e.attributes()) for e in graph.es]
+    )
+
+
+def _gml(text: GraphText, source: str) -> Listing:
+    source = re.sub(r'(?m)("[^"]*")|^[ \t]*#.*|\bdirected\s+\d', lambda found: found[1] or "", source)
+    source, graphs = re.subn(r"\bgraph\s*\[", "graph [ directed 1 ", source)
+    if graphs != 1:
+        raise ValueError(f"it holds {graphs} graphs")
+    return _igraph(text, "gml", source)
+
+
+def _lgl(text: GraphText, source: str) -> Listing:
+    return _igraph(text, "lgl", source, directed=True)
+
+
+def _pajek(text: GraphText, source: str) -> Listing:
+    """Titles and blank lines become comments, and a project's partitions and vectors are left out."""
+    size = re.search(r"(?im)^[ \t]*\*vertices\s+(\d+)", source)
+    if not size or len(re.findall(r"(?im)^[ \t]*\*network", source)) > 1:
+        raise ValueError("it must hold one network, with a line *Vertices")
+    limits.check_limit(int(size[1]), limits.MAX_VERTICES, "vertices", text.path)
+    source = "\n" * source.count("\n", 0, size.start()) + source[size.start() :]
+    source = re.sub(
+        r"(?ims)^\*(partition|vector|permutation|cluster).*?(?=^\*(arcs|edges|matrix)|\Z)", "", source
+    )
+    source = re.sub(r"(?im)^[ \t]*\*(?:arcs|edges)(list)?\b.*", r"*Arcs\1", source)
+    return _igraph(text, "pajek", re.sub(r"(?m)^[ \t]*(/\*.*)?\n", "%\n", source))
+
+
+def _dl(text: GraphText, source: str) -> Listing:
+    """igraph knows one spelling of the header, and no matrix of weights."""
+    found = re.fullmatch(r"(?is)(.*?)(?:(?:row |col\w* )?labels\s*:(.*?))?\bdata\s*:(.*)", source)
+    size = found and re.search(r"(?i)\bn[\s=]+(\d+)", found[1])
+    if not found or not size or re.search(r"(?i)\bnm[\s=]+(?!1\b)\d|absent", found[1]):
+        raise ValueError("it must hold one square matrix or list, with `n=` and `data:`")
+    limits.check_limit(n := int(size[1]), limits.MAX_VERTICES, "vertices", text.path)
+    header = source[: found.start(3)].lower()
+    form, embedded = re.search(r"format[\s=]+(\w+)|$", header)[1] or "fullmatrix", "embedded" in header  # type: ignore[index]
+    words = [re.findall(r'"[^"]*"|[^\s,]+', line) for line in found[3].splitlines()]
+    names = [name.strip('"') for name in re.findall(r'"[^"]*"|[^\s,]+', found[2] or "")][:n] * (not embedded)
+    if form in ("fullmatrix", "fm"):
+        cells = np.array([word.strip('"') for row in words for word in row])
+        names, cells = (
+            (cells[:n].tolist(), cells[n:].reshape(n, n + 1)[:, 1:]) if embedded else (names, cells)
+        )
+        table = Table(cells.reshape(n, n).astype(float), names if len(names) == n else ())
+        return from_table(text, "matrix", table)._replace(format="dl")
+    body = "".join(
+        " ".join(re.sub(r"\s", "_", word.strip('"')) for word in row) + "\n" for row in words if row
+    )
+    form = {"el1": "edgelist1", "nl1": "nodelist1"}.get(form, form)
+    header = f"DL n={n}\nformat={form}\n" + "labels embedded\n" * embedded
+    return _igraph(text, "dl", f"{header}data:\n{body}", names, directed=True)
+
+
+def _stored(text: GraphText, kind: str, file: io.BytesIO) -> Listing:
+    """The one matrix of a MATLAB or NumPy file, or the one that the setting `array` names."""
+    from scipy import sparse
+    from scipy.io import loadmat
+
+    content: Any = loadmat(file, simplify_cells=True) if kind == "mat" else np.load(file, allow_pickle=False)
+    if kind == "npz" and (isinstance(content, np.ndarray) or "format" in content):
+        file.seek(0)
+        content = {"array": content if isinstance(content, np.ndarray) else sparse.load_npz(file)}
+    arrays = dict(_matrices(content, ""))
+    usual: list[str] = [
+        name for name in ("Problem.A", "A") if name in arrays
+    ]  # of SuiteSparse and Facebook100
+    chosen = [text.array] if text.array else usual[:1] or list(arrays)
+    if len(chosen) != 1 or chosen[0] not in arrays:
+        ways = advice(array=tuple(arrays)[:9]) if arrays else ""
+        raise text.refusal(None, f"it holds {len(arrays)} matrices, and none is known to be the graph", ways)
+    listing = from_array(text, _matrix(arrays[chosen[0]]))
+    notes = [
+        f"array {name}: {'the graph' if name in chosen else 'unused'}" for name in arrays
+    ] + listing.notes
+    return listing._replace(format=kind, notes=notes, settings={"format": listing.format, "array": chosen[0]})
+
+
+def _matrices(content: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for name, value in content.items():
+        if isinstance(value, dict):
+            yield from _matrices(value, f"{prefix}{name}.")
+        elif getattr(value, "ndim", 0) == 2 and value.dtype.kind in "biuf":
+            yield prefix + name, value
+
+
+def _matrix(values: Any) -> Any:
+    """A dense array as it is, and a sparse one with checked indices."""
+    from scipy import sparse
+
+    if not sparse.issparse(values):
+        return values
+    limits.check_limit(max(values.shape), limits.MAX_VERTICES, "rows or columns", "the matrix")
+    if hasattr(values, "check_format"):
+        values.check_format()
+    return sparse.csr_array(values)
