@@ -1,7 +1,6 @@
 import csv
 import gzip
 import io
-from dataclasses import fields
 from datetime import datetime, time, timedelta
 
 import numpy as np
@@ -11,10 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from heavytail.config.settings import schema
 from heavytail.data import limits
 from heavytail.data.series import parse_series, read_series
-from heavytail.data.series.options import Options, checked_options
 from heavytail.errors import HeavytailError
 
 NAN = np.nan
@@ -29,7 +26,7 @@ VALUES = [[1.5, 2], [NAN, 4], [5, 1234.5]]
 
 def read(content, **options):
     content = content.encode() if isinstance(content, str) else content
-    return parse_series([("f.csv", content)], checked_options(options))
+    return parse_series([("f.csv", content)], options)
 
 
 def check(table, values=VALUES, times=HOURS, names=("a", "b")):
@@ -68,6 +65,7 @@ SAME = {
     "long with pollutants": each_line(lambda i, line: line + (",9,x" if i else ",PM10,unit"), LONG).replace(
         "value", "NO₂ (µg/m³)"
     ),
+    "a station spelt in two ways": LONG.replace(",a,5", ",A,5"),
     "semicolons": WIDE.replace(",", ";").replace("1234.5", "1.234,5").replace("1.5", "1,5"),
     "sep line": "sep=;\n" + WIDE.replace(",", ";"),
     "tabs in UTF-16": WIDE.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
@@ -280,7 +278,7 @@ REFUSED = [
     (at_times("2019-02-28 01:00-02:00", "2019-02-28 02:00-03:00"), "line 2.*range of hours"),
     (at_times("2019-04-13 00:00Z", "2019-04-13 01:00"), "line 3.*no offset.*timezone"),
     (at_times("2019-10-27 01:00", "2019-10-27 02:00", "2019-10-27 02:00"), "line 4.*line 3.*timezone"),
-    (at_times("43560.5", "43560.6"), "time_format to excel"),
+    (at_times("43560.5", "43560.6", "43560.7"), "time_format to excel"),
     (at_times("2019-04-13", "2019-04-13"), "more than this one time"),
     (WIDE + "2091-04-13 03:00,1,2\n", "line 4.*line 5.*stray date"),
     (WIDE + "9999-12-31 23:00,1,2\n", "line 5.*year is not from 1700 to 2200"),
@@ -295,7 +293,6 @@ REFUSED = [
     (WIDE.replace(",,4", ',,"4'), "line 3: a quote is not closed"),
     (WIDE.partition("\n")[2], "line 1: no header"),
     ("when,x,y\n" + WIDE.replace("time", "moment"), "line 1: this or line 2 could be the header"),
-    (LONG.replace(",a,5", ",A,5"), "'a' and 'A' never report at the same time"),
     (LONG.replace(",a,5", ",,5"), "line 5: the station has no name"),
     (each_line(lambda i, line: line + ",1", LONG.replace("value", "x")), "value_column"),
     (of_numbers("1.234", "987"), "line 2, column 'a': '1.234' could be 1.234 or 1234.*decimal"),
@@ -348,12 +345,6 @@ def test_tables_past_a_limit_are_refused():
         read(
             "time,station,value\n" + "".join(f"{t},{name},1\n" for t, name in zip(times, names, strict=False))
         )
-
-
-def test_every_setting_is_an_option():
-    assert [field.name for field in fields(Options)] == list(
-        schema("series_reading.schema.yaml")["properties"]
-    )
 
 
 @st.composite

@@ -21,23 +21,47 @@ properties:
     default: null
     description: The name of the column of times or dates.
   station_column:
-    type: [string, "null"]
+    type: [string, array, "null"]
+    items: {type: [string, integer]}
     default: null
-    description: The name of the column of stations. Setting it makes the table a long one.
+    description: The column, or the columns, that name each row's station.
+  station_from_file:
+    type: [boolean, string, "null"]
+    default: null
+    description: Whether a file's name is its station's; or a regular expression that finds that part of it.
   value_column:
-    type: [string, "null"]
+    type: [string, array, "null"]
+    items: {type: [string, integer]}
     default: null
-    description: The name of the column of readings in a long table.
+    description: The column, or the columns, of readings. A name may have * for any text.
+  hour_columns:
+    type: [boolean, "null"]
+    default: null
+    description: Whether columns such as H01 to H24 are the hours of each row's day.
+  flag_column:
+    type: [string, array, "null"]
+    items: {type: [string, integer]}
+    default: null
+    description: Further columns that say whether a reading is valid. A name may have * for any text.
+  valid_flags:
+    type: array
+    items: {type: [string, number, boolean]}
+    default: []
+    description: The flags of valid readings, with "" for an empty cell. If there are none, the known flags count.
   ignore_columns:
     type: array
     items: {type: string}
     default: []
-    description: Names of columns to leave out, such as notes or means.
+    description: Names of columns to leave out, such as notes or means. A name may have * for any text.
+  where:
+    type: object
+    default: {}
+    description: For some columns, the cell or the list of cells that a row must have to count.
   pollutant:
     type: string
     minLength: 1
     default: NO2
-    description: The rows that count, in a table with a column such as `type`; or a long table's column.
+    description: The rows, columns or files that count, in data of several quantities.
   decimal:
     enum: [point, comma, null]
     default: null

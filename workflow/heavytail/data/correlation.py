@@ -32,10 +32,64 @@ def correlate(readings: pd.DataFrame, min_coverage: float = 0.8, shrinkage: floa
     Stations with at least `min_coverage` of the times stay, unless they are constant or repeat another.
     Gaps are filled linearly, and Σ is (1 − `shrinkage`)·R + `shrinkage`·I for the correlation matrix R
     of first differences. It is exactly symmetric and positive definite, with ones on the diagonal.
+
+    A table with the stations' names on both sides is a covariance matrix. Scaled to a unit diagonal, it is R.
     """
     _check_arguments(readings, min_coverage, shrinkage)
+    is_ready = is_matrix(readings)
     readings = readings.rename(columns=str).sort_index(axis="columns")
-    coverage = readings.notna().mean()
+    coverage = readings.notna().mean() * (np.nan if is_ready else 1)
+    matrix, varying, reasons = (
+        _scaled(readings) if is_ready else _of_changes(readings, coverage, min_coverage)
+    )
+    _check_enough_stations(len(varying), reasons, coverage)
+    reasons |= _duplicates(matrix, varying)
+    distinct = [name not in reasons for name in varying]
+    stations = [name for name in varying if name not in reasons]
+    _check_enough_stations(len(stations), reasons, coverage)
+    if not (shrinkage or is_ready):
+        _check_enough_times(len(readings), len(stations))
+    sigma = (1 - shrinkage) * matrix[np.ix_(distinct, distinct)]
+    np.fill_diagonal(sigma, 1.0)
+
+    logger.info("%d stations, %d kept (%s)", len(coverage), len(stations), _tally(reasons))
+    condition = _condition(sigma, stations)
+    logger.info("Σ has condition number %.0f", condition)
+    report = pd.DataFrame({"station": coverage.index, "coverage": coverage.to_numpy()})
+    report["kept"] = [name not in reasons for name in readings]
+    report["reason"] = [reasons.get(name, "") for name in readings]
+    return Correlation(sigma, stations, report, condition)
+
+
+def is_matrix(table: pd.DataFrame) -> bool:
+    """Whether a table has the stations' names beside its rows too, in place of times."""
+    return table.index.inferred_type == "string" and table.index.equals(table.columns)
+
+
+def _scaled(table: pd.DataFrame) -> tuple[np.ndarray, list[str], dict[str, str]]:
+    """R from covariances, its stations, and why the others are dropped."""
+    variances = pd.Series(np.diag(table.loc[table.columns]), table.columns)
+    names = list(variances.index[variances > 0])
+    spread = np.sqrt(variances[names].to_numpy(float))
+    with np.errstate(over="ignore", invalid="ignore"):
+        matrix = table.loc[names, names].to_numpy(float) / spread / spread[:, None]
+        faults = {
+            "is missing": np.isnan(matrix),
+            "is above what their variances allow": np.abs(matrix) > 1 + 1e-6,
+        }
+        faults["differs on the two sides of the diagonal"] = np.abs(matrix - matrix.T) > 1e-6
+    if len(odd := [name for name in variances.index.difference(names) if table[name].any()]):
+        raise HeavytailError(f"no covariance matrix: the variance of {odd[0]!r} is {variances[odd[0]]:g}.")
+    for fault, cells in faults.items():
+        for i, j in np.argwhere(cells)[:1]:
+            raise HeavytailError(f"no covariance matrix: that of {names[i]!r} and {names[j]!r} {fault}.")
+    return _mirrored(matrix), names, dict.fromkeys(variances.index.difference(names), "no variance")
+
+
+def _of_changes(
+    readings: pd.DataFrame, coverage: pd.Series, min_coverage: float
+) -> tuple[np.ndarray, list[str], dict[str, str]]:
+    """R from readings, its stations, and why the others are dropped."""
     reasons = dict.fromkeys(coverage.index[coverage < min_coverage], f"coverage below {min_coverage:g}")
     reasons |= dict.fromkeys(coverage.index[coverage == 0], "no readings")
 
@@ -43,25 +97,8 @@ def correlate(readings: pd.DataFrame, min_coverage: float = 0.8, shrinkage: floa
     varying = {name: change for name, change in changes.items() if change is not None}
     for name in changes.keys() - varying.keys():
         reasons[name] = "constant" if readings[name].nunique() == 1 else "constant rate of change"
-    _check_enough_stations(len(varying), reasons, coverage)
-
-    matrix = _correlation_matrix(np.array(list(varying.values())))
-    reasons |= _duplicates(matrix, list(varying))
-    distinct = [name not in reasons for name in varying]
-    stations = [name for name in varying if name not in reasons]
-    _check_enough_stations(len(stations), reasons, coverage)
-    if not shrinkage:
-        _check_enough_times(len(readings), len(stations))
-    sigma = (1 - shrinkage) * matrix[np.ix_(distinct, distinct)]
-    np.fill_diagonal(sigma, 1.0)
-
-    condition = _condition(sigma, stations)
-    logger.info("%d times, %d stations, %d kept (%s)", *readings.shape, len(stations), _tally(reasons))
-    logger.info("Σ has condition number %.0f", condition)
-    report = pd.DataFrame({"station": coverage.index, "coverage": coverage.to_numpy()})
-    report["kept"] = [name not in reasons for name in readings]
-    report["reason"] = [reasons.get(name, "") for name in readings]
-    return Correlation(sigma, stations, report, condition)
+    rows = np.array(list(varying.values())).reshape(-1, len(readings) - 1)
+    return _mirrored(rows @ rows.T), list(varying), reasons
 
 
 def _changes(values: np.ndarray) -> np.ndarray | None:
@@ -73,9 +110,9 @@ def _changes(values: np.ndarray) -> np.ndarray | None:
     return changes / np.linalg.norm(changes) if np.abs(changes).max() > _ROUNDING else None
 
 
-def _correlation_matrix(changes: np.ndarray) -> np.ndarray:
-    lower = np.tril(changes @ changes.T, -1)
-    return lower + lower.T + np.eye(len(changes))
+def _mirrored(matrix: np.ndarray) -> np.ndarray:
+    lower = np.tril(matrix, -1)
+    return lower + lower.T + np.eye(len(matrix))
 
 
 def _duplicates(matrix: np.ndarray, names: list[str]) -> dict[str, str]:
@@ -92,7 +129,7 @@ def _tally(reasons: dict[str, str]) -> str:
 def _check_arguments(readings: pd.DataFrame, min_coverage: float, shrinkage: float) -> None:
     if not (0 < min_coverage <= 1 and 0 <= shrinkage < 1):
         raise HeavytailError("min_coverage must be in (0, 1], and shrinkage in [0, 1).")
-    if len(readings) < 4:
+    if len(readings) < 4 and not is_matrix(readings):
         raise HeavytailError(
             f"{len(readings)} times are too few to correlate changes; at least 4 are needed."
         )
@@ -108,6 +145,11 @@ def _check_enough_stations(count: int, reasons: dict[str, str], coverage: pd.Ser
     message = f"{count} of {len(coverage)} stations can be kept, and at least 2 are needed."
     if reasons:
         message += f" Dropped: {_tally(reasons)}."
+    if len(coverage) == 1:
+        message += (
+            f" It is {coverage.index[0]!r}. If the data has more, set mi.read.station_column or "
+            "mi.read.value_column; or mi.read.hour_columns: false, if 24 numbered columns are stations."
+        )
     if any(why.startswith("coverage") for why in reasons.values()):
         message += (
             f" The best coverage is {coverage.max():.3g}, from the first time to the last."
@@ -138,6 +180,7 @@ def _condition(sigma: np.ndarray, stations: list[str]) -> float:
         else "is not positive definite"
     )
     raise HeavytailError(
-        f"Σ {fault}: a station is (nearly) a combination of others, as a column of means or totals is. "
-        f"Most involved: {', '.join(map(repr, involved))}. List one in mi.read.ignore_columns, or {_SHRINK}."
+        f"Σ {fault}: a station is (nearly) a combination of others, as a column of means is, or a "
+        f"matrix was rounded too much. Most involved: {', '.join(map(repr, involved))}. List one in "
+        f"mi.read.ignore_columns, or {_SHRINK}."
     )

@@ -10,11 +10,10 @@ import pandas as pd
 from heavytail.core.files import PathLike
 from heavytail.core.names import name_of
 from heavytail.data import china2019
-from heavytail.data.correlation import Correlation, correlate
+from heavytail.data.correlation import Correlation, correlate, is_matrix
 from heavytail.data.demo_stations import demo_readings
 from heavytail.data.prepared import Info
 from heavytail.data.series import parse_series
-from heavytail.data.series.options import checked_options
 from heavytail.data.series_sources import DEMO
 from heavytail.data.streams import read_bytes
 from heavytail.errors import HeavytailError
@@ -30,47 +29,31 @@ def prepare_correlation(
 ) -> tuple[Correlation, Info]:
     """Σ for the setting `mi.data`, which stands for `files`, and the facts to store beside it."""
     inputs: dict[str, str] = {}
-    if data == DEMO:
-        readings = demo_readings(seed)
-    else:
-        contents = _china2019(files, inputs) if data == china2019.NAME else _own(files, inputs)
-        readings = parse_series(contents, checked_options(read))
-    first, last = readings.index[[0, -1]]
+    readings = demo_readings(seed) if data == DEMO else parse_series(_contents(data, files, inputs), read)
+    info: Info = {"name": name_of(Path(data).absolute()), "synthetic": data == DEMO, "inputs": inputs}
+    if not is_matrix(readings):
+        first, second, last = readings.index[[0, 1, -1]]
+        hours = len(readings) * (second - first) / pd.Timedelta(hours=1)
+        info |= {"hours": int(hours) if hours % 1 == 0 else hours, "times": len(readings)}
+        info |= {"first": first.isoformat(), "last": last.isoformat()}
+        data += f", from {first} to {last}"
     try:
         result = correlate(readings, min_coverage, shrinkage)
     except HeavytailError as error:
-        raise HeavytailError(f"{data}, from {first} to {last}: {error}") from error
-    step = readings.index[1] - first
-    hours = len(readings) * step / pd.Timedelta(hours=1)
-    return result, {
-        "name": name_of(Path(data).absolute()),
-        "synthetic": data == DEMO,
-        "stations": result.stations,
-        "hours": int(hours) if hours % 1 == 0 else hours,
-        "times": len(readings),
-        "first": first.isoformat(),
-        "last": last.isoformat(),
-        "condition": round(result.condition),
-        "inputs": inputs,
-    }
+        raise HeavytailError(f"{data}: {error}") from error
+    return result, info | {"stations": result.stations, "condition": round(result.condition)}
 
 
-def _own(files: Sequence[PathLike], inputs: dict[str, str]) -> Iterator[tuple[str, bytes]]:
-    """Each file's unpacked bytes, whose checksums go to `inputs`."""
-    for file in files:
-        content = read_bytes(file)
-        inputs[Path(file).name] = hashlib.sha256(content).hexdigest()
-        yield str(file), content
-
-
-def _china2019(files: Sequence[PathLike], inputs: dict[str, str]) -> Iterator[tuple[str, bytes]]:
-    """As `_own`, under the names of the plain files, and only if the checksums are the known ones."""
-    for (name, expected), file in zip(china2019.checksums().items(), files, strict=True):
+def _contents(data: str, files: Sequence[PathLike], inputs: dict[str, str]) -> Iterator[tuple[str, bytes]]:
+    """Each file's unpacked bytes, whose checksums go to `inputs`. Those of china2019 are known."""
+    known = china2019.checksums() if data == china2019.NAME else {}
+    for name, file in zip(known or [Path(file).name for file in files], files, strict=True):
         content = read_bytes(file)
         inputs[name] = hashlib.sha256(content).hexdigest()
-        if inputs[name] != expected:
+        if known and inputs[name] != known[name]:
             raise HeavytailError(
-                f"{file}: wrong bytes: their SHA-256, unpacked, is {inputs[name]}, not {expected}. Delete "
-                "the file to download it again. To use other daily files, set mi.data to their folder."
+                f"{file}: wrong bytes: their SHA-256, unpacked, is {inputs[name]}, not {known[name]}. Put "
+                "the original in its place, or move the file away to have it downloaded. To use other daily "
+                "files, set mi.data to their folder."
             )
         yield str(file), content

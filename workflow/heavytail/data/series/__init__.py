@@ -1,20 +1,34 @@
-"""Reading time series of stations: national daily files, and wide or long tables as text or xlsx."""
+"""Reading the data of stations: tables of time series as text or xlsx, or a ready matrix.
 
+`header` and `layout` decide what a table is, `table` reads it, `collection` joins tables, and `grid` checks
+the readings and lays them out. What is known of the names in public files is data, in `known.yaml`.
+"""
+
+import json
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from io import StringIO
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from heavytail.config.settings import load_settings
 from heavytail.core.files import PathLike
+from heavytail.data.correlation import correlate
+from heavytail.data.limits import MAX_TABLE_BYTES
+from heavytail.data.series.cells import Options
+from heavytail.data.series.collection import Collection
 from heavytail.data.series.grid import to_grid
-from heavytail.data.series.options import Options, checked_options
-from heavytail.data.series.table import Collection
+from heavytail.data.series.header import find_header
+from heavytail.data.series.matrix import NPY, npy_matrix, sheet_matrix
 from heavytail.data.series.text import text_sheet
 from heavytail.data.series.workbook import is_workbook, workbook_sheet
 from heavytail.data.series_sources import series_files
-from heavytail.data.streams import read_bytes
+from heavytail.data.streams import byte_chunks, read_bytes
 from heavytail.errors import HeavytailError
+
+_SAMPLE_BYTES = 6 * 2**20  # what `describe_series` reads in about a second
 
 logger = logging.getLogger(__name__)
 
@@ -23,31 +37,87 @@ def read_series(path: PathLike, **settings: Any) -> pd.DataFrame:
     """The readings in a file, or in all tables of a folder, ready for `correlation.correlate`.
 
     There is a row for every step from the first time to the last, a column for each station, sorted by
-    name, and NaN for a gap. Times are in UTC if their zone is known and the step is not whole days.
+    name, and NaN for a gap. Times are in UTC if their zone is known and the step is not whole days. A ready
+    matrix has the stations as its rows too.
     `settings` are those under `mi.read`, such as `encoding="gbk"` or `date_order="dmy"`. A file that is
     faulty or could mean two things raises `HeavytailError`, with the line and the setting that decides.
     """
-    options = checked_options(settings)
-    return parse_series(((str(file), read_bytes(file)) for file in series_files(path)), options)
+    return parse_series(((str(file), read_bytes(file)) for file in series_files(path)), settings)
 
 
-def parse_series(files: Iterable[tuple[str, bytes]], options: Options) -> pd.DataFrame:
+def describe_series(path: PathLike, **settings: Any) -> str:
+    """How `read_series` reads a file or folder, in the words of the job's log; of large data, the start."""
+    log, handler = logging.getLogger("heavytail.data"), logging.StreamHandler(text := StringIO())
+    before = log.level, log.propagate
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    try:
+        sample, is_whole = _start_of(series_files(path))
+        try:
+            readings = parse_series(sample, settings)
+        except HeavytailError:
+            if is_whole:
+                raise
+            text.truncate(text.seek(0))  # the rest may settle what the start leaves open
+            readings, is_whole = read_series(path, **settings), True
+        if not is_whole:
+            return (
+                f"{text.getvalue()}This describes the start of the data. The job reads and checks all of it."
+            )
+        try:
+            correlate(readings)
+        except HeavytailError as error:
+            logger.info("no Σ with the default settings: %s", error)
+        return text.getvalue().rstrip()
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(before[0])
+        log.propagate = before[1]
+
+
+def _start_of(files: list[Path]) -> tuple[list[tuple[str, bytes]], bool]:
+    """The first whole lines of some files, and whether that is all."""
+    sample, room = list[tuple[str, bytes]](), _SAMPLE_BYTES
+    for file in files:
+        content = b""
+        for chunk in byte_chunks(file, MAX_TABLE_BYTES):
+            if len(content := content + chunk) > room:
+                return sample or [(str(file), content[: content.rfind(b"\n") + 1])], False
+        sample.append((str(file), content))
+        room -= len(content)
+    return sample, True
+
+
+def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]) -> pd.DataFrame:
     """As `read_series`, from the name and unpacked bytes of each file."""
-    collection, names = Collection(options), []
+    options = Options(**load_settings({"mi": {"read": settings}})["mi"]["read"])
+    collection, names = Collection(options), list[str]()
+    files = iter(files)
     for name, content in files:
         names.append(name)
+        if content.startswith(NPY):
+            return _alone(npy_matrix(content, name, options), names, files)
         sheet = (workbook_sheet if is_workbook(content) else text_sheet)(content, name, options)
-        if len(sheet.head) > 1:
-            collection.add(sheet)
-        else:  # archives have such files for days without data
+        if len(sheet.head) < 2:  # archives have such files for days without data
             logger.warning("%s: no rows of readings", name)
-    if not any(len(block.lines) for block in collection.blocks):
-        where = names[0] + (f" and {len(names) - 1} more files" if len(names) > 1 else "")
-        if collection.other_kinds:
-            kinds = sorted(collection.other_kinds)[:20]
-            raise HeavytailError(
-                f"{where}: no row is of type {options.pollutant!r}, only of {kinds}. "
-                "Set mi.read.pollutant, or name the column of types in mi.read.ignore_columns."
-            )
-        raise HeavytailError(f"{where}: there are no rows of readings below a header.")
-    return to_grid(collection)
+        elif not (header := find_header(sheet, options)):
+            return _alone(sheet_matrix(sheet, options), names, files)
+        else:
+            collection.add(name, sheet, header)
+    collection.finish(names[0] + (f" and {len(names) - 1} more files" if len(names) > 1 else ""))
+    readings = to_grid(collection)
+    fixed = collection.settings | {key: own for key, own in vars(options).items() if own or own is False}
+    logger.info(
+        "settings that fix this reading:\n  mi:\n    read: %s",
+        json.dumps(fixed, ensure_ascii=False, default=str),
+    )
+    return readings
+
+
+def _alone(matrix: pd.DataFrame, names: list[str], others: Iterator[tuple[str, bytes]]) -> pd.DataFrame:
+    if len(names) > 1 or next(others, None):
+        raise HeavytailError(
+            f"{names[-1]}: a matrix is not joined with other files. Set mi.data to it alone."
+        )
+    return matrix

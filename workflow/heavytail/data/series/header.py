@@ -1,10 +1,15 @@
-"""Finding the header of a table of time series, below any title."""
+"""Finding the header of a table of time series, and what the title above it declares."""
 
+import logging
+import re
 from collections import Counter
 from collections.abc import Iterable
 
 from heavytail.data.series.cells import (
     HEAD_ROWS,
+    KNOWN,
+    WORDS,
+    Options,
     Row,
     Sheet,
     cell_at,
@@ -12,16 +17,15 @@ from heavytail.data.series.cells import (
     shown,
     text_of,
     word_of,
-    words,
 )
-from heavytail.data.series.options import Options
 from heavytail.data.series.times import is_time
 from heavytail.errors import HeavytailError, suggest
 
-TIME_WORDS = words("time date datetime timestamp utc datum zeit zeitstempel fecha data 时间 日期 监测时间")
 DATE_PARTS = ("year", "month", "day")
 
 _EDGE = 12  # times are looked for this near to either end of a row
+
+logger = logging.getLogger(__name__)
 
 
 def time_counts(rows: Iterable[Row], options: Options) -> Counter[int]:
@@ -39,45 +43,56 @@ def holds_table(sheet: Sheet, options: Options) -> bool:
     return max(time_counts(sheet.head, options).values(), default=0) > 2 or bool(_by_date_parts(sheet))
 
 
-def find_header(sheet: Sheet, options: Options) -> Row:
-    """The row that names the columns."""
-    if options.header_line:
-        if sheet.head[0][0] != options.header_line:
-            raise HeavytailError(f"{sheet.at(options.header_line)}: empty, but mi.read.header_line names it.")
-        return sheet.head[0]
-    if options.time_column:
-        return _by_name(sheet, options.time_column)
-    return _by_date_parts(sheet) or _above_times(sheet, options)
+def find_header(sheet: Sheet, options: Options) -> Row | None:
+    """The row that names the columns; None if there are no times, as in a matrix."""
+    if options.header_line and sheet.head[0][0] != options.header_line:
+        raise HeavytailError(f"{sheet.at(options.header_line)}: empty, but mi.read.header_line names it.")
+    if name := options.time_column:
+        if rows := [row for row in sheet.head if text_of(name) in map(text_of, row[1])]:
+            return sheet.head[0] if options.header_line else max(rows, key=lambda row: filled_width(row[1]))
+        hint = suggest(name, {text_of(cell) for _, row in sheet.head[:10] for cell in row})
+        raise HeavytailError(f"{sheet.name}: mi.read.time_column names no column: {name!r}.{hint}")
+    if header := _by_date_parts(sheet):
+        return header
+    if counts := time_counts((row for row in sheet.head if len(row[1]) > 1), options):
+        return sheet.head[0] if options.header_line else _above(sheet, counts.most_common(1)[0][0], options)
+    return None
 
 
 def no_times(sheet: Sheet) -> HeavytailError:
     """The refusal of a table in which no column of times was found."""
     line, cells = sheet.head[-1]
     return HeavytailError(
-        f"{sheet.at(line)}: no time in {', '.join(map(shown, cells[:3]))}, and no column of times above. "
-        "Write times like 2019-04-05 14:00, or set mi.read.time_format to excel (for serial numbers), unix "
-        f"or a strptime format. Below a title of {HEAD_ROWS} lines or more, set mi.read.header_line."
+        f"{sheet.at(line)}: no time in {', '.join(map(shown, cells[:3]))}, no column of times above, and no "
+        "square matrix. Write times like 2019-04-05 14:00, or set mi.read.time_format to excel (for serial "
+        f"numbers), unix or a strptime format. Below a title of {HEAD_ROWS} lines or more, set "
+        "mi.read.header_line."
     )
 
 
-def _by_name(sheet: Sheet, name: str) -> Row:
-    if rows := [row for row in sheet.head if text_of(name) in map(text_of, row[1])]:
-        return max(rows, key=lambda row: filled_width(row[1]))
-    cells = {text_of(cell) for _, row in sheet.head[:10] for cell in row}
-    raise HeavytailError(
-        f"{sheet.name}: mi.read.time_column names no column: {name!r}.{suggest(name, cells)}"
-    )
+def with_declared(sheet: Sheet, header: Row, options: Options) -> Options:
+    """The settings, with the codes for a gap and the order of dates that the title or the publisher gives."""
+    title = "\n".join(" ".join(map(str, cells)) for line, cells in sheet.head if line < header[0]).lower()
+    codes = [code for pattern in KNOWN["gaps"]["declared"] for code in re.findall(pattern, title)]
+    order = options.date_order
+    for sign, implied in KNOWN["publishers"].items():
+        if sign.lower() in title or sign in header[1]:
+            codes, order = codes + implied.get("missing", "").split(), order or implied["date_order"]
+    if codes:
+        logger.info("%s: the header declares %s for a gap", sheet.name, ", ".join(codes))
+    return Options(**vars(options) | {"missing": [*options.missing, *codes], "date_order": order})
 
 
 def _by_date_parts(sheet: Sheet) -> Row | None:
-    return next((row for row in sheet.head if {*map(word_of, row[1][:_EDGE])} >= {*DATE_PARTS}), None)
+    for row in sheet.head:
+        words = [word_of(cell) for cell in row[1][:_EDGE]]
+        if all(any(word in WORDS[part] for word in words) for part in DATE_PARTS):
+            return row
+    return None
 
 
-def _above_times(sheet: Sheet, options: Options) -> Row:
-    counts = time_counts((row for row in sheet.head if len(row[1]) > 1), options)
-    if not counts:
-        raise no_times(sheet)
-    column = counts.most_common(1)[0][0]
+def _above(sheet: Sheet, column: int, options: Options) -> Row:
+    """The likeliest header above a column of times."""
     timed = [row for row in sheet.head if is_time(cell_at(row[1], column), options)]
     # A title may hold a date too, but it is not as long as the rows of readings.
     length = Counter(len(cells) for _, cells in timed).most_common(1)[0][0]
@@ -89,19 +104,16 @@ def _above_times(sheet: Sheet, options: Options) -> Row:
 
     def merit(row: Row) -> tuple[bool, bool, int]:
         fits = filled <= filled_width(row[1]) <= max(length, filled)
-        return fits, word_of(cell_at(row[1], column)) in TIME_WORDS, len({*map(text_of, row[1])} - {""})
+        return fits, word_of(cell_at(row[1], column)) in WORDS["time"], len({*map(text_of, row[1])} - {""})
 
     above = [row for row in sheet.head if row[0] < first and filled_width(row[1]) > 1]
     above = [row for row in above if not text_of(cell_at(row[1], column))[:1].isdigit()]
     if not above:
+        raise HeavytailError(f"{sheet.at(first)}: no header above this first time names the columns.")
+    best, *others = sorted(above, key=merit, reverse=True)
+    if others and merit(others[0]) == merit(best):
         raise HeavytailError(
-            f"{sheet.at(first)}: no header above this first time names the columns. Add one."
-        )
-    merits = list(map(merit, above))
-    best, *rivals = [row for row, own in zip(above, merits, strict=True) if own == max(merits)]
-    if rivals:
-        raise HeavytailError(
-            f"{sheet.at(best[0])}: this or {sheet.at(rivals[0][0]).rpartition(', ')[2]} could be the header. "
+            f"{sheet.at(best[0])}: this or {sheet.at(others[0][0]).rpartition(', ')[2]} could be the header. "
             "Set mi.read.header_line."
         )
     return best

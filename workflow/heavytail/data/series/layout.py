@@ -1,198 +1,152 @@
-"""What each column of a table means: wide, long, or a national daily file, which is wide with types."""
+"""Deciding once what each column of a table means."""
 
-import logging
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
 
 from heavytail.data import limits
-from heavytail.data.series.cells import Cell, Row, Sheet, cell_at, text_of, word_of, words
-from heavytail.data.series.header import DATE_PARTS, TIME_WORDS, find_header, no_times, time_counts
-from heavytail.data.series.numbers import is_missing, meanings
-from heavytail.data.series.options import Options
-from heavytail.data.series.times import bare_date, is_time, is_time_of_day
-from heavytail.errors import HeavytailError, suggest
-
-# In order of preference.
-_STATION_WORDS = [
-    noun + ending
-    for ending in ("id", "code", "", "name")
-    for noun in ("station", "site", "sensor", "location", "monitor")
-] + ["站点编号", "监测点编码", "站点", "站点名称", "监测点", "messstelle", "estación"]
-_VALUE_WORDS = words("value reading concentration measurement wert messwert valeur valor 浓度 数值 值")
-_TYPE_WORDS = words("type pollutant parameter species 污染物")
-_HOUR_WORDS = words("hour hr time stunde uhrzeit zeit heure hora 小时 时间")
-_CALENDAR_WORDS = {*DATE_PARTS, "hour", "minute", "weekday", "dayofweek"}
-
-logger = logging.getLogger(__name__)
+from heavytail.data.series.cells import WORDS, cell_at, filled_width, key_of, phrase_of, text_of, word_of
+from heavytail.data.series.columns import Columns, take_hours, take_times
+from heavytail.data.series.flags import take_flags
+from heavytail.data.series.numbers import meanings
+from heavytail.data.series.quantities import column_quantities, is_generic, is_pollutant, mention, quantity_of
+from heavytail.errors import HeavytailError
 
 
-@dataclass(frozen=True)
-class Layout:
-    """The header of a table, and the numbers of its columns by their meaning."""
+class Layout(NamedTuple):
+    """What a table is. A reading's station and time come from its row, its column, or both."""
 
-    header: Row
-    names: list[str]
-    date: list[int]  # a time or date; or year, month and day
-    clock: list[int]  # none; a time of day or an hour; or hour and minute
-    kind: int | None  # the pollutant of each row
-    station: int | None  # None in a wide table
-    values: list[int]
-    unnamed: list[int]  # these must stay empty
-    notes: list[int]  # these must hold no number
-
-    def time_text(self, cells: list[Cell]) -> str:
-        """A row's time, joined from its columns."""
-        date = "-".join(text_of(cells[column]) for column in self.date)
-        clock = ":".join(text_of(cells[column]).removesuffix(".0").zfill(2) for column in self.clock)
-        if not self.clock:
-            return date
-        if not all(text_of(cells[column]) for column in self.clock):
-            return f"{date} (no hour)"
-        return f"{bare_date(date) or date} {clock}"
+    columns: Columns  # all with a role
+    date: list[int]
+    clock: list[int]
+    hours: list[str]  # of the columns of values, in a table with a row a day
+    stations: list[int]
+    values: dict[int, str]  # each with its name, which in a wide table is its station's
+    flags: dict[int, list[int]]  # each with the columns of values that it judges
+    filters: dict[int, set[str]]  # the cells that mi.read.where allows
+    quantities: set[str]  # that the columns of values name; or, without any, that the table has instead
 
 
-class _Columns:
-    """The columns of a table that have no meaning yet."""
+def find_layout(columns: Columns) -> Layout:
+    """Give each column its role: from the settings, else from its name, else from its first cells."""
+    options, filters = columns.options, dict[int, set[str]]()
+    for name, cells in options.where.items():
+        allowed = set(map(key_of, cells if isinstance(cells, list | tuple) else [cells]))
+        filters |= dict.fromkeys(columns.set_in("where", name), allowed)
+    columns.take("ignored", columns.set_in("ignore_columns"))
+    stations = columns.take("station", columns.set_in("station_column"))
+    columns.take("flag", columns.set_in("flag_column"))
+    is_pattern = "*" in str(options.value_column)  # it then leaves times, flags and the like alone
+    columns.take("value", [] if is_pattern else columns.set_in("value_column"))
 
-    def __init__(self, sheet: Sheet, header: Row, ignored: Iterable[str]) -> None:
-        self.where = sheet.at(header[0])
-        self.names = [text_of(cell) for cell in header[1]]
-        self.words = [word_of(name) for name in self.names]
-        self.sample = [row for row in sheet.head if row[0] > header[0]]
-        left_out = set(map(text_of, ignored))
-        self.free = [column for column, name in enumerate(self.names) if name not in left_out]
+    date, clock = take_times(columns)
+    hours = take_hours(columns, date, clock)
+    stations = stations or columns.take("station", columns.known_as("station")[:1])
+    _take_descriptions(columns, date + clock)
+    flags = take_flags(columns, bool(hours))
+    columns.take("filter", [column for column in filters if columns.words[column] not in WORDS["area"]])
+    if is_pattern:
+        columns.take("value", [c for c in columns.set_in("value_column") if not columns.holds_words(c)])
 
-    def cells(self, column: int) -> list[str]:
-        return [text_of(cell_at(cells, column)) for _, cells in self.sample]
-
-    def take(self, candidates: Iterable[int]) -> int | None:
-        column = next((column for column in candidates if column in self.free), None)
-        if column is not None:
-            self.free.remove(column)
-        return column
-
-    def take_word(self, wanted: Iterable[str]) -> int | None:
-        # "Sensor (north)" and "Sensor (south)" are stations.
-        return self.take(self.words.index(word) for word in wanted if self.words.count(word) == 1)
-
-    def take_named(self, name: str | None, setting: str) -> int | None:
-        if name is None:
-            return None
-        column = self.take(column for column in self.free if self.names[column] == text_of(name))
-        if column is None:
-            raise HeavytailError(
-                f"{self.where}: mi.read.{setting} names no column: {name!r}.{suggest(name, self.names)}"
-            )
-        return column
-
-
-def find_layout(sheet: Sheet, options: Options) -> Layout:
-    """Give each column its meaning, from the settings, its name or its first cells."""
-    header = find_header(sheet, options)
-    columns = _Columns(sheet, header, options.ignore_columns)
-    station = columns.take_named(options.station_column, "station_column")
-    value = columns.take_named(options.value_column, "value_column")
-    date, clock = _time_columns(sheet, columns, options)
-    kind = columns.take_word(_TYPE_WORDS)
-    unnamed = [column for column in columns.free if not columns.names[column]]
-    columns.free = [column for column in columns.free if columns.names[column]]
-
-    notes = []
-    if station is None:
-        station = _station_column(columns, value)
-    if station is not None:
-        values, unnamed = [_value_column(columns, options) if value is None else value], []
-    elif value is not None:
-        raise HeavytailError(f"{columns.where}: mi.read.value_column needs mi.read.station_column too.")
-    else:
-        notes = [column for column in columns.free if _holds_notes(column, columns, options)]
-        values = [column for column in columns.free if column not in notes]
-        stations = {columns.names[column] for column in values}
-        limits.check_limit(len(stations), limits.MAX_STATIONS, "stations", columns.where)
-        unnamed = [column for column in unnamed if not _numbers_rows(column, columns)]
+    labels = _labels(columns, date[0])
+    values, quantities = columns.having("value"), set[str]()
     if not values:
-        raise HeavytailError(f"{columns.where}: no column is left for readings.")
-    used = {*date, *clock, kind, station, *values}
-    if unused := [name for column, name in enumerate(columns.names) if name and column not in used]:
-        logger.info("%s: columns not read: %s", sheet.name, unused)
-    return Layout(header, columns.names, date, clock, kind, station, values, unnamed, notes)
+        values, quantities = _choose_values(columns, labels, bool(stations))
+    columns.take("value", values)
+    columns.take("other quantity", [c for c, own in column_quantities(columns.free).items() if own.quantity])
+    names = {column: labels.get(column, [columns.names[column]])[0] for column in values}
+    if len(values) > 1 and not hours:
+        limits.check_limit(len({*names.values()}), limits.MAX_STATIONS, "stations", columns.where)
+        columns.take("remark", filter(columns.holds_words, columns.free))
+    elif not options.station_column:
+        stations = _complete_stations(columns, stations, values)
+    columns.take("unexplained", columns.free)
+    # An unnamed column cannot be a station in a long table, nor does "type" name a column called NO2.
+    spare = columns.having("empty") * bool(stations or hours) + columns.having("pollutant") * bool(quantities)
+    columns.roles |= dict.fromkeys(spare, "unexplained")
+    judged = {flag: [c for c in owners or values if c in names] for flag, owners in flags.items()}
+    return Layout(columns, date, clock, hours, stations, names, judged, filters, quantities)
 
 
-def _time_columns(sheet: Sheet, columns: _Columns, options: Options) -> tuple[list[int], list[int]]:
-    counts = time_counts(columns.sample, options)
-    timed = [column for column in sorted(counts) if counts[column] * 2 >= len(columns.sample)]
-    timed = timed or [column for column, _ in counts.most_common(1)]
-    named = [column for column in timed if columns.words[column] in TIME_WORDS]
-    first = columns.take_named(options.time_column, "time_column")
-    first = columns.take(named + timed) if first is None else first
-    if first is not None:
-        date = [first]
-        dates = [cell for cell in columns.cells(first) if is_time(cell, options)]
-        needs_clock = not options.time_format and all(map(bare_date, dates))
-    elif {*columns.words} >= {*DATE_PARTS}:
-        date, needs_clock = [columns.words.index(part) for part in DATE_PARTS], True
-    else:
-        raise no_times(sheet)
-
-    clocks = [column for column in columns.free[:12] if any(map(is_time_of_day, columns.cells(column)[:5]))]
-    clock = []
-    if needs_clock and (hour := columns.take(clocks)) is not None:
-        clock = [hour]
-    elif needs_clock:
-        columns.free = [column for column in columns.free if column not in timed]
-        clock = [
-            part
-            for part in (columns.take_word(_HOUR_WORDS), columns.take_word(["minute"]))
-            if part is not None
-        ]
-    # Such as the end of each period, or a weekday. With a count as time, readings look like times too.
-    other = {*clocks, *(timed if options.time_format not in ("unix", "excel") else [])}
-    columns.free = [c for c in columns.free if c not in other and columns.words[c] not in _CALENDAR_WORDS]
-    return date, clock
+def _take_descriptions(columns: Columns, times: list[int]) -> None:
+    """Take the columns that say something of a reading: its row's number, its pollutant and its unit."""
+    whens = {tuple(cell_at(cells, column) for column in times) for _, cells in columns.sample}
+    for column in {0, *columns.known_as("row number")} & {*columns.free}:
+        numbers = [int(cell) for cell in columns.cells(column) if cell.isdecimal() and len(cell) < 19]
+        counts_times = len(whens) == len(numbers) > 9 and all(a + 1 == b for a, b in pairwise(numbers))
+        # pandas and R write their index first, without a name.
+        if counts_times if columns.names[column] else len({*numbers}) == len(columns.sample):
+            columns.take("row number", [column])
+    columns.take("empty", [column for column, name in columns.free.items() if not name])
+    columns.take("unit", [c for c in columns.free if columns.words[c].rstrip("0123456789") in WORDS["unit"]])
+    columns.take("unused", columns.known_as("unused"))
+    if not columns.take("pollutant", columns.known_as("pollutant")):
+        for column in filter(columns.holds_names, [*columns.free][:30]):
+            kinds = [mention(cell, False) for cell in columns.cells(column)]
+            if sum(is_pollutant(kind.quantity) and not kind.rest for kind in kinds) * 5 > len(kinds):
+                columns.take("pollutant", [column])
 
 
-def _station_column(columns: _Columns, value: int | None) -> int | None:
-    if (named := columns.take_word(_STATION_WORDS)) is not None:
-        return named
-    if len(columns.free) + (value is not None) != 2:
-        return None
-    # Beside the time there are two columns: two stations, or a station's name and its reading.
-    for column in columns.free:
-        cells = columns.cells(column)
-        if sum(not (is_missing(cell) or meanings(cell)) for cell in cells) * 2 > len(cells):
-            return columns.take([column])
-    if (named := columns.take_word(words("id code name variable"))) is not None:
-        return named
-    if sum(columns.words[column] in _VALUE_WORDS for column in columns.free) == 1:
-        return columns.take(column for column in columns.free if columns.words[column] not in _VALUE_WORDS)
-    return None
+def _labels(columns: Columns, date: int) -> dict[int, list[str]]:
+    """Each free column's name, the station first. Repeated or generic names get the rows beside them."""
+    labels = {column: [name] for column, name in columns.free.items()}
+    if len({*columns.free.values()}) == len(labels) and not all(map(is_generic, columns.free.values())):
+        return labels
+    above = [cells for line, cells in columns.sheet.head if line < columns.header[0]][-1:]
+    below = [cells for _, cells in columns.sample[:1] if not text_of(cell_at(cells, date))[:1].isdigit()]
+    for cells in above + [cells for cells in below if not any(map(meanings, cells))]:
+        if not text_of(cells[0]) or (len(cells) == len(columns.names) and filled_width(cells) > 2):
+            part = ""
+            for column in range(date + 1, len(columns.names)):
+                part = text_of(cell_at(cells, column)) or part  # a merged cell spans the empty ones after it
+                labels.get(column, []).extend([part] * bool(part))
+    return {column: sorted(parts, key=is_generic) for column, parts in labels.items()}
 
 
-def _value_column(columns: _Columns, options: Options) -> int:
-    for word in (word_of(options.pollutant), *_VALUE_WORDS):
-        if len(named := [column for column in columns.free if columns.words[column] == word]) == 1:
-            return named[0]
-    if len(columns.free) == 1:
-        return columns.free[0]
-    names = [columns.names[column] for column in columns.free[:8]]
-    raise HeavytailError(
-        f"{columns.where}: one column names stations, and any of {names} could hold the readings. "
-        "Set mi.read.value_column."
-    )
+def _choose_values(
+    columns: Columns, labels: dict[int, list[str]], is_long: bool
+) -> tuple[list[int], set[str]]:
+    """The columns of readings and their quantity; or none, and the quantities that there are instead."""
+    wanted = quantity_of(columns.options.pollutant)
+    apart = columns.known_as("coordinate") + columns.known_as("area") * is_long
+    if len(labels) == 2 and not is_long:  # two stations, or a station's name and its reading
+        apart += [*columns.known_as("name"), *filter(columns.holds_names, labels)][:1]
+    numeric = [column for column in labels if column not in apart and not columns.holds_words(column)]
+    found = column_quantities({column: " ".join(labels[column]) for column in numeric}, wanted)
+    chosen = [column for column, own in found.items() if own.quantity == wanted]
+    if is_long:
+        chosen = [column for column in chosen if columns.words[column] == word_of(wanted)] or chosen
+    if not chosen and (named := [column for column in columns.known_as("value") if column in found][:1]):
+        return named, {found[named[0]].quantity} - {""}
+
+    plain = [column for column, own in found.items() if not own.quantity]
+    # "Alder Road XYZ" is another quantity of the station in "Alder Road NO2". "Dunmere" could be anything.
+    sites = {found[column].rest for column in chosen}
+    loose = [c for c in plain if sites and not any(f" {s} " in f" {phrase_of(labels[c][0])} " for s in sites)]
+    if loose and "" not in sites and not is_long:
+        raise HeavytailError(
+            f"{columns.where}: column {columns.names[chosen[0]]!r} holds {wanted}, but "
+            f"{columns.names[loose[0]]!r} does not say what it holds. Name it in mi.read.ignore_columns, or "
+            'the columns of readings in mi.read.value_column, where "*" is all.'
+        )
+    others = Counter(own.quantity for own in found.values() if own.quantity)
+    pollutants = set(filter(is_pollutant, others))
+    are_stations = len(plain) > len(pollutants) and len(plain) >= max(others.values(), default=0)
+    if others and not chosen and not are_stations:
+        return [], pollutants or set(others)
+    if not (values := chosen or plain) or (is_long and len(values) > 1):
+        names = [columns.names[column] for column in values[:8]]
+        cause = f"any of {names} could hold the" if names else "no column is left for"
+        raise HeavytailError(f"{columns.where}: {cause} readings. Set mi.read.value_column.")
+    return values, {wanted} if chosen else set()
 
 
-def _holds_notes(column: int, columns: _Columns, options: Options) -> bool:
-    """Whether a column starts with words, and has no digit."""
-    has_words = False
-    for _, cells in columns.sample:
-        if cell := cell_at(cells, column):
-            if any(map(str.isdigit, str(cell))):
-                return False
-            has_words |= not is_missing(cell) and text_of(cell) not in options.missing
-    return has_words
-
-
-def _numbers_rows(column: int, columns: _Columns) -> bool:
-    """Whether a column is the index that pandas and R write first, without a name."""
-    cells = columns.cells(column)
-    return column == 0 and all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+def _complete_stations(columns: Columns, stations: list[int], values: list[int]) -> list[int]:
+    """With one reading a row and time, all the columns that together name its station."""
+    areas = columns.known_as("area")
+    stations = stations + columns.take("station", areas + columns.known_as("wider area") * bool(areas))
+    if not stations and len(columns.free) == len(values) == 1:
+        is_beside_value = columns.words[values[0]] in WORDS["value"]
+        if is_beside_value or columns.known_as("name") or columns.holds_names(*columns.free):
+            return columns.take("station", columns.free)
+    return sorted(stations or columns.take("station", columns.known_as("coordinate")))

@@ -5,15 +5,10 @@ import math
 import re
 from collections.abc import Callable, Iterable
 
-from heavytail.data.series.cells import Cell, ascii_of, shown, words
-from heavytail.data.series.options import Options
+from heavytail.data.series.cells import KNOWN, Cell, Options, ascii_of, shown
 
-MISSING_WORDS = frozenset(
-    words("na n/a n.a. n.a nan -nan <na> null none nil missing nodata nd n.d. n/d k.a. 缺测 缺失 无")
-    + words(r"- -- --- . .. ... ? / \n #n/a #na #nv #n/d #null! #div/0! #value! #num! #ref!")
-) | {"", "no data"}
-MISSING_CODES = frozenset({-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999})
-
+_GAP_WORDS = {"", "no data", *KNOWN["gaps"]["words"].split()}
+_GAP_CODES = set(map(float, KNOWN["gaps"]["codes"].split()))
 _FORMS = {
     name: re.compile(
         rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?P<group>[{other} '’])(?:\d{{2,3}}(?P=group))*\d{{3}})"
@@ -22,7 +17,7 @@ _FORMS = {
     )
     for name, mark, other in (("point", ".", ","), ("comma", ",", "."))
 }
-_PLAIN = re.compile(r"-?\d{1,20}\.\d{1,20}", re.ASCII)
+_PLAIN = re.compile(r"-?\d{1,20}\.\d{1,25}(?:e[-+]\d\d)?", re.ASCII)
 _REMEMBERED = 200_000
 
 logger = logging.getLogger(__name__)
@@ -51,7 +46,7 @@ def meanings(cell: Cell) -> dict[str, float]:
 
 def is_missing(cell: Cell) -> bool:
     """Whether a cell is empty or one of the usual words for a missing value."""
-    return ascii_of(cell).casefold() in MISSING_WORDS or cell == "'"
+    return ascii_of(cell).casefold() in _GAP_WORDS
 
 
 class Numbers(dict[Cell, float]):
@@ -62,20 +57,20 @@ class Numbers(dict[Cell, float]):
     ) -> None:
         """`cells` gives all cells of readings, to look ahead. `commas` says that commas separate them."""
         self._name, self._cells, self._commas = name, cells, commas
-        self._mark, self._shown_by = options.decimal, "mi.read.decimal"
+        self.mark, self._shown_by = options.decimal, "mi.read.decimal"
         self._words = {ascii_of(str(word)).casefold() for word in options.missing}
         listed = {meanings(word).get("point") for word in self._words}
-        self._codes = (MISSING_CODES | listed) - set(options.genuine)
+        self.codes = (_GAP_CODES | listed) - set(options.genuine)
         self._logged: set[str] = set()
 
     def __missing__(self, cell: Cell) -> float:
-        if self._mark == "point" and isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        if self.mark == "point" and isinstance(cell, str) and _PLAIN.fullmatch(cell):
             value = float(cell)
         elif self._is_gap(cell):
             value = math.nan
         else:
             value = self._number(cell)
-        if value in self._codes:
+        if value in self.codes:
             self._log_once(f"{value:g} is read as a missing value")
             value = math.nan
         if len(self) < _REMEMBERED:
@@ -95,13 +90,13 @@ class Numbers(dict[Cell, float]):
             )
         if len(options) == 2 and options["point"] == options["comma"]:
             return options["point"]
-        if self._mark is None:
+        if self.mark is None:
             self._find_mark(cell, options)
-        if self._mark not in options:
-            raise NotANumber(cell, f"does not fit the decimal {self._mark} of {self._shown_by}.")
-        if options[self._mark] > min(options.values(), key=abs) > 0:
-            self._log_once(f"thousands are grouped, as the decimal {self._mark} of {self._shown_by} implies")
-        return options[self._mark]
+        if self.mark not in options:
+            raise NotANumber(cell, f"does not fit the decimal {self.mark} of {self._shown_by}.")
+        if options[self.mark] > min(options.values(), key=abs) > 0:
+            self._log_once(f"thousands are grouped, as the decimal {self.mark} of {self._shown_by} implies")
+        return options[self.mark]
 
     def _find_mark(self, cell: Cell, options: dict[str, float]) -> None:
         """Take the decimal mark from the first number that fits only one."""
@@ -110,7 +105,7 @@ class Numbers(dict[Cell, float]):
             if self._is_gap(other):
                 continue
             if len(fitting := meanings(other)) == 1:
-                self._mark, self._shown_by = next(iter(fitting)), shown(other)
+                self.mark, self._shown_by = next(iter(fitting)), shown(other)
                 return
             all_with_points &= isinstance(other, str) and "." in other
         if not (self._commas and all_with_points):
@@ -121,7 +116,7 @@ class Numbers(dict[Cell, float]):
                 "Set mi.read.decimal to point or comma.",
             )
         # The other meaning would scale every reading alike, which leaves Σ as it is.
-        self._mark, self._shown_by = "point", "a comma-separated file"
+        self.mark, self._shown_by = "point", "a comma-separated file"
         self._log_once("every reading has three digits after a point, which is read as the decimal mark")
 
     def _log_once(self, message: str) -> None:

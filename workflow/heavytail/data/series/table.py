@@ -1,190 +1,228 @@
-"""Collecting the readings of tables, row by row."""
+"""Reading the rows of a table whose layout is known."""
 
+import json
 import logging
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from itertools import count
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from heavytail.data import limits
-from heavytail.data.series.cells import Cell, Row, Sheet, filled_width, shown, text_of, word_of, words
-from heavytail.data.series.layout import Layout, find_layout
+from heavytail.data.series.cells import KNOWN, Cell, Row, filled_width, key_of, shown, text_of, word_of
+from heavytail.data.series.flags import void_flagged
+from heavytail.data.series.layout import Layout
 from heavytail.data.series.numbers import NotANumber, Numbers, is_missing, meanings
-from heavytail.data.series.options import Options
-from heavytail.data.series.times import is_time
+from heavytail.data.series.quantities import is_pollutant, quantity_of
+from heavytail.data.series.times import bare_date, is_time
 from heavytail.errors import HeavytailError
 
 MAX_READINGS = 50_000_000  # cells read, and cells of the complete grid
 MAX_TIMES = 1_000_000
 
-_SUMMARY_WORDS = words(
-    "total totals sum mean average avg median min max count summe mittelwert 合计 平均 平均值"
-)
-
 logger = logging.getLogger(__name__)
 
 
 class Block(NamedTuple):
-    """The readings of one table. `stations` is a column if it is long and a row if it is wide."""
+    """The readings of one table, with a row for each line and time."""
 
-    place: Callable[[int], str]  # of a line
     lines: np.ndarray
-    times: np.ndarray  # for each row, its index in `Collection.times`
-    stations: np.ndarray  # indices in `Collection.stations`; they broadcast to the shape of `values`
+    times: np.ndarray  # indices in `Table.times`
+    series: np.ndarray  # indices in `Table.series`
     values: np.ndarray
+    advice: str | None  # if an unexplained column tells readings of one station and time apart
 
 
-@dataclass
-class Collection:
-    """The readings of all tables so far. Times stay text, since one date can show the order of all."""
+class Table:
+    """The reader of one table."""
 
-    options: Options
-    blocks: list[Block] = field(default_factory=list)
-    times: dict[str, int] = field(default_factory=dict)
-    places: dict[str, str] = field(default_factory=dict)  # where each time first occurs
-    stations: dict[str, int] = field(default_factory=dict)
-    other_kinds: set[str] = field(default_factory=set)
-
-    def add(self, sheet: Sheet) -> None:
-        """Read a table."""
-        table = _Table(sheet, find_layout(sheet, self.options), self)
-        block = table.read(MAX_READINGS - sum(block.values.size for block in self.blocks))
-        form = "wide" if table.layout.station is None else "long"
-        logger.info("%s: %s table, %d rows of readings", sheet.name, form, len(block.lines))
-        self.blocks.append(block)
-
-    def time_index(self, text: str, place: str) -> int:
-        """The index of a time, which may be new."""
-        self.places.setdefault(text, place)
-        limits.check_limit(len(self.places), MAX_TIMES, "times", place)
-        return self.times.setdefault(text, len(self.times))
-
-    def station_index(self, name: str, place: str) -> int:
-        """The index of a station, which may be new."""
-        if not name:
-            raise HeavytailError(f"{place}: the station has no name.")
-        index = self.stations.setdefault(name, len(self.stations))
-        limits.check_limit(len(self.stations), limits.MAX_STATIONS, "stations", place)
-        return index
-
-
-class _Table:
-    def __init__(self, sheet: Sheet, layout: Layout, collection: Collection) -> None:
-        self.sheet, self.layout, self.collection = sheet, layout, collection
-        self.options = collection.options
-        self.width = filled_width(layout.header[1])
-        self.time_cells = itemgetter(*layout.date, *layout.clock)
-        self.times: dict[object, int] = {}
-        self.kinds: dict[Cell, bool] = {}
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.columns = layout, layout.columns
+        self.sheet, self.options = self.columns.sheet, self.columns.options
+        self.numbers = Numbers(self.sheet.name, self._value_cells, self.sheet.delimiter == ",", self.options)
+        self.times: list[tuple[str, int]] = []  # each with its first line
+        self.series: list[Row] = []  # the first row of each station and unit
+        self.quantities: set[str] = set()  # that rows name
+        self._width = filled_width(self.columns.header[1])
+        self._time_cells = _picker(layout.date + layout.clock)
+        self._time_of: dict[Any, int] = {}
 
     def read(self, room: int) -> Block:
-        sheet, layout = self.sheet, self.layout
-        numbers = Numbers(sheet.name, self._value_cells, sheet.delimiter == ",", self.options)
-        lines, times, stations, values = array("q"), array("q"), array("q"), array("d")
-        known: dict[Cell, int] = {}
+        """The readings, of which there may be `room`."""
+        layout, number = self.layout, self.numbers.__getitem__
+        lines, times, series, codes, values = array("q"), array("q"), array("q"), array("i"), array("d")
+        value_cells, flag_cells = _picker([*layout.values], True), _picker([*layout.flags], True)
+        units = self.columns.having("unit")[:1] * (len(layout.values) == 1 or bool(layout.hours))
+        series_cells = _picker(layout.stations + units)
+        known: dict[Any, int] = {}
+        marks: dict[Cell, int] = defaultdict(count().__next__)
         for line, cells in self._rows(logger.warning):
             try:
-                values.extend([numbers[cells[column]] for column in layout.values])
+                values.extend(map(number, value_cells(cells)))
             except NotANumber as error:
-                name = next(layout.names[column] for column in layout.values if cells[column] == error.cell)
-                raise HeavytailError(f"{sheet.at(line)}, column {shown(name)}: {error}") from None
+                name = next(self.columns.names[c] for c in layout.values if cells[c] == error.cell)
+                raise HeavytailError(f"{self.sheet.at(line)}, column {shown(name)}: {error}") from None
+            if (key := series_cells(cells)) not in known:
+                known[key] = len(self.series)
+                self.series.append((line, cells))
+                limits.check_limit(len(known), 10 * limits.MAX_STATIONS, "names", self.sheet.at(line))
             if len(values) > room:
                 limits.check_limit(
-                    MAX_READINGS + len(values) - room, MAX_READINGS, "readings", sheet.at(line)
+                    MAX_READINGS + len(values) - room, MAX_READINGS, "readings", self.sheet.at(line)
                 )
             lines.append(line)
-            times.append(self.times[self.time_cells(cells)])
-            if layout.station is not None:
-                if (cell := cells[layout.station]) not in known:
-                    known[cell] = self.collection.station_index(text_of(cell), sheet.at(line))
-                stations.append(known[cell])
-        if layout.station is None:
-            where = sheet.at(layout.header[0])
-            stations.extend(self.collection.station_index(layout.names[c], where) for c in layout.values)
-        return Block(
-            Sheet(sheet.name, lambda: iter([]), sheet.delimiter).at,  # without the file's text
-            np.asarray(lines),
-            np.asarray(times),
-            np.asarray(stations).reshape((1, -1) if layout.station is None else (-1, 1)),
-            np.asarray(values).reshape(-1, len(layout.values)),
+            times.append(self._time_of[self._time_cells(cells)])
+            series.append(known[key])
+            if layout.flags:
+                codes.extend(map(marks.__getitem__, flag_cells(cells)))
+
+        table = np.asarray(values).reshape(len(lines), len(layout.values))
+        place = {column: i for i, column in enumerate(layout.values)}
+        flags = {flag: [place[column] for column in judged] for flag, judged in layout.flags.items()}
+        void_flagged(table, np.asarray(codes).reshape(len(lines), len(flags)), [*marks], flags, self.columns)
+        advice = self._advice_on_repeats(
+            pd.DataFrame({"series": np.asarray(series), "time": np.asarray(times)}), table
+        )
+        hours = np.arange(len(layout.hours) or 1)
+        each_time = (np.asarray(times)[:, None] + hours).ravel()
+        table = table.reshape(-1, 1) if layout.hours else table
+        return Block(np.repeat(lines, len(hours)), each_time, np.repeat(series, len(hours)), table, advice)
+
+    def _advice_on_repeats(self, keys: pd.DataFrame, values: np.ndarray) -> str | None:
+        if not (others := self.columns.having("unexplained", "remark")):
+            return None
+        keys = keys.assign(value=np.nansum(values, axis=1))[np.isfinite(values).any(axis=1)]
+
+        def clashes(*more: pd.Series) -> int:
+            rows = pd.concat([keys, *more], axis="columns", join="inner").drop_duplicates()
+            return int(rows.drop(columns="value").duplicated().sum())
+
+        if not keys.duplicated(["series", "time"]).any() or not (total := clashes()):
+            return None
+        table = pd.DataFrame(
+            [[hash(cells[c]) for c in others] for _, cells in self._rows(logger.debug)], columns=others
+        )
+        # A station or a pollutant has many rows, unlike a counter or another reading.
+        kinds = table.groupby(keys["series"]).nunique().max()
+        few = kinds.index[kinds <= max(2, keys["series"].value_counts().max() // 4)]
+        left, _, column = min(((clashes(table[c]), kinds[c], c) for c in few), default=(total, 0, 0))
+        if left == total:
+            return None
+        *_, name = names = [self.columns.names[c] for c in [*self.layout.stations, column]]
+        return (
+            f"Column {name!r} tells such rows apart, so they are not merged. If it is a part of the "
+            f"station's name, set mi.read.station_column: {json.dumps(names, ensure_ascii=False)}. To keep "
+            "one kind of row, set mi.read.where. If it does not matter, name it in mi.read.ignore_columns."
         )
 
     def _value_cells(self) -> Iterator[Cell]:
         return (cells[column] for _, cells in self._rows(logger.debug) for column in self.layout.values)
 
     def _rows(self, log: Callable[..., None]) -> Iterator[Row]:
-        """The rows of readings, each as long as the header, and with its time in `self.times`."""
-        layout, usual, started = self.layout, len(self.layout.header[1]), False
+        """The rows of readings that count, each as long as the header, and with its time in `_time_of`."""
+        names, width, top = len(self.columns.names), self._width, self.columns.header[0]
+        checked, usual, others = self.columns.having("empty", "remark"), None, 0
+        deciding = [*self.columns.having("pollutant"), *self.layout.filters]
+        deciding_cells, counts = _picker(deciding), dict[Any, bool]()
         for line, cells in self.sheet.rows():
-            if line <= layout.header[0]:
+            if line <= top:
                 continue
-            length = len(cells)
-            if length < self.width and line == self.sheet.open_line:
-                log("%s: the last line is cut off, and left out", self.sheet.at(line))
-                return
-            cells += [""] * (len(layout.names) - length)
-            if self.time_cells(cells) not in self.times and not self._is_timed(line, cells, started):
+            if (length := len(cells)) < names:
+                if length < width and line == self.sheet.open_line:
+                    log("%s: the last line is cut off, and left out", self.sheet.at(line))
+                    break
+                cells += [""] * (names - length)
+            if self._time_cells(cells) not in self._time_of and not self._is_timed(line, cells, bool(usual)):
                 log("%s: no readings in the row that starts with %s", self.sheet.at(line), shown(cells[0]))
                 continue
-            if not started:  # a delimiter may end the header alone, or each row of readings
-                usual, started = max(length, self.width), True
-            if length != usual or length > self.width or layout.unnamed or layout.notes:
-                self._check_shape(line, cells, length, usual)
-            if layout.kind is None or self._is_wanted(cells[layout.kind], line):
-                yield line, cells
+            usual = usual or max(length, width)  # a delimiter may end the header alone, or each other row
+            if length != usual or length > width or checked:
+                self._check_shape(line, cells, length not in (usual, names, width), length, checked)
+            if deciding:
+                if (key := deciding_cells(cells)) not in counts:
+                    counts[key] = self._counts(line, cells)
+                if not counts[key]:
+                    others += 1
+                    continue
+            yield line, cells
+        if others and log == logger.warning:
+            logger.info(
+                "%s: %d rows of other pollutants, or outside mi.read.where, are left out",
+                self.sheet.name,
+                others,
+            )
 
     def _is_timed(self, line: int, cells: list[Cell], started: bool) -> bool:
         """Note a row's new time; or pass over a row that is known to hold no readings."""
-        text, first = self.layout.time_text(cells), text_of(cells[0])
-        if not is_time(text, self.options):
-            texts = list(map(text_of, cells))
-            has_numbers = any(meanings(cells[column]) for column in self.layout.values)
-            is_note = not first[:1].isdigit() and not has_numbers and (not started or not any(texts[2:]))
-            is_summary = started and word_of(first) in _SUMMARY_WORDS
-            is_header = texts[: self.width] == self.layout.names[: self.width]
-            is_comment = first.startswith("#") and not (has_numbers and self._may_be_data(first))
-            if is_note or is_summary or is_header or is_comment:
-                return False
-            raise HeavytailError(
-                f"{self.sheet.at(line)}: {shown(text)} is no time. Write it like 2019-04-05 14:00, set "
-                "mi.read.time_format, or delete the row."
+        layout, first = self.layout, text_of(cells[0])
+        text = "-".join(text_of(cells[column]).removesuffix(".0") for column in layout.date)
+        if clock := [text_of(cells[column]).removesuffix(".0") for column in layout.clock]:
+            text = f"{bare_date(text) or text} " + (
+                ":".join(part.zfill(2) for part in clock) if all(clock) else "(no hour)"
             )
-        self.times[self.time_cells(cells)] = self.collection.time_index(text, self.sheet.at(line))
-        return True
+        if is_time(text, self.options):
+            texts = [f"{bare_date(text) or text} {hour}" for hour in layout.hours] or [text]
+            self._time_of[self._time_cells(cells)] = len(self.times)
+            self.times += [(text, line) for text in texts]
+            limits.check_limit(len(self.times), MAX_TIMES, "times", self.sheet.at(line))
+            return True
+        texts = list(map(text_of, cells))
+        has_numbers = any(meanings(cells[column]) for column in layout.values)
+        is_note = not first[:1].isdigit() and not has_numbers and (not started or not any(texts[2:]))
+        is_summary = started and word_of(first) in KNOWN["summaries"].split()
+        is_header = texts[: self._width] == self.columns.names[: self._width]
+        # A first cell with # may be a station, or what a spreadsheet left of a time: #### or #N/A.
+        may_be_data = has_numbers and (layout.date[0] != 0 or not first.strip("#") or is_missing(first))
+        if is_note or is_summary or is_header or (first.startswith(("#", "%")) and not may_be_data):
+            return False
+        raise HeavytailError(
+            f"{self.sheet.at(line)}: {shown(text)} is no time. Write it like 2019-04-05 14:00, set "
+            "mi.read.time_format, or start the row with # to leave it out."
+        )
 
-    def _may_be_data(self, first: str) -> bool:
-        """Whether a first cell with # is a station, or what a spreadsheet left of a time: #### or #N/A."""
-        return self.layout.date[0] != 0 or not first.strip("#") or is_missing(first)
-
-    def _check_shape(self, line: int, cells: list[Cell], length: int, usual: int) -> None:
-        uneven = self.sheet.delimiter and length not in (usual, len(self.layout.names), self.width)
-        if uneven or any(map(text_of, cells[self.width :])):
+    def _check_shape(
+        self, line: int, cells: list[Cell], uneven: bool, length: int, checked: list[int]
+    ) -> None:
+        if (uneven and self.sheet.delimiter) or any(map(text_of, cells[self._width :])):
             raise HeavytailError(
-                f"{self.sheet.at(line)}: {length} cells, but the header names {self.width}. Readings would "
+                f"{self.sheet.at(line)}: {length} cells, but the header names {self._width}. Readings would "
                 "go to the wrong columns. Look for a lost cell or name, or an unquoted decimal comma."
             )
-        for column in self.layout.unnamed:
-            if text_of(cells[column]):
-                raise HeavytailError(
-                    f"{self.sheet.at(line)}: column {column + 1} holds {shown(cells[column])}, "
-                    "but has no name."
+        for column in checked:
+            if not (name := self.columns.names[column]) and text_of(cells[column]):
+                cause = f"{column + 1} holds {shown(cells[column])}, but has no name."
+            elif meanings(cells[column]):
+                cause = (
+                    f"{shown(name)} holds a number below words. List the words in mi.read.missing, or the "
+                    "column in mi.read.ignore_columns."
                 )
+            else:
+                continue
+            raise HeavytailError(f"{self.sheet.at(line)}: column {cause}")
 
-        for column in self.layout.notes:
-            if meanings(cells[column]):
-                raise HeavytailError(
-                    f"{self.sheet.at(line)}: column {shown(self.layout.names[column])} holds a number below "
-                    "words. List the words in mi.read.missing, or the column in mi.read.ignore_columns."
-                )
-
-    def _is_wanted(self, kind: Cell, line: int) -> bool:
-        if kind not in self.kinds:
-            if not text_of(kind):
+    def _counts(self, line: int, cells: list[Cell]) -> bool:
+        """Whether a row passes mi.read.where, and is of the pollutant by one of the columns that name it."""
+        if any(key_of(cells[column]) not in allowed for column, allowed in self.layout.filters.items()):
+            return False
+        named = {self.columns.words[c]: text_of(cells[c]) for c in self.columns.having("pollutant")}
+        if not (found := {word: quantity_of(cell, word) for word, cell in named.items() if cell}):
+            if named:
                 raise HeavytailError(f"{self.sheet.at(line)}: the row does not say which pollutant it holds.")
-            self.kinds[kind] = word_of(kind) == word_of(self.options.pollutant)
-            if not self.kinds[kind]:
-                self.collection.other_kinds.add(text_of(kind))
-        return self.kinds[kind]
+            return True
+        wanted, word = self.options.pollutant, next(iter(found))
+        if any(word_of(own) == word_of(quantity_of(wanted, word)) for word, own in found.items()):
+            self.quantities.add(quantity_of(wanted))
+            return True
+        self.quantities.add(next(filter(is_pollutant, found.values()), named[word]))
+        return False
+
+
+def _picker(columns: list[int], as_sequence: bool = False) -> Callable[[list[Cell]], Any]:
+    """A quick function from a row to some of its cells: a key for a dict, unless `as_sequence` is set."""
+    if len(columns) == 1 and as_sequence:
+        return itemgetter(slice(columns[0], columns[0] + 1))
+    return itemgetter(*columns) if columns else lambda _: ()

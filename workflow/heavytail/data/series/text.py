@@ -5,13 +5,13 @@ import re
 from collections import deque
 from collections.abc import Iterator, MutableSequence
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from heavytail.data import limits
-from heavytail.data.series.cells import HEAD_ROWS, Row, Sheet, text_of
+from heavytail.data.series.cells import HEAD_ROWS, Options, Row, Sheet, filled_width, text_of
 from heavytail.data.series.header import time_counts
-from heavytail.data.series.options import Options
+from heavytail.data.series.numbers import meanings
 from heavytail.data.streams import decode
 from heavytail.errors import HeavytailError
 
@@ -35,7 +35,21 @@ def text_sheet(content: bytes, name: str, options: Options) -> Sheet:
     if not any(delimiter in head[len(head) // 2 :] for delimiter in delimiters):
         delimiters.append(" ")
     sheets = [Sheet(name, partial(_rows, text, name, first, each), each, open_line) for each in delimiters]
-    return max(sheets, key=partial(_fit, options=options))
+    sheet = max(sheets, key=partial(_fit, options=options))
+    _uncomment_header(sheet)
+    return sheet
+
+
+def _uncomment_header(sheet: Sheet) -> None:
+    """Split a comment that names the columns of the row below it, at whichever delimiter it has."""
+    comments = list(takewhile(lambda row: str(row[1][0]).startswith(("#", "%")), sheet.head))
+    if 0 < len(comments) < len(sheet.head) and any(map(meanings, below := sheet.head[len(comments)][1])):
+        line, cells = comments[-1]
+        text = str(sheet.delimiter).join(map(str, cells)).lstrip("#% ").rstrip()
+        for names in (text.split(delimiter) for delimiter in (sheet.delimiter, ",", ";", None)):
+            if len(names) == filled_width(below) > 1 and not any(map(meanings, names[1:])):
+                sheet.head[len(comments) - 1] = line, [*names]
+                return
 
 
 def _fit(sheet: Sheet, options: Options) -> tuple[int, int]:

@@ -5,19 +5,20 @@ from collections.abc import Mapping
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from heavytail.data.series.cells import Cell, ascii_of, shown, words
-from heavytail.data.series.options import Options
+from heavytail.data.series.cells import Cell, Options, ascii_of, remembered, shown
 from heavytail.errors import HeavytailError
 
-_MONTHS = words("january february march april may june july august september october november december")
+_MONTHS = "january|february|march|april|may|june|july|august|september|october|november|december"
 # Only abbreviations with one meaning: CST, BST and IST each have several.
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "mez": 1, "mesz": 2}
 _ZONES |= {"eet": 2, "eest": 3, "edt": -4, "est": -5, "pdt": -7, "pst": -8}
 _YEARS = range(1700, 2201)  # databases write 0001-01-01 or 9999-12-31 for no date
 _COUNTS = {"unix": (datetime(1970, 1, 1), 1), "excel": (datetime(1899, 12, 30), 86400)}
 
-_MONTH = "(?:" + "|".join([*_MONTHS, "sept", *(month[:3] for month in _MONTHS)]) + r")\.?"
-_DATE = rf"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ )?
+_SHORT_MONTHS = [month[:3] for month in _MONTHS.split("|")]
+_MONTH = rf"(?:{_MONTHS}|sept|{'|'.join(_SHORT_MONTHS)})\.?"
+# UK-AIR starts provisional rows with ##.
+_DATE = rf"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ |\#\#(?=\d\d-))?
     (?P<date>\d{{4}}(?P<s>[-/.])\ ?\d\d?(?P=s)\ ?\d\d?\.? | \d{{4}}\ ?年\ ?\d\d?\ ?月\ ?\d\d?\ ?日
     | \d\d?(?P<t>[-/.])\ ?\d\d?(?P=t)\ ?\d\d(?:\d\d)?
     | \d\d?(?:st|nd|rd|th|\.)?[-/\ ]?{_MONTH}[-/,\ ]*\d\d(?:\d\d)?
@@ -30,7 +31,12 @@ _ZONE = rf"\ ?(?P<zone>{'|'.join(_ZONES)})?\ ?(?:(?P<sign>[-+])(?P<hours>\d\d?)(
 _TIME = re.compile(
     rf"{_DATE}(?:(?:[t_\ ]|,\ ?|(?<=日)|(?(packed)|(?!))){_CLOCK}{_ZONE})?", re.VERBOSE | re.ASCII
 )
-_TIME_OF_DAY = re.compile(rf"(?=.*[:时]){_CLOCK}{_ZONE}", re.VERBOSE | re.ASCII)
+_TIME_OF_DAY = re.compile(rf"(?=.*[:时]|\d\d?\.[0-5]\d\.00$|.*m$){_CLOCK}{_ZONE}", re.VERBOSE | re.ASCII)
+_HOUR = re.compile(
+    r"(?:h|hr|hour|he|hora|stunde|x)?[ _]?(?P<hour>[0-2]?\d)(?::?(?P<minute>[03]0|[14]5)(?::00)?)?"
+    r" ?(?:h|时|uhr|(?P<half>[ap])m)?(?: ?- ?\d\d?(?::\d\d)?h?)?",
+    re.ASCII,
+)
 
 
 class Moment(NamedTuple):
@@ -51,8 +57,16 @@ def is_time(cell: Cell, options: Options) -> bool:
 
 
 def is_time_of_day(cell: Cell) -> bool:
-    """Whether a cell is like 14:00, with no date."""
+    """Whether a cell is like 14:00 or 14.00.00, with no date."""
     return bool(_TIME_OF_DAY.fullmatch(ascii_of(cell).lower()))
+
+
+def minutes_of(name: str) -> int | None:
+    """The time of day that a column's name may stand for: `H07`, `7`, `07:00`, `7-8` or `7 AM`."""
+    if not (match := _HOUR.fullmatch(ascii_of(name).lower().partition("//")[0])):
+        return None
+    hour = int(match["hour"]) % 12 + 12 * (match["half"] == "p") if match["half"] else int(match["hour"])
+    return 60 * hour + int(match["minute"] or 0)
 
 
 def bare_date(cell: Cell) -> str | None:
@@ -63,8 +77,8 @@ def bare_date(cell: Cell) -> str | None:
 
 
 def parse_times(places: Mapping[str, str], options: Options) -> list[Moment]:
-    """The moment of each text in `places`, which says where the text first occurs."""
-    order = None if options.time_format else options.date_order or _date_order(places)
+    """The moment of each text in `places`, which says where it first occurs. Sets the date order."""
+    order = options.date_order = None if options.time_format else options.date_order or _date_order(places)
     moments = []
     for text, place in places.items():
         try:
@@ -79,6 +93,7 @@ def parse_times(places: Mapping[str, str], options: Options) -> list[Moment]:
     return moments
 
 
+@remembered
 def _match(cell: Cell) -> re.Match[str] | None:
     text = ascii_of(cell).lower()
     return _TIME.fullmatch(text) if len(text) < 70 else None
@@ -125,7 +140,7 @@ def _day(match: re.Match[str], order: str | None) -> datetime:
         return datetime.strptime(match["packed"], "%Y%m%d")
     parts = re.findall(r"\d+", match["date"])
     if name := re.search(_MONTH, match["date"]):
-        parts.insert(1, str([month[:3] for month in _MONTHS].index(name[0][:3]) + 1))
+        parts.insert(1, str(_SHORT_MONTHS.index(name[0][:3]) + 1))
         order = "ymd" if order == "ymd" and len(parts[2]) == 2 else "dmy"
     elif not match["t"]:
         order = "ymd"

@@ -11,9 +11,8 @@ from functools import partial
 from itertools import repeat
 from typing import Any
 
-from heavytail.data.series.cells import Cell, Row, Sheet, text_of
+from heavytail.data.series.cells import Cell, Options, Row, Sheet, text_of
 from heavytail.data.series.header import holds_table
-from heavytail.data.series.options import Options
 from heavytail.errors import HeavytailError, suggest
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

@@ -1,34 +1,25 @@
 """Placing the rows of tables on one time axis, across time zones and changes of the clocks."""
 
 import logging
-from datetime import datetime, timedelta
-from typing import NamedTuple
+from datetime import timedelta
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 import numpy as np
 import pandas as pd
 
 from heavytail.data.series.cells import shown
-from heavytail.data.series.table import Block, Collection
+from heavytail.data.series.collection import Collection
 from heavytail.data.series.times import Moment, parse_times
 from heavytail.errors import HeavytailError, suggest
 
 DAY = 86400
-UNPLACED = np.iinfo(np.int64).min
+UNPLACED = np.iinfo(np.int64).min  # the instant of a time that cannot be told
 
 logger = logging.getLogger(__name__)
 
 
-class Axis(NamedTuple):
-    """The time of every row, in seconds since 1970."""
-
-    instants: list[np.ndarray]  # an array a block; UNPLACED where the time cannot be told
-    clocks: list[np.ndarray]  # the same as local clocks show it
-    is_utc: bool  # else no zone is known, and instants are clocks
-
-
-def place_rows(collection: Collection) -> Axis:
-    """Turn the times of all rows into instants."""
+def place_rows(collection: Collection) -> tuple[np.ndarray, np.ndarray, bool]:
+    """Each row's instant and local clock, in seconds since 1970, and whether the instants are in UTC."""
     zone = _zone(collection.options.timezone)
     moments = parse_times(collection.places, collection.options)
     places = [f"{place}: {shown(text)}" for text, place in collection.places.items()]
@@ -44,11 +35,14 @@ def place_rows(collection: Collection) -> Axis:
     if zone:
         local = pd.to_datetime(early, unit="s", utc=True).tz_convert(zone).tz_localize(None)
         clocks = np.where(has_offset, local.to_numpy("datetime64[s]").astype(np.int64), clocks)
-    return Axis(
-        [_resolve(block, early[block.times], late[block.times]) for block in collection.blocks],
-        [clocks[block.times] for block in collection.blocks],
-        zone is not None or any(has_offset),
-    )
+    _, _, times, series = collection.rows.T
+    instants = _resolve(series, early[times], late[times])
+    if len(unplaced := np.flatnonzero(instants == UNPLACED)):
+        cause = "clocks show this time twice, and the order of rows does not tell which is meant"
+        logger.warning(
+            "%s: %s; %d such rows are left out", collection.place(unplaced[0]), cause, len(unplaced)
+        )
+    return instants, clocks[times], zone is not None or any(has_offset)
 
 
 def _zone(name: str | None) -> ZoneInfo | None:
@@ -63,32 +57,25 @@ def _zone(name: str | None) -> ZoneInfo | None:
 
 def _offsets(moment: Moment, zone: ZoneInfo | None, place: str) -> tuple[int, int]:
     """Seconds ahead of UTC, the first and the second time that clocks show a moment. Mostly they agree."""
-    if moment.offset is not None or zone is None:
-        return _seconds(moment.offset), _seconds(moment.offset)
-    first, second = (_offset_in(zone, moment.clock, fold) for fold in (0, 1))
+    is_local = zone is not None and moment.offset is None
+    offsets = [
+        zone.utcoffset(moment.clock.replace(fold=fold)) if zone and is_local else moment.offset
+        for fold in (0, 1)
+    ]
+    first, second = (int((offset or timedelta()).total_seconds()) for offset in offsets)
     # A bare date is a day, even where summer time starts at midnight.
     if first < second and (moment.clock.hour or moment.clock.minute):
         raise HeavytailError(
-            f"{place} does not exist in {zone.key}: clocks skip it for summer time. If the data keeps "
+            f"{place} does not exist in {zone}: clocks skip it for summer time. If the data keeps "
             "standard time all year, leave mi.read.timezone out."
         )
     return first, min(first, second)
 
 
-def _offset_in(zone: ZoneInfo, clock: datetime, fold: int) -> int:
-    return _seconds(zone.utcoffset(clock.replace(fold=fold)))
-
-
-def _seconds(offset: timedelta | None) -> int:
-    return int(offset.total_seconds()) if offset else 0
-
-
-def _resolve(block: Block, early: np.ndarray, late: np.ndarray) -> np.ndarray:
-    """Tell the two passes of the hour that clocks repeat apart, by the order of each station's rows."""
+def _resolve(series: np.ndarray, early: np.ndarray, late: np.ndarray) -> np.ndarray:
+    """Tell the two passes of the hour that clocks repeat apart, by the order of each series' rows."""
     instants = np.where(early == late, early, UNPLACED)
-    series = block.stations[:, 0] if block.stations.shape[0] > 1 else np.zeros(len(early), np.int64)
-    for station in np.unique(series[early != late]):
-        rows = np.flatnonzero(series == station)
+    for rows in pd.Series(series).groupby(series).indices.values() if (early != late).any() else []:
         steps = np.diff(instants[rows][early[rows] == late[rows]])
         if (steps <= 0).all():
             rows = rows[::-1]
@@ -98,11 +85,4 @@ def _resolve(block: Block, early: np.ndarray, late: np.ndarray) -> np.ndarray:
         for night in np.split(rows, np.flatnonzero(np.abs(np.diff(early[rows])) > DAY) + 1):
             if len(turns := np.flatnonzero(np.diff(early[night]) <= 0)) == 1 and steps.any():
                 instants[night] = np.where(np.arange(len(night)) <= turns[0], early[night], late[night])
-    if len(unplaced := block.lines[instants == UNPLACED]):
-        logger.warning(
-            "%s: clocks show this time twice, and the order of rows does not tell which is meant; "
-            "%d such rows are left out",
-            block.place(unplaced[0]),
-            len(unplaced),
-        )
     return instants

@@ -1,0 +1,119 @@
+"""The columns of a table, as they get their roles; and which of them hold the time."""
+
+import re
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+
+from heavytail.data.series.cells import WORDS, Options, Row, Sheet, cell_at, text_of, word_of
+from heavytail.data.series.header import DATE_PARTS, no_times, time_counts
+from heavytail.data.series.numbers import is_missing, meanings
+from heavytail.data.series.times import bare_date, is_time, is_time_of_day, minutes_of
+from heavytail.errors import HeavytailError, suggest
+
+
+class Columns:
+    """A header, the first rows below it, and the roles so far. A column without one is `free`."""
+
+    def __init__(self, sheet: Sheet, header: Row, options: Options) -> None:
+        self.sheet, self.header, self.options, self.where = sheet, header, options, sheet.at(header[0])
+        self.names = [text_of(cell) for cell in header[1]]
+        self.words = [word_of(name) for name in self.names]
+        self.sample = [row for row in sheet.head if row[0] > header[0]]
+        self.free = dict(enumerate(self.names))
+        self.roles: dict[int, str] = {}
+
+    def take(self, role: str, columns: Iterable[int]) -> list[int]:
+        """Give a role to those of some columns that are free."""
+        taken = [column for column in list(columns) if self.free.pop(column, None) is not None]
+        self.roles |= dict.fromkeys(taken, role)
+        return taken
+
+    def having(self, *roles: str) -> list[int]:
+        """The columns with one of some roles."""
+        return sorted(column for column, role in self.roles.items() if role in roles)
+
+    def known_as(self, kind: str) -> list[int]:
+        """The free columns with a known name of a kind, best first. `Site (a)` and `Site (b)` have none."""
+        once = [word for word in WORDS[kind] if self.words.count(word) == 1]
+        return [column for column in map(self.words.index, once) if column in self.free]
+
+    def set_in(self, setting: str, name: object = None) -> list[int]:
+        """The free columns that a setting names, in its order, or one `name` of it. A * is any text."""
+        given, found = getattr(self.options, setting) or [] if name is None else [name], []
+        for text in map(text_of, map(str, [given] if isinstance(given, str) else given)):
+            exact = [column for column, own in self.free.items() if own == text]
+            like = [c for c, own in self.free.items() if "*" in text and fnmatchcase(own, text)]
+            if not exact + like and setting != "ignore_columns":
+                hint = suggest(text, self.names)
+                raise HeavytailError(f"{self.where}: mi.read.{setting} names no column: {text!r}.{hint}")
+            found += exact or like
+        return found
+
+    def cells(self, column: int) -> list[str]:
+        """The first cells of a column that are no gaps."""
+        cells = (text_of(cell_at(cells, column)) for _, cells in self.sample)
+        return [cell for cell in cells if not is_missing(cell) and cell not in self.options.missing]
+
+    def holds_words(self, column: int) -> bool:
+        """Whether a column starts with words, and has no digit."""
+        has_digit = any(any(map(str.isdigit, str(cell_at(cells, column)))) for _, cells in self.sample)
+        return not has_digit and bool(self.cells(column))
+
+    def holds_names(self, column: int) -> bool:
+        """Whether most of a column's first cells are no numbers."""
+        return sum(not meanings(cell) for cell in self.cells(column)) * 2 > len(self.sample)
+
+
+def take_times(columns: Columns) -> tuple[list[int], list[int]]:
+    """The columns of the date (one, or year, month and day), and of the clock (up to hour and minute)."""
+    options, words = columns.options, columns.words
+    counts = time_counts(columns.sample, options)
+    timed = [column for column in sorted(counts) if counts[column] * 2 >= len(columns.sample)]
+    timed = timed or [column for column, _ in counts.most_common(1)]
+    clocks = [
+        column for column in [*columns.free][:14] if any(map(is_time_of_day, columns.cells(column)[:5]))
+    ]
+    utc = {column for column in timed + clocks if re.search("utc|gmt", words[column])}
+    # UTC is the same clock at every station, unlike local time.
+    prefers_utc = not options.timezone and not all(_holds_dates(columns, column) for column in utc)
+
+    def rank(column: int) -> tuple[bool, ...]:
+        is_other = column in clocks or words[column] in WORDS["edited"]  # 18.00.00 has the form of a date too
+        return is_other, words[column] not in WORDS["time"], prefers_utc and column not in utc
+
+    best = sorted((column for column in timed if column in columns.free), key=rank)[:1]
+    parts = [column for part in DATE_PARTS for column in columns.known_as(part)[:1]]
+    if not (date := columns.take("time", columns.set_in("time_column") or best or parts * (len(parts) == 3))):
+        raise no_times(columns.sheet)
+    needs_clock = len(date) > 1 or (not options.time_format and _holds_dates(columns, date[0]))
+    clocks = [column for column in clocks if column in columns.free]
+    clocks.sort(key=lambda column: (column in utc) != (date[0] in utc))
+    clock = columns.take("time", clocks[:1] * needs_clock)
+    # Such as the end of each period. With a count as time, readings look like times too.
+    columns.take("other time", clocks + timed * (options.time_format not in ("unix", "excel")))
+    if needs_clock and not clock:
+        clock = columns.take("time", columns.known_as("hour")[:1] + columns.known_as("minute"))
+    columns.take("other time", [column for column in columns.free if words[column] in WORDS["calendar"]])
+    return date, clock
+
+
+def take_hours(columns: Columns, date: list[int], clock: list[int]) -> list[str]:
+    """In a table with a row a day, take the columns of its hours. Return the time at which each starts."""
+    setting = columns.options.hour_columns
+    has_days = not clock and (len(date) > 1 or _holds_dates(columns, date[0]))
+    names = columns.free if has_days and setting is not False else {}
+    found = {column: minutes for column, name in names.items() if (minutes := minutes_of(name)) is not None}
+    times = sorted(found.values())
+    if setting and not found:
+        raise HeavytailError(f"{columns.where}: mi.read.hour_columns needs dates, and columns like H01.")
+    is_whole_day = times in ([*range(0, 1440, 60)], [*range(60, 1441, 60)])
+    if not (setting or is_whole_day or sum(":" in names[column] for column in found) > 1):
+        return []
+    first = times[0] if times[-1] == 1440 and len(times) >= 24 else 0  # H01 to H24 name the hours' ends
+    return ["{}:{:02}".format(*divmod(found[column] - first, 60)) for column in columns.take("value", found)]
+
+
+def _holds_dates(columns: Columns, column: int) -> bool:
+    """Whether a column's times are whole days."""
+    times = [cell for cell in columns.cells(column) if is_time(cell, columns.options)]
+    return bool(times) and all(map(bare_date, times))

@@ -1,0 +1,145 @@
+# What the headers and cells of tables of time series are known to mean. Every value is text.
+
+# Whole names of columns, by role and in order of preference. Names are compared in lower case, without
+# accents, blanks and punctuation, and without what follows a bracket or "//".
+columns:
+  time: time date datetime timestamp utc datum zeit zeitstempel fecha data 时间 日期 监测时间
+  year: year ano anno jahr annee yyyy 年
+  month: month mes mese monat mois m mm 月
+  day: day dia giorno tag jour d dd 日
+  hour: hour hr time stunde uhrzeit zeit heure hora 小时 时间 utchour hourutc hourending timegmt timelocal hh
+  minute: minute
+  calendar: year month day hour minute weekday dayofweek dayofyear
+  # Times that say when a row was written.
+  edited: resulttime dateoflastchange lastupdated updatedat createdat modified
+  station: >-
+    stationid siteid sensorid locationid monitorid stationcode sitecode sensorcode locationcode monitorcode
+    station site sensor location monitor stationname sitename sensorname locationname monitorname
+    站点编号 监测点编码 站点 站点名称 监测点 messstelle estacion 測站 sitenum sitenumber siteno stationnumber
+    stationno aqsid aqssiteid napsid samplingpoint samplingpointid airqualitystationeoicode airqualitystation
+    eoicode puntomuestreo
+  # These tell stations of one name apart, or name the stations where no other column does.
+  area: >-
+    statecode countycode county poc provincia municipio province municipality district city town country
+    countrycode network
+  # The same, but only beside an area: a state may also be "on".
+  wider area: state region
+  # These name the stations where nothing else does. The last do so only beside one other column.
+  coordinate: latitude longitude lat lon long lng
+  name: id code name variable
+  value: >-
+    value reading concentration measurement wert messwert valeur valor 浓度 数值 值 samplemeasurement
+    arithmeticmean conc
+  pollutant: >-
+    type pollutant parameter species 污染物 測項 parametername parametercode airpollutant pollutantname
+    pollutantcode magnitud component komponente compound formula polluant contaminante
+  unit: unit units unitsofmeasure unitofmeasure unitofmeasurement einheit unidad unite
+  # These count as row numbers only if they do number the rows.
+  row number: no nr n id index idx row rowid rownumber record recno unnamed0 x
+  # Neither readings, nor a reason for two readings at one time.
+  unused: >-
+    verification datacapture fkobservationlog mdl uncertainty detectionlimit methodtype methodcode methodname
+    datum altitude elevation pm10mask retrospective timezone tz utcoffset revision version comment comments
+    remark remarks note notes battery battv pt08s1 pt08s2 pt08s3 pt08s4 pt08s5
+
+# The first cell of a row that sums up the others.
+summaries: total totals sum mean average avg median min max count summe mittelwert 合计 平均 平均值
+
+# The rest are regular expressions for words within a name, in which punctuation has become single blanks.
+pollutants:
+  NOx: no ?x( ?as ?no2)?|(nitrogen oxides|oxides of nitrogen)( as nitrogen dioxide)?|stickoxide
+  NO2: no ?2|nitrogen ?dioxide|stickstoffdioxid|dioxido de nitrogeno|dioxyde d azote|二氧化氮
+  NO: nitric ?oxide|nitrogen ?monoxide|stickstoffmonoxid
+  O3: o3|臭氧
+  SO2: so2|sul(ph|f)ur ?dioxide|schwefeldioxid|二氧化硫
+  CO: carbon ?monoxide|kohlenmonoxid|一氧化碳
+  CO2: co2|carbon ?dioxide
+  PM2.5: pm ?2 ?5|fine particulate matter|particulate matter 2 5
+  PM10: pm ?10|particulate matter 10
+  PM1: pm ?1( 0)?
+  C6H6: c6h6|benzene|benzol
+  NH3: nh3|ammonia
+  CH4: ch4|methane
+  H2S: h2s
+  NMHC: nmhc
+  VOC: t?vocs?
+weather:
+  temperature: temp|temperatur[ea]?|tair|°c|°f|deg ?c|温度|气温
+  humidity: rh|humidity|relhum|(luft)?feuchte|humedad|湿度
+  dew point: dewp|dew ?point
+  pressure: pres|pressure|baro|luftdruck|hpa|气压
+  wind speed: wind ?(speed|spd|gust)|wspm|wspd|windgeschwindigkeit|风速
+  wind direction: wind ?dir(ection)?|wdir|cbwd|windrichtung|风向
+  rain: rainfall|precip(itation)?|prcp|niederschlag|rain mm|降水量?
+  sunshine: radiation|irradiance|solar rad|sunshine|cloud cover|visibility
+# Words that may as well be a part of a station's name, as in "Denver CO" and "Wind River". They count as a whole
+# name, or where another column differs in just that word. A statistic is not the quantity that it is made from.
+doubtful:
+  NO: "no"
+  CO: co
+  O3: ozone?|ozono
+  temperature: t
+  humidity: ah|hum
+  pressure: bp|press
+  wind speed: ws|wind|iws
+  wind direction: wd
+  rain: rain
+  statistic: aqi|8 ?h|24 ?h|max|min|sd|std|stdev|raw|count|index|uncertainty
+# Words that add nothing to a quantity or a flag.
+filler:
+  - "[μum]g ?m ?3|[μu]m|pp[bm]v?|mm|pct|percent|m s"
+  - hourly|1 ?hr?|mean|avg|value|conc|concentration|measured|measurement|data|code|is
+  - particulate matter|air|ambient|rel|relative|outdoor
+
+# The numbers that stand for a pollutant, by the name of their column.
+pollutant codes:
+  pollutant: &eea {1: SO2, 5: PM10, 7: O3, 8: NO2, 9: NOx, 10: CO, 20: C6H6, 38: "NO", 6001: PM2.5}
+  pollutantcode: *eea
+  magnitud: {1: SO2, 6: CO, 7: "NO", 8: NO2, 9: PM2.5, 10: PM10, 12: NOx, 14: O3, 30: C6H6}
+  parametercode: &epa
+    {42101: CO, 42401: SO2, 42601: "NO", 42602: NO2, 42603: NOx, 44201: O3, 81102: PM10, 88101: PM2.5}
+  parameter: *epa
+
+# Columns of flags: words in their names, and whole cells in lower case. What `flag` lists holds for all kinds.
+flags:
+  validity: # the EEA's, where 2 to 4 are valid with a remark
+    names: validity
+    valid: "[1-4]|true|y|yes"
+    invalid: -1|-99|0|false|n|no
+  valid:
+    names: valid|validated|gultig|valido|valide
+    valid: 1|true|t|y|yes
+    invalid: -1|0|false|f|n|no
+  hourly: # Madrid's, beside each hour
+    names: v\d\d?
+    valid: t
+    invalid: n
+  qualifier: # the US EPA's: null data qualifiers void a reading, and the others remark on it
+    names: qualifiers?|null code
+    valid: ([1-79]|[ir][a-z]|e|j|md|nd|qx|sx)( - .*)?
+    invalid: (a[a-z]|b[a-n]|cs|da|ec|sa|sc|tc|ts|xx|1c)( - .*)?
+  status: # UK-AIR's: ratified, verified, provisional and not verified, perhaps before the unit
+    names: status
+    valid: "[rp]\\*?|[rvpn]\\*? ([μµum]g|pp).*|ratified|provisional|verified|preliminary|final"
+    invalid: offline
+  flag:
+    names: flags?|flg|qc|qa|qaqc|qf|quality|invalid|error|missing|mask
+    valid: "|0|v|ok|good|valid|pass|normal|false"
+    invalid: invalid|not valid|bad|fail(ed)?|error|fault|missing|calibration|maintenance
+
+gaps:
+  words: >-
+    na n/a n.a. n.a nan -nan <na> null none nil missing nodata nd n.d. n/d k.a. 缺测 缺失 无 - -- --- . .. ... ? / \n
+    #n/a #na #nv #n/d #null! #div/0! #value! #num! #ref!
+  codes: -999 -999.9 -999.99 -9999 -9999.9 -9999.99 -99999 -999999
+  # Numbers that often mark a gap, but may be readings.
+  suspects: -?9{3,}(\.9+)?|-99(\.9+)?|-200|-?3276[78]|65535
+  # How a title declares one.
+  declared:
+    - (?:missing|invalid|no.?data|fill.?value)[a-z_ ]{0,25}[:=, ] *(-\d+\.?\d*|9{2,}\.?\d*)(?![\d.]* ?(?:%|for |=))
+    - (-\d+\.?\d*|\b9{2,}\.?\d*) *(?:=|for|means|marks|indicates|denotes) (?:an? )?(?:missing|invalid|no data|gap)
+
+# Settings that a publisher's files imply, by a part of their title or header.
+publishers:
+  PT08.S1(CO): {missing: "-200", date_order: dmy} # UCI Air Quality
+  supplied by UK-AIR: {date_order: dmy}

@@ -1,0 +1,101 @@
+"""Reading a ready covariance or correlation matrix."""
+
+import io
+import logging
+import re
+from itertools import chain, islice
+
+import numpy as np
+import pandas as pd
+
+from heavytail.data import limits
+from heavytail.data.series.cells import Cell, Options, Sheet, filled_width, key_of, shown, text_of, word_of
+from heavytail.data.series.header import no_times
+from heavytail.data.series.numbers import NotANumber, Numbers, is_missing, meanings
+from heavytail.data.series.table import MAX_READINGS
+from heavytail.errors import HeavytailError
+
+NPY = b"\x93NUMPY"
+
+logger = logging.getLogger(__name__)
+
+
+def npy_matrix(content: bytes, name: str, options: Options) -> pd.DataFrame:
+    """The matrix in a NumPy file. Nothing is unpickled."""
+    try:
+        values = np.load(io.BytesIO(content), allow_pickle=False).astype(float, casting="same_kind")
+        if values.ndim != 2 or values.shape[0] != values.shape[1]:
+            raise ValueError(f"its shape is {values.shape}")
+    except Exception as error:  # NumPy passes on whatever parsing the header raises
+        raise HeavytailError(f"{name}: no square matrix of numbers ({error}).") from error
+    return _frame(values, [], name, options)
+
+
+def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
+    """The matrix in a table without times: whole or a triangle, with names above, beside, both or neither."""
+    rows = (
+        cells[: filled_width(cells)] for _, cells in sheet.rows() if not str(cells[0]).startswith(("#", "%"))
+    )
+    head = list(islice(rows, 10))
+    # A title, or the size on a line of its own; but a triangle's first row is as short.
+    while len(head) > 2 and len(head[0]) == 1 and (len(head[1]) > 2 or not meanings(head[0][0])):
+        del head[0]
+    if len(head) < 2 or not _are_numbers(head[-1][1:]):
+        raise no_times(sheet)
+    numbers = Numbers(
+        sheet.name, lambda: (c for row in head[1:] for c in row[1:]), sheet.delimiter == ",", options
+    )
+    numbers.codes.clear()  # a covariance may be any number
+    top, firsts, body, width = head[0], [], [], len(head[0])
+    try:
+        for cells in chain(head[1:], rows):
+            firsts.append(cells[0])
+            body.append(np.array([numbers[cell] for cell in cells[1:]]))
+            if len(body) > (width := max(width, len(cells))):
+                raise no_times(sheet)
+            limits.check_limit(len(body) * width, MAX_READINGS, "numbers", sheet.name)
+        has_header = len(body) == width or not text_of(top[0]) or not _are_numbers(top[1:])
+        # Numbers as names: the corner is absent or a word, and the first column repeats the first row.
+        is_cornered = len(top) < width or not meanings(top[0])
+        if not (has_header or (is_cornered and [*map(key_of, top[1 - width :])] == [*map(key_of, firsts)])):
+            firsts, body, top = [top[0], *firsts], [np.array([numbers[cell] for cell in top[1:]]), *body], []
+        if width - (size := len(body)) not in (0, 1):
+            raise no_times(sheet)
+        is_labelled = width > size
+        values = np.full((size, size), np.nan)
+        for i, (first, row) in enumerate(zip(firsts, body, strict=True)):
+            values[i, : len(row) + (not is_labelled)] = row if is_labelled else [numbers[first], *row]
+    except NotANumber as error:
+        cause = f"there are no times, and it is no matrix either, as {shown(error.cell)} is no number"
+        raise HeavytailError(f"{sheet.name}: {cause} in the form of the others.") from None
+
+    above, beside = [*map(text_of, top[-size:])], [*map(text_of, firsts)] * is_labelled
+    if above and sorted(above) == sorted(beside):
+        values = values[:, [above.index(name) for name in beside]]
+    elif above and [*map(_plain, beside)] != [*map(_plain, above)]:
+        if not all(map(str.isdecimal, beside)):  # which number the rows
+            raise HeavytailError(f"{sheet.name}: a matrix needs the same names above it and beside it.")
+        beside = []
+    return _frame(values, beside or above, sheet.name, options)
+
+
+def _are_numbers(cells: list[Cell]) -> bool:
+    return all(meanings(cell) or is_missing(cell) for cell in cells)
+
+
+def _plain(name: str) -> str:
+    """A name without what R changes in those of columns."""
+    return re.sub(r"^x(?=\d)", "", word_of(name))
+
+
+def _frame(values: np.ndarray, names: list[str], where: str, options: Options) -> pd.DataFrame:
+    limits.check_limit(size := len(values), limits.MAX_STATIONS, "stations", where)
+    names = names or [str(number).zfill(len(str(size))) for number in range(1, size + 1)]
+    if len({*names} - {""}) != size:
+        raise HeavytailError(f"{where}: the matrix has {size} rows, but not as many different names.")
+    logger.info(
+        "%s: a covariance or correlation matrix of %d stations, which is not differenced", where, size
+    )
+    index, ignored = pd.Index(names, name="station"), options.ignore_columns
+    matrix = pd.DataFrame(np.where(np.isnan(values), values.T, values), index, index)
+    return matrix.drop(index=ignored, columns=ignored, errors="ignore")

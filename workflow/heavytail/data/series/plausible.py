@@ -1,0 +1,95 @@
+"""Checks that readings are what they seem: no codes for a gap, and no station under two spellings."""
+
+import logging
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from heavytail.data.series.cells import KNOWN, phrase_of, shown
+from heavytail.errors import HeavytailError
+
+_USUAL_CODES = [0, -1, -9, -99, 99, 99.9, 999, 999.9, 9999]  # these are looked at wherever they lie
+
+logger = logging.getLogger(__name__)
+
+
+class Readings(NamedTuple):
+    """All readings of a data set, without the gaps."""
+
+    row: np.ndarray  # counted through all tables
+    station: np.ndarray
+    value: np.ndarray
+
+
+def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequence[float]) -> None:
+    """Refuse numbers that stand for a gap: as readings, they would dominate Σ. Readings go by time."""
+    distinct, counts = np.unique(readings.value, return_counts=True)
+    indices = np.arange(len(distinct))
+    outer = (indices < 3) | (indices >= len(distinct) - 3) | np.isin(distinct, _USUAL_CODES)
+    usual = {i for i in indices[outer] if re.fullmatch(KNOWN["gaps"]["suspects"], f"{distinct[i]:.12g}")}
+    whole_negative = (distinct < 0) & (distinct % 1 == 0)
+    # Among a few different numbers, nothing but the look of a code can tell.
+    suspects = usual | {*indices[outer & (whole_negative | (counts > 1)) & (len(distinct) > 20)]}
+    if not suspects or not len(others := np.delete(indices, [*suspects])):
+        return
+    low, high = distinct[others[[0, -1]]]
+    are_positive = counts[others][distinct[others] < 0].sum() < 0.05 * counts[others].sum()
+
+    def is_code(i: int) -> bool:
+        value = distinct[i]
+        if np.isin(readings.station, readings.station[readings.value == value]).sum() == counts[i]:
+            return False  # only stations that are stuck have it, and they are dropped
+        if not 2 * low - high <= value <= 2 * high - low:
+            return True
+        if are_positive and value < min(10 * low, 0) and (i in usual or value < -high / 2):
+            return True
+        near = others[max(np.searchsorted(others, i) - 10, 0) :][:20]
+        is_spike = counts[i] >= 3 * np.median(counts[near[np.abs(near - i).argsort()[:8]]])
+        is_negative = are_positive and whole_negative[i]
+        if len(distinct) <= 20 or counts[i] < 2 or not (is_spike or is_negative):
+            return False
+        return (is_spike and is_negative) or _interrupts(readings, value, distinct[near])
+
+    if codes := [distinct[i] for i in sorted(suspects) if distinct[i] not in genuine and is_code(i)]:
+        listed = ", ".join(f"{code:.12g}" for code in codes)
+        raise HeavytailError(
+            f"{place(readings.row[(readings.value == codes[0]).argmax()])}: {listed} looks like a code for a "
+            f"gap, as it does not fit the other readings, from {low:g} to {high:g}. Set mi.read.missing: "
+            f"[{listed}], or list it in mi.read.genuine if it is a reading."
+        )
+
+
+def _interrupts(readings: Readings, value: float, near: np.ndarray) -> bool:
+    """Whether series jump to a value from much farther away than to the values near it, as to no reading."""
+    order = readings.station.argsort(kind="stable")
+    series, same = readings.value[order], np.diff(readings.station[order]) == 0
+    jumps, at_value = np.abs(np.diff(series)), same & np.diff(series == value)
+    is_near = np.isin(series, near)
+    at_near = same & (is_near[1:] | is_near[:-1]) & ~at_value & (jumps > 0)
+    return bool(
+        at_value.sum() > 3 and at_near.any() and np.median(jumps[at_value]) > 4 * np.median(jumps[at_near])
+    )
+
+
+def one_spelling(names: list[str], readings: Readings, instants: np.ndarray) -> list[str]:
+    """The names, with one for `a7` and `A7`, or `007` and `7`, unless they report side by side."""
+    firsts: dict[str, int] = {}
+    spelt = list(names)
+    for i, name in enumerate(names):
+        letters = re.sub(r"(?<!\d) | (?!\d)", "", phrase_of(re.sub(r"^(\d+)\.0$", r"\1", name)))
+        if (first := firsts.setdefault(re.sub(r"(?<!\d)0+(?=\d)", "", letters) or name, i)) == i:
+            continue
+        one, other = (np.flatnonzero(readings.station == each) for each in (first, i))
+        _, in_one, in_other = np.intersect1d(
+            instants[readings.row[one]], instants[readings.row[other]], return_indices=True
+        )
+        agree = (readings.value[one[in_one]] == readings.value[other[in_other]]).all()
+        fewer = min(len(one), len(other))
+        if len(in_one) < (fewer if agree else fewer / 5):
+            logger.warning(
+                "the stations %s and %s take turns, and count as one", shown(names[first]), shown(name)
+            )
+            spelt[i] = names[first]
+    return spelt

@@ -1,0 +1,77 @@
+"""Which pollutant, or which part of the weather, a name speaks of."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from heavytail.data.series.cells import KNOWN, WORDS, key_of, phrase_of, remembered, word_of
+
+
+def words_pattern(pattern: str) -> re.Pattern[str]:
+    """A pattern of the table of known names, to find as whole words in a phrase."""
+    return re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
+
+
+FILLER = words_pattern("|".join(KNOWN["filler"]))
+_CLEAR = [(name, words_pattern(text)) for name, text in (KNOWN["pollutants"] | KNOWN["weather"]).items()]
+_DOUBTFUL = [(name, words_pattern(text)) for name, text in KNOWN["doubtful"].items()]
+
+
+class Mention(NamedTuple):
+    """A name, taken apart: `Alder Road NO₂ (ppb)` has the quantity `NO2` and the rest `alder road`."""
+
+    quantity: str  # empty if none is known
+    rest: str
+
+
+@remembered
+def mention(name: str, doubtful: bool = True, wanted: str = "") -> Mention:
+    """What a name speaks of: a known quantity, perhaps by a `doubtful` word, or an unknown `wanted` one."""
+    whole, rest, found = phrase_of(name), phrase_of(re.sub(r"[(\[].*", "", name)), set()
+    own = [(wanted, words_pattern(phrase_of(wanted)))] if wanted and mention(wanted).rest else []
+    for quantity, pattern in own + _CLEAR + _DOUBTFUL * doubtful:
+        found |= {match[0] if quantity == "statistic" else quantity for match in pattern.finditer(whole)}
+        whole, rest = pattern.sub("", whole), pattern.sub("", rest)
+    return Mention(" ".join(sorted(found)), " ".join(FILLER.sub("", rest).split()))
+
+
+def quantity_of(cell: str, column: str = "") -> str:
+    """What a cell in a column of pollutants, or the setting, stands for. Unknown names stay as they are."""
+    cell = KNOWN["pollutant codes"].get(column, {}).get(key_of(cell.rpartition("/")[2]), cell)
+    quantity, rest = mention(cell)
+    return quantity if quantity and not rest else cell
+
+
+def is_pollutant(quantity: str) -> bool:
+    """Whether a quantity is a pollutant itself, and neither weather nor a statistic."""
+    return quantity in KNOWN["pollutants"]
+
+
+def is_generic(name: str) -> bool:
+    """Whether a column's name says what it holds, but not where."""
+    return word_of(name) in WORDS["value"] or not mention(name).rest
+
+
+def column_quantities(names: Mapping[int, str], wanted: str = "") -> dict[int, Mention]:
+    """What each column of a header measures. Its other names decide the doubts."""
+    clear = {column: mention(name, False, wanted) for column, name in names.items()}
+    found = {column: mention(name, True, wanted) for column, name in names.items()}
+    # "Denver CO" is a station, unless there is "Denver" or "Denver NO2" too.
+    doubtful_words = defaultdict(set)
+    for column, (_, rest) in found.items():
+        doubtful_words[rest].add(frozenset(clear[column].rest.split()))
+    found |= {c: clear[c] for c, (_, rest) in found.items() if rest and len(doubtful_words[rest]) == 1}
+
+    # "O3" is a station among O1 and O2, and "T" is one among A and B, unless there is more weather.
+    has_weather = any(own.quantity in KNOWN["weather"] for own in clear.values())
+    shapes = {column: _shape(word_of(name), has_weather) for column, name in names.items()}
+    of_stations = {shapes[column] for column, own in found.items() if not own.quantity} - {None}
+    return {c: own._replace(quantity="") if shapes[c] in of_stations else own for c, own in found.items()}
+
+
+@remembered
+def _shape(word: str, numbered_only: bool) -> str | None:
+    if len(word) <= 2 and word.isalpha() and not numbered_only:
+        return "a" * len(word)
+    return shape if (shape := re.sub(r"\d+", "0", word)) != word else None
