@@ -26,6 +26,10 @@ properties:
     maxItems: 2
     default: []
     description: The columns of the tail and the head, by number from 1 or by name. Empty means the first two, or those that a header calls source and target.
+  sides: &sides
+    enum: [auto, shared, separate]
+    default: auto
+    description: Whether a tail and a head with the same label are one vertex, or two, on the two sides of a bipartite graph.
   weights: &weights
     type: [integer, string]
     minimum: 1
@@ -65,6 +69,7 @@ properties:
         labels: *labels
         separator: *separator
         columns: *columns
+        sides: *sides
         weights: *weights
         repeats: *repeats
         array: *array

@@ -26,7 +26,7 @@ def write_graph(graph: Graph, info: Info, path: PathLike) -> None:
 
 def read_graph(path: PathLike) -> tuple[Graph, Info]:
     """Map a stored graph into memory, read-only. `info` gains the arrays' `checksum`."""
-    arrays, info = _read(path)
+    arrays, info = _read(path, "heavytail.data.graph_file.read_graph_file")
     return Graph(**arrays), info
 
 
@@ -37,7 +37,7 @@ def write_correlation(sigma: np.ndarray, info: Info, path: PathLike) -> None:
 
 def read_correlation(path: PathLike) -> tuple[np.ndarray, Info]:
     """Map a stored Σ into memory, read-only. `info` gains its `checksum`."""
-    arrays, info = _read(path)
+    arrays, info = _read(path, "heavytail.data.series.read_series")
     return arrays["sigma"], info
 
 
@@ -62,11 +62,14 @@ def _write(arrays: Mapping[str, np.ndarray], info: Info, path: PathLike) -> None
             file.write(array.data)
 
 
-def _read(path: PathLike) -> tuple[dict[str, np.ndarray], Info]:
+def _read(path: PathLike, raw: str) -> tuple[dict[str, np.ndarray], Info]:
     # Kernels do not check indices, so a damaged file must never reach them.
     try:
         with open(path, "rb") as file:
-            if file.read(len(_MAGIC)) != _MAGIC:
+            start = file.read(len(_MAGIC))
+            if sum(a != b for a, b in zip(start, _MAGIC, strict=False)) > 1:
+                raise HeavytailError(f"{path}: heavytail did not prepare this file. Read it with {raw}.")
+            if start != _MAGIC:
                 raise ValueError("it does not start as one")
             header, position = json.loads(file.readline()), file.tell()
             mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)

@@ -18,7 +18,6 @@ from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.graph_file import lists, matrices
 from heavytail.data.graph_file.detection import detect_layout
 from heavytail.data.graph_file.edge_lists import read_arcs
-from heavytail.data.graph_file.isolated import read_isolated
 from heavytail.data.graph_file.listing import Labels, Listing
 from heavytail.data.graph_file.text import FORMATS, GraphText
 from heavytail.data.graph_file.weights import WeightedEdges, merged
@@ -81,7 +80,12 @@ def _listed(text: GraphText) -> Iterator[tuple[Listing, int]]:
     """The arcs of a file, and the number of loops among them. A lack of memory within is a refusal."""
     try:
         layout = detect_layout(text)
-        listing = (read_isolated if layout.foreign else _READERS.get(layout.format, read_arcs))(text, layout)
+        if layout.foreign:
+            from heavytail.data.graph_file.isolated import read_isolated
+
+            listing = read_isolated(text, layout)
+        else:
+            listing = _READERS.get(layout.format, read_arcs)(text, layout)
         limits.check_limit(len(listing.labels), limits.MAX_VERTICES, "vertices", text.path)
         limits.check_limit(len(listing.ends), limits.MAX_ARCS, "arcs", text.path)
         loops = int(np.count_nonzero(listing.ends[:, 0] == listing.ends[:, 1]))
@@ -96,14 +100,17 @@ def _listed(text: GraphText) -> Iterator[tuple[Listing, int]]:
 
 def _account(text: GraphText, listing: Listing, kept: int, loops: int, what: str) -> str:
     """Log and return how the file was read."""
-    own = {name: getattr(text, name) for name in ("comments", "counts", "encoding", "repeats")}
+    own = {name: getattr(text, name) for name in ("sides", "comments", "counts", "encoding", "repeats")}
     settings = {"format": listing.format} | listing.settings
     settings |= {name: value for name, value in own.items() if value != getattr(GraphText, name)}
+    weighted = listing.weights is not None or "weights" in settings
     lines = [
         f"{text.path}: {FORMATS[listing.format]}, {len(listing.labels)} vertices, {kept} {what}",
         *listing.notes,
         f"dropped {loops} self-loops and {len(listing.ends) - loops - kept} repeated {what}",
-        "to fix this reading, put under dicut.read.per_graph:",
+        *["the directed cut counts each arc 1; a weighted problem uses the weights"]
+        * (what == "arcs" and weighted),
+        "settings that fix this reading, under dicut.read.per_graph:",
         f"  {json.dumps(name_of(text.path), ensure_ascii=False)}: {json.dumps(settings, ensure_ascii=False)}",
     ]
     logger.info("%s", account := "\n  ".join(lines).encode(errors="backslashreplace").decode())

@@ -31,6 +31,7 @@ DIMACS_OTHER = re.compile(r'[\s"]*(c(\W|$)|n\W+[0-9])', re.I)  # comments, and w
 Rows = list[list[str]]
 
 _TITLE_LINES = 10
+_MOST_COLUMNS = 100  # that are given a role
 _ROLE = r"(node|vertex)?_?({})_?(node|vertex)?_?(id|name|label)?"
 _TAIL = re.compile(_ROLE.format("source|src|from|origin|sender"))
 _HEAD = re.compile(_ROLE.format("target|tgt|trg|dst|dest|destination|to|receiver|recipient"))
@@ -59,15 +60,13 @@ def arc_fields(text: GraphText, layout: Layout, line: str) -> list[str] | None:
     return split_fields(line, layout.separator)
 
 
-def usual_width(text: GraphText, lines: list[Line], separator: str | None) -> int:
+def usual_width(rows: Rows) -> int:
     """The most common number of fields."""
-    widths = Counter(len(filled(split_fields(line.text, separator), text.comments)) for line in lines)
-    return widths.most_common(1)[0][0]
+    return Counter(map(len, rows)).most_common(1)[0][0]
 
 
-def has_names(lines: list[Line], separator: str | None, columns: tuple[int, int]) -> bool:
+def has_names(rows: Rows, columns: tuple[int, int] = (0, 1)) -> bool:
     """Whether names are the rule. Where they are the exception, they are text among the arcs."""
-    rows = [split_fields(line.text, separator) for line in lines]
     with_names = sum(any(not _NUMBERS.fullmatch(row[c]) for c in columns if c < len(row)) for row in rows)
     return 3 * with_names > 2 * len(rows)
 
@@ -77,7 +76,7 @@ def choose_separator(text: GraphText, lines: list[Line]) -> str:
     bare = [re.sub(r'"[^"]*"', "x", ATTRIBUTES.split(line.text)[0]).strip(" ") for line in lines]
     for name in ("tab", "semicolon", "comma"):
         rows = [row for line in bare if len(row := filled(split_fields(line, SEPARATORS[name]))) > 1]
-        if 2 * len(rows) < len(bare) or not rows:
+        if not rows or (2 * len(rows) < len(bare) and any(" " in line for line in bare)):
             continue
         # "a b<tab>0.5" and "a b 0,5" may be an arc from a to b, with a weight.
         if all(" " in row[0] and is_number(row[1]) for row in rows):
@@ -99,19 +98,21 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     return (0, 1) if names[:2] in _OTHER_PAIRS else None
 
 
-def with_header(text: GraphText, layout: Layout, comments: list[Line], lines: list[Line]) -> Layout:
+def with_header(
+    text: GraphText, layout: Layout, comments: list[Line], lines: list[Line], rows: Rows
+) -> Layout:
     """Add an edge list's header, the columns of its arcs, and whether its labels are names."""
     separator = layout.separator
-    rows = [filled(split_fields(line.text, separator), text.comments) for line in lines]
     header, known = _header(text, lines, rows, separator)
     skipped = lines.index(header) + 1 if header else 0
     if not (body := lines[skipped:]):
         raise text.refusal(lines[-1].number, "the graph has no arcs")
-    rows, width = rows[skipped:], usual_width(text, body, separator)
+    rows = rows[skipped:]
+    width, first = usual_width(rows), rows[0]
     if header:
         own = separator or separator_in(header.text)
         names = filled(split_fields(header.text, own))
-        quoted = all(re.match(r'"\d+"[^"]*$', line.text) for line in body) and distinct(_column(rows, 0))
+        quoted = all(re.match(r'"[^"]*"[^"]+$', line.text) for line in body) and distinct(_column(rows, 0))
         if len(names) == width - 1 > 1 and (quoted or _numbers_rows(rows, 0)):  # R gives row names no name
             names = ["", *names]
         columns = _given_columns(text, header, names) or _columns_by_name(text, header, names)
@@ -119,59 +120,67 @@ def with_header(text: GraphText, layout: Layout, comments: list[Line], lines: li
     else:
         names = _names_in_comment(comments, width) or list(layout.names)
         columns = _given_columns(text, lines[0], []) or named_ends(names) or (0, 1)
-    named = text.labels == "names" or (
-        text.labels == "auto" and has_names(body[1:] or body, separator, columns)
-    )
+    named = text.labels == "names" or (text.labels == "auto" and has_names(rows[1:] or rows, columns))
     if not text.columns and not named_ends(names):
         _check_ends(text, body[0], rows, columns[0], named)
-    if named:
-        open_start = not header and not (
-            any(map(is_number, rows[0][2:])) and not all(map(is_number, rows[0]))
-        )
+    if named:  # a header has no weight
+        doubtful = not header and (all(map(is_number, first)) or not any(map(is_number, first[2:])))
     else:
-        open_start = not known and columns == (0, 1) and separator != TUPLE and not layout.bipartite
-    doubtful = open_start and text.first_line == "auto" and not layout.remarked
-    if doubtful and not comments and rows[0] == [str(place) for place in range(width)]:
+        doubtful = not (known or layout.sides == "separate" or separator == TUPLE)
+        doubtful = doubtful and (columns == (0, 1) or len(first) < width)
+    doubtful = doubtful and text.first_line == "auto" and not layout.remarked
+    if doubtful and not comments and first == [str(place) for place in range(width)]:
         layout = replace(layout, numbered_columns=separator_in(body[0].text))
     layout = replace(layout, start=body[0].number, header=header, doubtful=doubtful, named=named)
     return replace(layout, separator=separator, width=width, names=names, columns=columns)
 
 
-def _header(
-    text: GraphText, lines: list[Line], rows: Rows, separator: str | None
-) -> tuple[Line | None, bool]:
+def _header(text: GraphText, lines: list[Line], rows: Rows, sep: str | None) -> tuple[Line | None, bool]:
     """The header's line, and whether it is one for certain."""
     if text.first_line in ("arc", "size"):
         return None, False
     for place, line in enumerate(lines[:_TITLE_LINES]):
-        names = split_fields(line.text, separator or separator_in(line.text))
+        names = split_fields(line.text, sep or separator_in(line.text))
         stem = _NUMBERED.fullmatch(plain(names[0])) if names else None  # node1 is a vertex if node3 is one
         below = (plain(label) for row in rows[place + 1 :] for label in row[:2])
         if named_ends(names) and not (stem and any(label.startswith(stem[1]) for label in below)):
             return line, True
         # A title has one cell, or stands above numbers.
-        if len(rows[place]) > 1 and (separator or is_number(rows[place][0])):
+        if len(rows[place]) > 1 and (sep or is_number(rows[place][0])):
             break
     if text.first_line == "header" or any(not str(column).isdigit() for column in text.columns):
         return lines[0], False
     first, rest = rows[0], rows[1:]
     if not rest or len(first) < 2:
         return None, False
-    cells = split_fields(lines[0].text, separator or separator_in(lines[0].text))
-    own = _column(rest, 0)
-    index = len(cells) > 2 and not cells[0] and distinct(own) and bool(whole_numbers(own))
-    index = index and (lines[1].text[0] not in " \t" or rest[0][:1] in (["0"], ["1"]))
-    # A data frame numbers its columns, and spells these numbers unlike its fractions or names.
-    counted = first == [str(i) for i in range(len(first))] and len(rest[0]) == len(first)
-    if index or (
-        counted and any(not re.search(r"(?m)^-?\d+$", "\n".join(_column(rest, i))) for i in (0, 1, -1))
-    ):
+    if _heads_frame(text, lines, first, rest, sep):
         return lines[0], True
+    if not first[1] or any(map(is_number, first[:2])):
+        return None, False
     # Words above columns of numbers: in the first two columns, or in a third beside names.
-    numeric = [3 * sum(map(is_number, _column(rest, i))) > 2 * len(rest) for i in range(min(len(first), 100))]
-    above = [below and not is_number(name) for below, name in zip(numeric, first, strict=False)]
-    words = not any(map(is_number, first[:2])) and first[1]
-    return (lines[0] if words and (all(above[:2]) or any(above[2:])) else None), False
+    above = [
+        not is_number(name) and 3 * sum(map(is_number, _column(rest, place))) > 2 * len(rest)
+        for place, name in enumerate(first[:_MOST_COLUMNS])
+    ]
+    return (lines[0] if all(above[:2]) or any(above[2:]) else None), False
+
+
+def _heads_frame(text: GraphText, lines: list[Line], first: list[str], rest: Rows, sep: str | None) -> bool:
+    """Whether the first line is the header of a data frame: it has no name for the index, or numbers."""
+    cells, own = split_fields(lines[0].text, sep or separator_in(lines[0].text)), _column(rest, 0)
+    if len(cells) > 2 and not cells[0]:
+        return counts_up(own[:1]) or (distinct(own) and all(line.text[0].isdigit() for line in lines[1:]))
+    if len(first) == len(rest[0]) - 1 and not any(map(is_number, first)):
+        return _numbers_rows(rest, 0)
+    if first != [str(place) for place in range(len(rest[0]))]:
+        return False
+    ends, last = own + _column(rest, 1), _column(rest, -1)
+    if not any(map(str.isdigit, ends)):
+        return True
+    if len(rest) > 3 and all("." in cell for cell in last):
+        cause = "this may number the columns, since no other line ends in a whole number"
+        raise text.refusal(lines[0].number, cause, advice(first_line=("header", "arc")))
+    return False
 
 
 def _column(rows: Rows, place: int) -> list[str]:
@@ -218,20 +227,21 @@ def _names_in_comment(comments: list[Line], width: int) -> list[str]:
 
 
 def _numbers_rows(rows: Rows, place: int) -> bool:
-    """Whether a column has a number of its own for each row, and the next two could be the arc."""
+    """Whether a column may hold the numbers or the times of the rows, and the next two the arc."""
     own, tails, heads = (_column(rows, place + i) for i in range(3))
-    numbers, left, right = map(whole_numbers, (own, tails, heads))
-    if len(heads) < len(rows) or not numbers or not distinct(own) or bool(left) != bool(right):
+    if len(heads) < len(rows) or not (numbers := whole_numbers(own)):
         return False
-    if not left:
-        return counts_up(own) or bool(set(tails) & set(heads))
-    path = all(u + 1 == v for u, v in zip(numbers[:-1], left, strict=False))  # with weights
-    if set(right) == {1} or (
-        path and (len(rows) < 4 or any(v + 1 != w for v, w in zip(left, right, strict=True)))
-    ):
+    left, right = whole_numbers(tails), whole_numbers(heads)
+    if not (left and right):
+        words = not any(map(is_number, tails + heads))
+        return words and (counts_up(own) or bool(set(tails) & set(heads)))
+    path = [number + 1 for number in numbers[:-1]] == left[:-1]  # with weights, unless these count along
+    if set(right) == {1} or (path and (len(rows) < 4 or [number + 1 for number in left] != right)):
         return False
-    alike = len(rows) > 5 and 2 * len(set(left) & set(right)) >= len({*left, *right}) and not distinct(left)
-    return len(rows) > 2 and (counts_up(own) or alike)
+    vertices = {*left, *right}
+    alike = len(rows) > 5 and 2 * len(set(left) & set(right)) >= len(vertices) and not distinct(left)
+    apart = len(vertices) > 5 and 10 * len(vertices.intersection(numbers)) < len(set(numbers))
+    return len(rows) > 2 and (counts_up(own) or (alike and (distinct(own) or apart)))
 
 
 def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool) -> None:
@@ -240,10 +250,12 @@ def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool)
     if _numbers_rows(rows, tail):
         first = next(place for place in range(tail + 1, len(rows[0])) if not _numbers_rows(rows, place))
         skip = advice("it does", columns=[first + 1, first + 2])
-        raise text.refusal(
-            line.number, f"column {tail + 1} may number the rows", skip, keep, LISTS * (not tail)
-        )
+        cause = f"column {tail + 1} may number the rows, or hold their times"
+        raise text.refusal(line.number, cause, skip, keep, LISTS * (not tail and distinct(_column(rows, 0))))
     tails, heads, third = (set(_column(rows, tail + i)) for i in range(3))
+    if len(rows) > 2 and len(rows[0]) > tail + 3 and set(whole_numbers([*tails, *heads]) or [2]) <= {0, 1}:
+        cause = "as a list of arcs this has two vertices, and as a matrix it has rows that differ"
+        raise text.refusal(line.number, cause, advice("it is a matrix", format="matrix"), keep)
     if not named or tails & heads:
         return
     bare_tails, bare_heads = (
@@ -259,11 +271,10 @@ def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool)
 
 def with_roles(text: GraphText, layout: Layout, rows: Rows) -> Layout:
     """Add the role of every column, and with it the place of the weights."""
-    rows = rows[1:] if layout.size and layout.doubtful and len(rows) > 1 else rows
     roles = dict(zip(layout.columns, ("tail", "head"), strict=True))
     places: dict[str, int | str] = {}
     cells: dict[str, list[str]] = {}
-    for place in range(min(max(map(len, rows), default=0), 100)):
+    for place in range(min(max(map(len, rows), default=0), _MOST_COLUMNS)):
         column, name = _column(rows, place), "".join(layout.names[place : place + 1])
         if place in roles:
             continue

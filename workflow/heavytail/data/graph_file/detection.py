@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import chain, islice
 
 from heavytail.data.graph_file import lists, matrices
-from heavytail.data.graph_file.columns import choose_separator, has_names, named_ends
+from heavytail.data.graph_file.columns import Rows, choose_separator, has_names, named_ends
 from heavytail.data.graph_file.fields import GROUP, ITEMS, SEPARATORS, TUPLE, filled, split_fields
 from heavytail.data.graph_file.layout import BANNER, arc_layout, is_dimacs
 from heavytail.data.graph_file.listing import Layout
@@ -17,7 +17,7 @@ _SAMPLE_CHUNKS = 8
 _COMMENTS = re.compile(r"(?:[\s\ufeff]|(?:[#%]|//)[^\r\n]*|/\*.*?\*/)*+", re.S)
 _MARKS = {
     "graphml": r"<(\?xml|!--|!doctype|graphml\b|gexf\b)",
-    "gml": r'(version\s+\S+\s+)?(graph\s*\[|creator\s+")',
+    "gml": r'(version\s+\S+\s+)?(graph\s*\[|(creator|comment)\s+"[^"]*"\s+(version|graph|comment)\b)',
     "dot": r'(strict\s+)?(di)?graph\b\s*+("[^"]*"|[\w.]*)\s*\{',
     "pajek": r'([^\r\n]*+[\r\n]++){0,10}?[ \t"]*\*vertices\W+\d',
     "dl": r"dl[\s,]+(n[rcm]?[\s=]+\d|format\s*=)",
@@ -30,6 +30,8 @@ def detect_layout(text: GraphText) -> Layout:
     """What the file is. The readers follow this description, and never look for another."""
     chunks = text.chunks()
     first = next(chunks, b"")
+    if first.startswith(b"PK") and first.startswith(BINARY) and b".npy" not in first[:1000]:
+        raise text.refusal(None, "a workbook is not read as a graph. Save its sheet as CSV")
     if first.startswith(BINARY):
         return Layout("mat" if first.startswith(b"MATLAB") else "npz", foreign=True)
     kind = _marked(first[: 2**16].decode(errors="replace")) if text.format == "auto" else text.format
@@ -46,17 +48,21 @@ def detect_layout(text: GraphText) -> Layout:
     if banner := next((line for line in [*comments, lines[0]] if BANNER.match(line.text)), None):
         if kind == "biadjacency" or re.search(r"\barray\b", banner.text, re.I):
             return Layout("mtx", banner.number, foreign=True)
-        kind, lines = "mtx", [line for line in lines if line != banner]
-        comments.append(banner)
+        kind, comments, lines = "mtx", [*comments, banner], [line for line in lines if line != banner]
+        if not lines:
+            raise text.refusal(banner.number, "the graph has no arcs")
     elif kind == "auto" and is_dimacs(text, lines):
         kind = "dimacs"
-    separator = None if kind in ("mtx", "dimacs") else _separator(text, lines)
-    if kind == "auto" and not text.columns and not named_ends(split_fields(lines[0].text, separator)):
+    elif kind == "auto" and lists.have_colons(lines):
+        kind = "adjlist"
+    rows = [filled(split_fields(line.text, None), text.comments) for line in lines]
+    if separator := None if kind in ("mtx", "dimacs") else _separator(text, lines, rows):
         rows = [filled(split_fields(line.text, separator), text.comments) for line in lines]
-        kind = lists.kind_of(text, every, lines, rows) or matrices.kind_of(text, lines) or kind
-    if kind in ("lgl", "metis", "adjlist", *matrices.KINDS):
-        return Layout(kind, lines[0].number, foreign=kind == "lgl", separator=separator)
-    return arc_layout(text, kind, comments, lines, separator)
+    if kind == "auto" and not text.columns and not named_ends(rows[0]):
+        kind = lists.kind_of(text, every, lines, rows) or matrices.kind_of(text, lines, rows) or kind
+    layout = Layout(kind, lines[0].number, foreign=kind == "lgl", separator=separator)
+    whole = kind in ("lgl", "metis", "adjlist", *matrices.KINDS)
+    return layout if whole else arc_layout(text, layout, comments, lines, rows)
 
 
 def _marked(start: str) -> str:
@@ -78,7 +84,7 @@ def _sample(text: GraphText, chunks: Iterable[bytes]) -> list[Line]:
     return every
 
 
-def _separator(text: GraphText, lines: list[Line]) -> str | None:
+def _separator(text: GraphText, lines: list[Line], rows: Rows) -> str | None:
     """As `split_fields` takes it. Between numbers, any separator will do."""
     if text.separator != "auto":
         return SEPARATORS[text.separator]
@@ -88,4 +94,5 @@ def _separator(text: GraphText, lines: list[Line]) -> str | None:
             return TUPLE
         if all(GROUP.fullmatch(item) for line in body for item in split_fields(line.text, ITEMS)[:2]):
             return ITEMS
-    return choose_separator(text, lines) if text.labels == "names" or has_names(body, None, (0, 1)) else None
+    named = (text.labels == "names" or has_names(rows[1:] or rows)) and not lists.have_colons(lines)
+    return choose_separator(text, lines) if named else None

@@ -32,7 +32,7 @@ def read_arcs(text: GraphText, layout: Layout) -> Listing:
     if layout.doubtful and not layout.named:
         explained = layout.remarked and layout.remarked.arcs == listed
         if layout.size and not explained and _is_size(text, layout, layout.size, ends[1:]):
-            reader.further -= layout.size.matrix_columns is not None
+            reader.further -= layout.width > 2
             layout, ends = sized(text, layout, layout.size), ends[1:]
         else:
             layout = replace(layout, size=None)
@@ -43,7 +43,11 @@ def read_arcs(text: GraphText, layout: Layout) -> Listing:
     labels, ends = (
         in_order(list(reader.spelt), ends, False) if layout.named else _numbered(text, layout, ends)
     )
-    if layout.bipartite:
+    if layout.sides == "open" and np.isin(ends[:, 0], ends[:, 1]).any():
+        cause = "a comment calls the graph bipartite, and some labels stand in both columns"
+        ways = advice("they are two vertices", sides="separate"), advice("they are one", sides="shared")
+        raise text.refusal(None, cause, *ways)
+    if layout.sides == "separate":
         ends[:, 1] += len(labels)
         right, places = np.divmod(renumber(ends), len(labels))
         labels = sides(*([labels[place] for place in places[right == side]] for side in (0, 1)))
@@ -203,7 +207,7 @@ def _notes(layout: Layout) -> list[str]:
         notes.append(f"line {layout.header.number}: {what}")
     if size := layout.size or layout.remarked:
         notes.append(f"line {size.line}: declares {size.vertices:,} vertices and {size.arcs or 'no'} arcs")
-    if layout.bipartite:
+    if layout.sides == "separate":
         notes.append("bipartite: a tail and a head are different vertices, also where their labels are equal")
     for place, role in layout.roles.items():
         name = "".join(layout.names[place : place + 1])

@@ -55,7 +55,9 @@ def separator_in(text: str) -> str:
 
 def filled(fields: list[str], comments: str = "") -> list[str]:
     """Fields without the empty ones at the end, and without a comment that starts after the second."""
-    end = next((i for i in range(2, len(fields)) if fields[i] and fields[i][0] in comments), len(fields))
+    end = len(fields)
+    if end > 2 and comments:
+        end = next((i for i in range(2, end) if fields[i] and fields[i][0] in comments), end)
     while end and not fields[end - 1]:
         end -= 1
     return fields[:end]

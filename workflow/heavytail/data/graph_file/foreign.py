@@ -70,7 +70,7 @@ def _xml(text: GraphText, source: str) -> Listing:
     """GraphML and GEXF. Their readers in igraph and NetworkX forget which end of an edge came first."""
     if "<!ENTITY" in source:
         raise ValueError("it declares XML entities, which are not expanded")
-    root = ElementTree.fromstring(source.lstrip())
+    root = ElementTree.fromstring(re.sub(r"<\?xml\s[^>]*>", "", source, count=1))
     kind = root.tag.rpartition("}")[2]
     if (
         kind not in ("graphml", "gexf")

@@ -6,20 +6,21 @@ from dataclasses import replace
 from heavytail.data import limits
 from heavytail.data.graph_file.columns import (
     DIMACS_OTHER,
+    Rows,
     arc_fields,
     has_names,
     usual_width,
     with_header,
     with_roles,
 )
-from heavytail.data.graph_file.fields import filled, shown, split_fields, whole_numbers
+from heavytail.data.graph_file.fields import filled, is_number, shown, split_fields, whole_numbers
 from heavytail.data.graph_file.listing import Layout, Size
 from heavytail.data.graph_file.text import GraphText, Line, advice
 
 BANNER = re.compile(
     r"\W*+matrix\s?market\W*+((matrix|vector)\W+(coordinate|array)\b|coordinate\b|(matrix)?\W*$)", re.I
 )
-_KONECT = re.compile(r"[^\w%]*%\W*+(sym|asym|bip)(\W*$|\W+\w*(weight|positive|signed|dynamic|rating))", re.I)
+_KONECT = re.compile(r"[^\w%]*%\W*+(sym|asym|bip)\b", re.I)
 _NUMBERS = re.compile(r"[^\w%]*%[\s%,;]*+([0-9]{1,30})[\s,;]+([0-9]{1,30})(?:[\s,;]+([0-9]{1,30}))?\W*$")
 _SNAP_SIZE = re.compile(r"\W*nodes:\W*([0-9]{1,30})\W+edges:\W*([0-9]{1,30})\W*$", re.I)
 _PROBLEM = re.compile(r"\W*p\W+(?:([a-z]+)\W+)?((?:[0-9]{1,100}\b\W*){2,4})", re.I)
@@ -28,31 +29,30 @@ _VALUES = {"pattern": ["undeclared"], "complex": ["real", "imaginary"], "real|in
 
 
 def arc_layout(
-    text: GraphText, kind: str, comments: list[Line], lines: list[Line], separator: str | None
+    text: GraphText, layout: Layout, comments: list[Line], lines: list[Line], rows: Rows
 ) -> Layout:
     """The layout of Matrix Market, DIMACS, Gset, IOH or an edge list. `auto` is one of the last three."""
-    if not lines:
-        raise text.refusal(comments[-1].number, "the graph has no arcs")
-    first, layout = lines[0], Layout(kind, lines[0].number, separator=separator)
-    flag = filled(split_fields(first.text, None), text.comments) in (["0"], ["1"])
+    kind, first, flag = layout.format, lines[0], rows[0] in (["0"], ["1"])
     if kind == "dimacs":
         layout = _dimacs(text, layout, lines)
-    elif kind == "ioh" or (kind == "auto" and flag and text.first_line == "auto" and not separator):
+    elif kind == "ioh" or (kind == "auto" and flag and text.first_line == "auto" and not layout.separator):
         if not flag:
             raise text.refusal(first.number, "an IOH file starts with 0 (undirected) or 1 (directed)")
         layout = replace(layout, format="ioh", start=first.number + 1, header=first)
     elif kind in ("mtx", "gset"):
         words = next((line.text for line in comments if BANNER.match(line.text)), "")
         values = next((names for word, names in _VALUES.items() if re.search(word, words, re.I)), [])
-        layout = _with_size(text, _with_comments(replace(layout, names=["", "", *values]), comments), lines)
+        layout = _with_comments(text, replace(layout, names=["", "", *values]), comments)
+        layout = _with_size(text, layout, first, rows)
     else:
-        layout = _with_comments(replace(layout, format="edgelist"), comments)
-        layout = with_header(text, layout, comments, lines)
+        layout = _with_comments(text, replace(layout, format="edgelist"), comments)
+        layout = with_header(text, layout, comments, lines, rows)
         if text.first_line == "size" or (kind == "auto" and layout.doubtful and not layout.named):
-            layout = _with_size(text, layout, [line for line in lines if line.number >= layout.start])
-    body = [line.text for line in lines if line.number >= layout.start]
-    rows = [filled(row, text.comments) for line in body if (row := arc_fields(text, layout, line))]
-    return with_roles(text, layout, rows)
+            place = sum(line.number < layout.start for line in lines)
+            layout = _with_size(text, layout, lines[place], rows[place:])
+    body = (line for line, row in zip(lines, rows, strict=True) if line.number >= layout.start and row[2:])
+    wide = [filled(row, text.comments) for line in body if (row := arc_fields(text, layout, line.text))]
+    return with_roles(text, layout, wide)
 
 
 def is_dimacs(text: GraphText, lines: list[Line]) -> bool:
@@ -61,7 +61,8 @@ def is_dimacs(text: GraphText, lines: list[Line]) -> bool:
         return False
     arcs = [bool(_DIMACS_ARC.match(line.text)) for line in body]
     # In an edge list, p is a name like any other: a problem line differs by what follows it.
-    problem = _PROBLEM.match(body[0].text) and (any(arcs) or not has_names(body[1:], None, (0, 1)))
+    rows = (split_fields(line.text, None) for line in body[1:])
+    problem = _PROBLEM.match(body[0].text) and (any(arcs) or not has_names(list(rows)))
     return bool(problem) or 3 * sum(arcs) > 2 * len(body)
 
 
@@ -79,35 +80,40 @@ def _dimacs(text: GraphText, layout: Layout, lines: list[Line]) -> Layout:
     return replace(layout, start=number + 1 + order, size=checked_size(text, Size(number, n, m)))
 
 
-def _with_comments(layout: Layout, comments: list[Line]) -> Layout:
+def _with_comments(text: GraphText, layout: Layout, comments: list[Line]) -> Layout:
     """Add SNAP's `# Nodes: n Edges: m`, KONECT's kind and `% m n n`, and a matrix's `% n n m`."""
-    konect = next(filter(None, (_KONECT.match(line.text) for line in comments)), None)
-    if konect:
-        layout = replace(layout, bipartite=konect[1].lower() == "bip", names=["", "", "", "time"])
+    marked = next((found[1].lower() for line in comments if (found := _KONECT.match(line.text))), None)
+    if marked:
+        layout = replace(layout, names=["", "", "", "time"])
     for number, line in comments:
-        size, found = None, _NUMBERS.match(line)
-        a, b, c = (int(digits or -1) for digits in found.groups()) if found else (0, 1, 2)
+        size = layout.remarked
         if counts := _SNAP_SIZE.match(line):
             size = Size(number, int(counts[1]), int(counts[2]))
-        elif found and konect and c >= 0:
-            size = Size(number, b + c if layout.bipartite else b, a)
-        elif a == b and c >= 0:
-            size = Size(number, a, c, a)
-        elif b == c or (c < 0 and layout.format == "mtx"):
-            size = Size(number, b, a) if b == c else Size(number, a, b)
-        layout = replace(layout, remarked=size or layout.remarked)
-    return layout
+        elif found := _NUMBERS.match(line):
+            a, b, c = (int(digits or -1) for digits in found.groups())
+            if (marked and c >= 0) or a != b == c:
+                size = Size(number, b + c if marked == "bip" else b, a)
+            elif layout.format == "mtx" or (a == b and c >= 0):
+                size = Size(number, a, c, b) if c >= 0 else Size(number, a, b)
+        layout = replace(layout, remarked=size)
+    said = any(re.search(r"\bbip(artite)?\b", line.text, re.I) for line in comments)
+    sides = "separate" if marked == "bip" else "open" if said else "shared"
+    return replace(layout, sides=sides if text.sides == "auto" else text.sides)
 
 
-def _with_size(text: GraphText, layout: Layout, lines: list[Line]) -> Layout:
+def _with_size(text: GraphText, layout: Layout, first: Line, rows: Rows) -> Layout:
     """Add the size line: for certain where the arcs have other columns than it, and else with a doubt."""
-    first, width = lines[0], usual_width(text, lines[1:] or lines, layout.separator)
+    width = usual_width(rows[1:] or rows)
     layout, certain = replace(layout, width=width), text.first_line == "size" or layout.format == "gset"
     if text.first_line == "arc" or (text.first_line == "header" and layout.header):
         return layout
     if text.first_line == "header":
         return replace(layout, start=first.number + 1, header=first)
-    numbers = whole_numbers(filled(split_fields(first.text, None), text.comments))
+    fields = filled(split_fields(first.text, None), text.comments)
+    remark = (
+        len(fields) == 3 and fields[2].isalpha() and all(map(is_number, rows[-1][2:]))
+    )  # as in 800 19176 J
+    numbers = whole_numbers(fields[:2] if remark else fields)
     if len(numbers) not in (2, 3):
         if certain:
             raise text.refusal(first.number, f"{shown(first.text)} is no size, as the settings have it")
@@ -116,7 +122,7 @@ def _with_size(text: GraphText, layout: Layout, lines: list[Line]) -> Layout:
     size = Size(first.number, numbers[0], numbers[-1], numbers[1] if len(numbers) == 3 else None)
     if layout.format == "mtx" and numbers == [numbers[0]] * 2:  # rows and columns, or a loop
         size = size._replace(arcs=None)
-    if not certain and (len(numbers) == width or layout.header):
+    if not certain and (len(fields) == width or layout.header):
         return replace(layout, size=size, doubtful=True)
     return sized(text, layout, size)
 

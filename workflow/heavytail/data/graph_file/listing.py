@@ -41,7 +41,7 @@ class Layout:
     roles: Mapping[int, str] = field(default_factory=dict)
     numbered_columns: str = ""  # the separator of a first line `0,1`, which a data frame may have written
     named: bool = False
-    bipartite: bool = False
+    sides: str = "shared"  # as the setting, or "open" if a comment calls the graph bipartite
 
 
 class Listing(NamedTuple):

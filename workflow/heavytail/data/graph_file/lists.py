@@ -9,6 +9,7 @@ import numpy as np
 from heavytail.data import limits
 from heavytail.data.graph_file.fields import (
     ATTRIBUTES,
+    GROUP,
     distinct,
     filled,
     is_number,
@@ -30,14 +31,14 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
     """The format that the first lines show, a refusal where an edge list fits too, or None."""
     if _is_lgl(text, every):
         return "lgl"
-    if _is_metis(text, [line for line in every if line.number >= lines[0].number]):
+    if _is_metis(text, [line for line in every if line.number >= lines[0].number], rows):
         return "metis"
     firsts = [row[0] for row in rows if row]
-    if any(_NETWORKX.match(line.text) for line in every) and (distinct(firsts) or "{" in lines[-1].text):
-        return "adjlist"
-    if distinct(firsts) and all(_COLON.fullmatch(line.text) for line in lines):
+    if any(_NETWORKX.match(line.text) for line in every) and (distinct(firsts) or any("{" in x.text for x in lines)):
         return "adjlist"
 
+    if {len(row) for row in rows} == {2}:
+        return None
     numbers = [whole_numbers(row) for row in rows]
     largest = max((max(row[:2]) for row in numbers[1:] if row), default=0)
     sized = all(numbers) and len(rows[0]) <= 3 and (numbers[0] in ([0], [1]) or numbers[0][0] >= largest)
@@ -46,6 +47,7 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
     named = not any(map(is_number, further)) and 2 * sum(map(set(firsts).__contains__, further)) > len(
         further
     )
+    named = named or bool(further and GROUP.fullmatch(firsts[0]) and GROUP.fullmatch(further[0]))
     if not (named or (all(numbers) and len(widths) > 1)):
         return None
     many, closed = len(widths) >= 3, set(firsts).issuperset(field for row in rows for field in row)
@@ -55,6 +57,11 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
         metis = advice("line i after the first lists the neighbours of vertex i", format="metis")
         raise text.refusal(lines[0].number, "these may be adjacency lists", LISTS, metis * sized, ARCS)
     return None
+
+
+def have_colons(lines: list[Line]) -> bool:
+    firsts = (line.text.partition(":")[0].strip() for line in lines)
+    return all(_COLON.fullmatch(line.text) for line in lines) and distinct(list(firsts))
 
 
 def _is_lgl(text: GraphText, every: list[Line]) -> bool:
@@ -69,7 +76,7 @@ def _is_lgl(text: GraphText, every: list[Line]) -> bool:
         else:
             return False
     rows = [row for block in heads.values() for row in block]
-    if all(len(row) == 1 for row in rows) or str(text.path).lower().endswith(".lgl"):
+    if ".lgl" in str(text.path).lower()[-8:] or (len(heads) > 1 and all(len(row) == 1 for row in rows)):
         return True
     neighbours = [row[0] for row in rows]
     if bool(whole_numbers(list(heads))) != bool(whole_numbers(neighbours)):
@@ -77,7 +84,7 @@ def _is_lgl(text: GraphText, every: list[Line]) -> bool:
     simple = all(distinct([row[0] for row in block]) for block in heads.values())
     if simple and len(heads) > 2 and 2 * len(heads.keys() & neighbours) >= len(heads) - 1:
         return True
-    if simple or heads.keys() & neighbours:
+    if simple or (len(heads) > 1 and heads.keys() & neighbours):
         lgl = advice("it opens the list of that vertex, as in LGL", format="lgl")
         raise text.refusal(every[0].number, f"'# {next(iter(heads))}' may be no comment", lgl, ARCS)
     return False
@@ -92,11 +99,14 @@ def _metis_size(line: Line) -> tuple[int, int, int, int] | None:
     return n, m, code // 100 + code // 10 % 10 * count, 1 + code % 10
 
 
-def _is_metis(text: GraphText, every: list[Line]) -> bool:
+def _is_metis(text: GraphText, every: list[Line], rows: list[list[str]]) -> bool:
     """Whether line i lists the neighbours of vertex i: then j is on line i just if i is on line j."""
     if not (size := _metis_size(every[0])):
         return False
     n, m, skip, step = size
+    widths = {len(row[skip::step]) for row in rows[1:]} - {0}
+    if not widths or (len(widths) == 1 and 2 * m not in (n * max(widths), (len(rows) - 1) * max(widths))):
+        return False
     unbroken = takewhile(lambda pair: pair[1].number == every[0].number + pair[0], enumerate(every))
     lines = [line.text for _, line in unbroken if is_blank(line.text) or text.is_data(line.text)][1:]
     rows = [filled(split_fields(line, None))[skip::step] for line in lines]
@@ -104,12 +114,7 @@ def _is_metis(text: GraphText, every: list[Line]) -> bool:
     seen = {(i, j) for i, j in arcs if j <= len(rows)}
     if len(arcs) != sum(map(len, rows)) or any(i == j or not 1 <= j <= n or i > n for i, j in arcs):
         return False
-    widths = {len(row) for row in rows if row}
-    if any((j, i) not in seen for i, j in seen) or not widths:
-        return False
-    if len(widths) > 1:
-        return bool(seen) or len(widths) > 2
-    if len(arcs) != 2 * m and n * max(widths) != 2 * m:
+    if any((j, i) not in seen for i, j in seen) or not (seen or len(widths) > 2):
         return False
     if widths == {2} and (skip, step) == (0, 1):  # a ring has m lines of two numbers, as Gset has
         if text.first_line != "auto":

@@ -25,7 +25,7 @@ from heavytail.data.graph_file.weights import check_unnamed
 
 KINDS = ("matrix", "biadjacency", "edge_index")
 
-_WORDS = {"": 0.0, "na": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0}
+_WORDS = {"": 0.0, "na": 0.0, "nan": 0.0, "inf": 0.0, "false": 0.0, "true": 1.0}
 _WAYS = {
     "matrix": "row u and column v hold the arc from u to v",
     "biadjacency": "rows and columns are different vertices",
@@ -54,8 +54,12 @@ def _table(text: GraphText, lines: Iterable[Line]) -> Table | Line:
     """The numbers of these lines without their margins, or the first line that does not fit the others."""
     top, side, body, width, used = None, [], array("d"), 0, 0
     for line in lines:
-        separator = SEPARATORS.get(text.separator) or separator_in(re.sub(r'"[^"]*"', "", line.text))
-        cells = split_fields(line.text, " " if re.match(r"[^\t,;]*\d +-?\d+,\d", line.text) else separator)
+        bare = line.text.strip(" ").strip("[]()")
+        if not width:  # the first row of numbers settles it; 1 0,5 has a decimal comma
+            separator = (
+                " " if re.match(r"[^\t,;]*\d +-?\d+,\d", bare) else separator_in(bare.split('"')[-1] or bare)
+            )
+        cells = split_fields(bare, SEPARATORS.get(text.separator, separator))
         if top is None:
             top, first = cells, line
             continue
@@ -90,7 +94,7 @@ def _margins(text: GraphText, top: list[str], side: list[str], width: int) -> tu
         fits = across - 1 == along or (counts_up(cells) and across != along and min(across, along) > 3)
         return min(across, along) > 2 and fits and distinct(cells) and all(map(str.isdigit, cells))
 
-    corner = distinct(top) and (not top[0] or (not _is_cell(top[0]) and set(top[1:]) == set(side)))
+    corner = distinct(top) and (not top[0] or (not _is_cell(top[0]) and all(map(_is_cell, top[1:] + side))))
     short = len(top) < width and (distinct(top) or len(top) == 2)
     header = corner or short or not all(map(_is_cell, top[1:])) or numbered(top, len(side) + 1, width)
     header = {"header": True, "size": True, "arc": False}.get(text.first_line, header)
@@ -99,9 +103,10 @@ def _margins(text: GraphText, top: list[str], side: list[str], width: int) -> tu
     return header, beside or not all(map(_is_cell, cells)) or numbered(cells, width, len(cells))
 
 
-def kind_of(text: GraphText, lines: list[Line]) -> str | None:
+def kind_of(text: GraphText, lines: list[Line], fields: list[list[str]]) -> str | None:
     """'matrix' if the first lines are one, a refusal where an edge list fits too, or None."""
-    if isinstance(table := _table(text, lines), Line):
+    narrow = len(lines) > 100 and len({row[1] for row in fields if 1 < len(row) < 4}) > 50  # plainly arcs
+    if narrow or isinstance(table := _table(text, lines), Line):
         return None
     values, zero = table.values, table.values == 0
     rows, columns = values.shape

@@ -21,6 +21,7 @@ CHOICES = {
     "first_line": ("auto", "size", "header", "arc"),
     "labels": ("auto", "numbers", "names"),
     "separator": ("auto", *SEPARATORS),
+    "sides": ("auto", "shared", "separate"),
     "repeats": ("same", "sum", "min", "max"),
     "counts": ("check", "ignore"),
 }
@@ -52,6 +53,7 @@ class GraphText:
     labels: str = "auto"
     separator: str = "auto"
     columns: Sequence[int | str] = ()
+    sides: str = "auto"
     weights: int | str = "auto"
     repeats: str = "same"
     array: str | None = None
