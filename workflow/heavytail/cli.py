@@ -94,6 +94,17 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("init", help=copying, description=copying).add_argument(
         "folder", nargs="?", type=Path, default=Path(), help="where to (default: the current folder)"
     )
+    reading = "show how a file of a graph or of time series is read, and the settings that fix this reading"
+    inspect = commands.add_parser("inspect", help=reading, description=reading)
+    inspect.add_argument("file", type=Path, help="the file, or a folder of time series")
+    inspect.add_argument("--as", dest="kind", choices=("graph", "series"), help="default: by its content")
+    inspect.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a setting of dicut.read or mi.read, such as 'columns=[2, 3]'; may be repeated",
+    )
     return parser
 
 
@@ -110,8 +121,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
             init(options.folder)
         except OSError as error:
             sys.exit(f"heavytail init: cannot write {error.filename}: {error.strerror}")
+    elif options.command == "inspect":
+        from heavytail.inspection import inspect
+
+        try:
+            print(inspect(options.file.expanduser(), options.kind, options.set))
+        except HeavytailError as error:
+            sys.exit(f"heavytail: {error}")
     else:
-        parser.error("name a command: run or init")
+        parser.error("name a command: run, init or inspect")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from heavytail.bundle import RESOURCES
 from heavytail.core.names import checked_input, may_be_data, name_of, slug
-from heavytail.data.demo_graphs import DEMO_GRAPHS
+from heavytail.data.demo_sizes import DEMO_GRAPHS
 from heavytail.errors import HeavytailError, suggest
 
 SETS = ("demo", "paper67", "paper123", "mirror")

@@ -103,7 +103,7 @@ def _account(text: GraphText, listing: Listing, kept: int, loops: int, what: str
     own = {name: getattr(text, name) for name in ("sides", "comments", "counts", "encoding", "repeats")}
     settings = {"format": listing.format} | listing.settings
     settings |= {name: value for name, value in own.items() if value != getattr(GraphText, name)}
-    weighted = listing.weights is not None or "weights" in settings
+    weighted = "weights" in settings or (listing.weights is not None and bool((listing.weights != 1).any()))
     lines = [
         f"{text.path}: {FORMATS[listing.format]}, {len(listing.labels)} vertices, {kept} {what}",
         *listing.notes,

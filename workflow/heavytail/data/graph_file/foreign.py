@@ -148,27 +148,27 @@ def _pajek(text: GraphText, source: str) -> Listing:
 def _dl(text: GraphText, source: str) -> Listing:
     """igraph knows one spelling of the header, and no matrix of weights."""
     found = re.fullmatch(r"(?is)(.*?)(?:(?:row |col\w* )?labels\s*:(.*?))?\bdata\s*:(.*)", source)
-    size = found and re.search(r"(?i)\bn[\s=]+(\d+)", found[1])
-    if not found or not size or re.search(r"(?i)\bnm[\s=]+(?!1\b)\d|absent", found[1]):
-        raise ValueError("it must hold one square matrix or list, with `n=` and `data:`")
+    header = source[: found.start(3)].lower() if found else ""
+    size = re.search(r"\bn[\s=]+(\d+)", header)
+    if not found or not size or re.search(r"\bnm[\s=]+(?!1\b)\d|diagonal\W+absent|half\b|list2", header):
+        raise ValueError("it must hold one full square matrix, edgelist1 or nodelist1, with n= and data:")
     limits.check_limit(n := int(size[1]), limits.MAX_VERTICES, "vertices", text.path)
-    header = source[: found.start(3)].lower()
-    form, embedded = re.search(r"format[\s=]+(\w+)|$", header)[1] or "fullmatrix", "embedded" in header  # type: ignore[index]
-    words = [re.findall(r'"[^"]*"|[^\s,]+', line) for line in found[3].splitlines()]
-    names = [name.strip('"') for name in re.findall(r'"[^"]*"|[^\s,]+', found[2] or "")][:n] * (not embedded)
-    if form in ("fullmatrix", "fm"):
-        cells = np.array([word.strip('"') for row in words for word in row])
-        names, cells = (
-            (cells[:n].tolist(), cells[n:].reshape(n, n + 1)[:, 1:]) if embedded else (names, cells)
-        )
-        table = Table(cells.reshape(n, n).astype(float), names if len(names) == n else ())
-        return from_table(text, "matrix", table)._replace(format="dl")
-    body = "".join(
-        " ".join(re.sub(r"\s", "_", word.strip('"')) for word in row) + "\n" for row in words if row
+    embedded = bool(re.search(r"labels\W+embedded", header))
+    names, *rows = (
+        [re.sub(r"\s", "_", word.strip('"')) for word in re.findall(r'"[^"]*"|[^\s,]+', line)]
+        for line in [(not embedded and found[2]) or "", *found[3].splitlines()]
     )
-    form = {"el1": "edgelist1", "nl1": "nodelist1"}.get(form, form)
-    header = f"DL n={n}\nformat={form}\n" + "labels embedded\n" * embedded
-    return _igraph(text, "dl", f"{header}data:\n{body}", names, directed=True)
+    if re.search(r"\b(nodelist1|nl1)\b", header):
+        rows = [[row[0], head] for row in rows for head in row[1:]]
+    elif not re.search(r"\b(edgelist1|el1)\b", header):
+        cells = np.array([word for row in rows for word in row])
+        if embedded:
+            names, cells = cells[:n].tolist(), cells[n:].reshape(n, n + 1)[:, 1:]
+        table = Table(cells.reshape(n, n).astype(float), names[:n] if len(names) >= n else ())
+        return from_table(text, "matrix", table)._replace(format="dl")
+    header = f"DL n={n}\nformat=edgelist1\n" + "labels embedded\n" * embedded
+    body = "".join(" ".join(row) + "\n" for row in rows if row)
+    return _igraph(text, "dl", f"{header}data:\n{body}", names[:n], directed=True)
 
 
 def _stored(text: GraphText, kind: str, file: io.BytesIO) -> Listing:

@@ -34,7 +34,9 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
     if _is_metis(text, [line for line in every if line.number >= lines[0].number], rows):
         return "metis"
     firsts = [row[0] for row in rows if row]
-    if any(_NETWORKX.match(line.text) for line in every) and (distinct(firsts) or any("{" in x.text for x in lines)):
+    if any(_NETWORKX.match(line.text) for line in every) and (
+        distinct(firsts) or any("{" in x.text for x in lines)
+    ):
         return "adjlist"
 
     if {len(row) for row in rows} == {2}:
