@@ -61,4 +61,4 @@ def test_a_refusals_setting_can_be_tried(inspect):
 )
 def test_bad_arguments_are_named(inspect, arguments, cause):
     with pytest.raises(SystemExit, match=cause):
-        inspect(COUNTED, *arguments)
+        inspect("a b\nb c\n", *arguments)

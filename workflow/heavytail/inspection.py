@@ -38,8 +38,7 @@ def inspect(path: Path, kind: str | None = None, assignments: Sequence[str] = ()
     except HeavytailError as error:
         other = "graph" if chosen == "series" else "series"
         hint = "" if kind else f" If it is no {chosen}, add --as {other}."
-        raise HeavytailError(f"{error}
-Try a setting with --set name=value.{hint}") from None
+        raise HeavytailError(f"{error}\nTry a setting with --set name=value.{hint}") from None
 
 
 def _setting(assignment: str) -> tuple[str, Any]:

@@ -235,9 +235,11 @@ def _numbers_rows(rows: Rows, place: int) -> bool:
     if not (left and right):
         words = not any(map(is_number, tails + heads))
         return words and (counts_up(own) or bool(set(tails) & set(heads)))
-    path = [number + 1 for number in numbers[:-1]] == left[:-1]  # with weights, unless these count along
-    if set(right) == {1} or (path and (len(rows) < 4 or [number + 1 for number in left] != right)):
-        return False
+    steps = {tail - number for number, tail in zip(numbers[:-1], left, strict=False)}
+    path = steps in ({1}, {-1}) and (len(rows) < 4 or [tail + 1 for tail in left] != right)
+    star = len(set(left)) == 1 and not distinct(right)
+    if path or star or set(right) == {1} or max(left) < 10**6 < 9 * 10**8 < min(right) < 3 * 10**9:
+        return False  # the first two columns are the arc, and the third a weight or seconds since 1970
     vertices = {*left, *right}
     alike = len(rows) > 5 and 2 * len(set(left) & set(right)) >= len(vertices) and not distinct(left)
     apart = len(vertices) > 5 and 10 * len(vertices.intersection(numbers)) < len(set(numbers))

@@ -61,7 +61,7 @@ def _table(text: GraphText, lines: Iterable[Line]) -> Table | Line:
             )
         cells = split_fields(bare, SEPARATORS.get(text.separator, separator))
         if top is None:
-            top, first = cells, line
+            top, first, length = cells, line, len(cells)
             continue
         width, used = width or len(cells), max(used, len(filled(cells)))
         if len(cells) != width or not cells or not all(map(_is_cell, set(cells[1:]))):
@@ -75,7 +75,7 @@ def _table(text: GraphText, lines: Iterable[Line]) -> Table | Line:
     values = np.frombuffer(body).reshape(len(side), width - 1)[:, : used - 1]
     header, index = _margins(text, top, side, used)
     if not header:
-        if len(top) > used or not all(map(_is_cell, top[1:])):
+        if length != width or not all(map(_is_cell, top[1:])):
             return first
         side = [top[0], *side]
         values = np.vstack([[_value(cell) for cell in top[1:]] + [0] * (used - len(top)), values])
@@ -117,16 +117,19 @@ def kind_of(text: GraphText, lines: list[Line], fields: list[list[str]]) -> str 
     if columns < 3:
         return None
     vertices = (values[:, :2] == np.rint(values[:, :2])).all() and values[:, :2].min() >= 0
-    if rows == columns:
-        if rows >= 8 or zero.diagonal().all():
-            return "matrix"
+    pairs = {(tail, head) for tail, head in values[:, :2].tolist() if tail != head}
+    if rows == columns and (rows >= 8 or zero.diagonal().all()):
+        return "matrix"
+    if vertices and columns < 5 and len(pairs) == rows:  # as arcs, none is a loop or a repeat
+        doubt = False
+    elif rows == columns:
         bare = not (table.rows or table.columns)
         doubt = rows >= 5 or (bare and (zero[:, 2:].any() or zero.mean() > 0.3 or not vertices))
     else:
         sparse = min(zero[:, 0].mean(), zero[:, 1].mean(), zero[:, 2:].mean()) >= 0.2 and rows > 2
         doubt = sparse or columns > max(rows, 4) or (columns > 3 and not vertices and not table.rows)
     if not doubt and rows in (2, 3) and columns > rows:  # tails and heads leave out no number, and differ
-        doubt = (np.diff(np.unique(values[:2])) == 1).all() and (values[0] != values[1]).all()
+        doubt = counts_up([f"{x:g}" for x in np.unique(values[:2])]) and (values[0] != values[1]).all()
     if doubt:
         raise _doubt(text, lines[0].number, values.shape)
     return None
