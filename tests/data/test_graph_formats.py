@@ -214,7 +214,9 @@ BAD_INDEX = {"format": "csr", "shape": (2, 2), "data": [1], "indices": [10**9], 
     [
         (BANNER + "% 6 6 9\n" + lines(), "line 2: 9 arcs are declared"),
         ("5 4\n2 4\n1 4\n\n1 2 5\n", "8 ends of edges are declared"),
-        (rows()[:-5], "two vertices"),
+        (rows()[:-5], "looks like a matrix"),
+        ("A title\n,a,b,c,d,e,f\n" + rows("v{},{}", ","), "looks like a matrix"),
+        (",a,b,c\na,1,2,3\nb,4,n/a,5\nc,6,7,8\n", "looks like a matrix"),
         ("p cnf 3 2\n1 2 0\n2 3 0\n", "a formula"),
         ("[(0, 1), (1, 2)]", "list of all arcs"),
         ("(0, 1), (1, 2), (2, 3)\n", "adjacency lists"),
@@ -326,10 +328,12 @@ def test_weights_of_a_path(file, content, weights):
         ("source,target,km\n1,2,5\n2,3,7\n", "weights", {"km": 12, 3: 12, "none": 2}),
         ("1 2 {'cost': 5}\n2 3 {'cost': 7}\n", "weights", {"cost": 12}),
         ("graph { a -- b [len=2] }", "weights", {"len": 2, "none": 1}),
+        ("1,2,5\n2,3,#DIV/0!\n", "weights", {"none": 2}),
+        ("1;2;0,5\n2;3;1.200\n", "weights", {"none": 2}),
         ("1 2 5\n2 3 nan\n", "weights", {"none": 2}),
         ("1\t2\t1,200\n2\t3\t5\n", "weights", {"none": 2}),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_a_doubt_about_weights_stops_only_a_weighted_reading(file, content, setting, readings):
     path = file(content)

@@ -12,6 +12,7 @@ from heavytail.data import limits
 from heavytail.data.graph_file.columns import arc_fields
 from heavytail.data.graph_file.fields import (
     SPREADSHEET_ERROR,
+    ZERO,
     filled,
     is_number,
     shown,
@@ -28,7 +29,6 @@ KERNEL_FROM_BYTES = 2**19  # below this, loading the kernel takes longer than re
 
 _HUGE = 10**18
 _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\xad\u200b\u200e\u200f\ufeff")
-_ZERO = re.compile(r"[+-]?(?=[.,]*0)[0.,]*([eE].*)?")
 
 
 class ArcReader:
@@ -114,7 +114,7 @@ class ArcReader:
             raise text.refusal(self.lines, f"{shown(line)} is no arc: it lacks two vertices, or a quote")
         if len(fields) > 2 and len(own := filled(fields, text.comments)) > 2 and own[2:] != ["{}"]:
             self.further += 1
-            self.zero_weights += self._last == 1 and _ZERO.fullmatch(own[2]) is not None
+            self.zero_weights += self._last == 1 and ZERO.fullmatch(own[2]) is not None
         if not raw.endswith(b"\n") and len(fields) < layout.width:
             raise text.refusal(
                 self.lines, f"{shown(line)} lacks a column and a line end. The file is cut off"

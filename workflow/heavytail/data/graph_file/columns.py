@@ -9,7 +9,9 @@ from itertools import pairwise
 from heavytail.data.graph_file.fields import (
     ATTRIBUTES,
     SEPARATORS,
+    SPREADSHEET_ERROR,
     TUPLE,
+    ZERO,
     counts_up,
     distinct,
     filled,
@@ -55,7 +57,13 @@ def arc_fields(text: GraphText, layout: Layout, line: str) -> list[str] | None:
             if len(cells) == layout.width and not all(cells) and all(" " not in cell for cell in cells):
                 return cells
         for mark in text.comments:
-            if line.find(mark) > 0 and '"' not in line and "{" not in line and max(layout.columns) == 1:
+            if (
+                line.find(mark) > 0
+                and not SPREADSHEET_ERROR.search(line)
+                and '"' not in line
+                and "{" not in line
+                and max(layout.columns) == 1
+            ):
                 line = line.partition(mark)[0]
     return split_fields(line, layout.separator)
 
@@ -122,6 +130,7 @@ def with_header(
         columns = _given_columns(text, lines[0], []) or named_ends(names) or (0, 1)
     named = text.labels == "names" or (text.labels == "auto" and has_names(rows[1:] or rows, columns))
     if not text.columns and not named_ends(names):
+        _check_no_matrix(text, body[0], rows, names)
         _check_ends(text, body[0], rows, columns[0], named)
     if named:  # a header has no weight
         doubtful = not header and (all(map(is_number, first)) or not any(map(is_number, first[2:])))
@@ -246,6 +255,20 @@ def _numbers_rows(rows: Rows, place: int) -> bool:
     return len(rows) > 2 and (counts_up(own) or (alike and (distinct(own) or apart)))
 
 
+def _check_no_matrix(text: GraphText, line: Line, rows: Rows, names: list[str]) -> None:
+    """Refuse a matrix that a title, a stray cell or a short row has kept from being known."""
+    if len(wide := [row for row in rows if len(row) > 3]) < 3:
+        return
+    zeros = [[ZERO.fullmatch(cell) is not None for cell in row[:_MOST_COLUMNS]] for row in wide]
+    sparse = 5 * sum(any(row[:2]) for row in zeros) > len(wide) and 5 * sum(map(sum, zeros)) > 2 * sum(
+        map(len, zeros)
+    )
+    binary = set(whole_numbers([cell for row in wide for cell in row[:2]]) or [2]) <= {0, 1}
+    if sparse or binary or len(set(names) & set(_column(wide, 0))) > 2:
+        ways = advice("it is one", format="matrix"), advice("each line is an arc", columns=[1, 2])
+        raise text.refusal(line.number, "this looks like a matrix with rows that do not fit it", *ways)
+
+
 def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool) -> None:
     """Refuse two columns that were taken for want of better, and are unlikely to be the vertices."""
     keep = advice("the arc is in the first two of them", columns=[tail + 1, tail + 2])
@@ -255,9 +278,6 @@ def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool)
         cause = f"column {tail + 1} may number the rows, or hold their times"
         raise text.refusal(line.number, cause, skip, keep, LISTS * (not tail and distinct(_column(rows, 0))))
     tails, heads, third = (set(_column(rows, tail + i)) for i in range(3))
-    if len(rows) > 2 and len(rows[0]) > tail + 3 and set(whole_numbers([*tails, *heads]) or [2]) <= {0, 1}:
-        cause = "as a list of arcs this has two vertices, and as a matrix it has rows that differ"
-        raise text.refusal(line.number, cause, advice("it is a matrix", format="matrix"), keep)
     if not named or tails & heads:
         return
     bare_tails, bare_heads = (

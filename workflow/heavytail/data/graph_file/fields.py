@@ -8,6 +8,7 @@ from decimal import Decimal
 SEPARATORS = {"whitespace": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
 TUPLE, ITEMS = "()", "("  # separators too: a line is one tuple, or its fields may be tuples
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|(REF|DIV/0|VALUE|NUM|NULL|WERT|BEZUG)!|NAME\?)(?!\w)")
+ZERO = re.compile(r"[+-]?(?=[.,]*0)[0.,]*([eE].*)?")
 GROUP = re.compile(r"\((?:[^()]|\([^()]*\))*+\)|\[[^\[\]]*\]")
 ATTRIBUTES = re.compile(r"""\{(\}|['"])""")  # the start of a dict, as NetworkX writes it
 
@@ -57,7 +58,8 @@ def filled(fields: list[str], comments: str = "") -> list[str]:
     """Fields without the empty ones at the end, and without a comment that starts after the second."""
     end = len(fields)
     if end > 2 and comments:
-        end = next((i for i in range(2, end) if fields[i] and fields[i][0] in comments), end)
+        marked = (i for i in range(2, end) if fields[i] and fields[i][0] in comments)
+        end = next((i for i in marked if not SPREADSHEET_ERROR.match(fields[i])), end)
     while end and not fields[end - 1]:
         end -= 1
     return fields[:end]

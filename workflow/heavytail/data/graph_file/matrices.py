@@ -158,6 +158,7 @@ def from_table(text: GraphText, kind: str, table: Table, line: int | None = None
     notes += ["the first row: labels"] * bool(table.columns) + ["the first column: labels"] * bool(table.rows)
     if kind in ("edge_index", "edgelist"):
         return _from_ends(text, kind, values.T if kind == "edge_index" else values, notes, line)
+    notes.append("zeros and gaps: no arcs")
     tails, heads = values.nonzero()
     weights = np.asarray(values[tails, heads], np.float64)
     ends, weights = np.column_stack([tails, heads])[~np.isnan(weights)], weights[~np.isnan(weights)]

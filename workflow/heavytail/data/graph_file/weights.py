@@ -59,6 +59,9 @@ def further_roles(text: GraphText, columns: Mapping[str, Sequence[str]], chosen:
             raise text.refusal(None, cause, advice(weights=choices))
     if chosen in columns:
         roles[chosen] = "weight"
+        if text.weighted and all(any(mark in cell for cell in columns[chosen]) for mark in ".,"):
+            cause = f"column {chosen} has both points and commas. Write its weights with decimal points alone"
+            raise text.refusal(None, cause, advice("every edge is to count 1", weights="none"))
     elif chosen not in ("auto", "none") and text.weighted:
         cause = f"no column {chosen!r} for dicut.read.weights.{suggest(chosen, columns)}"
         raise text.refusal(None, cause.rstrip("."))
