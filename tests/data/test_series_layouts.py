@@ -187,6 +187,7 @@ READ = {
         )
     ),
     "Madrid": csv(pd.concat([madrid(OTHER, 7), madrid(CLEAN, 8)]), sep=";"),
+    "Madrid, columns reversed": madrid(CLEAN, 8).iloc[:, ::-1],
     "Berkeley Earth": by_file(berkeley, "{}.txt"),
     "Berkeley Earth with blanks": by_file(lambda name: berkeley(name, " "), "{}.txt"),
     "UCI Air Quality": by_file(uci),
@@ -230,6 +231,8 @@ READ = {
         for day, part in CLEAN[name].groupby(CLEAN.index.date)
     },
     "files by pollutant": {"NO2.csv": CLEAN, "PM10.csv": OTHER},
+    "weather in a file of its own": {"readings.csv": CLEAN, "met.csv": WEATHER[["T"]]},
+    "hours beside a name": pd.concat(day_rows(CLEAN[name], H01).assign(Ort=name) for name in NAMES),
     "weather": CLEAN.join(WEATHER),
     "weather with units": CLEAN.join(
         OTHER.set_axis(["Temp (°C)", "Rain (mm)", "AirPressure", "Wind Dir"], axis="columns")
@@ -298,6 +301,8 @@ def test_a_layout_needs_no_setting_and_the_described_settings_keep_its_reading(l
         ["Station No. 1", "Station No. 2", "Station No. 3", "Station No. 4"],
         ["Denver CO", "Boulder CO", "Ozone Park", "Wind River"],
         ["Flag Hill", "Quality Street", "City", "Max Street"],
+        ["Unit 1", "Unit 2", "Unit 3", "Unit 4"],
+        ["Oxford", "Reading", "Slough", "Windsor"],
         ["V1", "V2", "V10", "V11"],
         ["H01", "H02", "H03", "H04"],
         ["temp_1", "temp_2", "temp_3", "temp_4"],

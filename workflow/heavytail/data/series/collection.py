@@ -58,6 +58,10 @@ class Collection:
 
     def finish(self, where: str) -> None:
         """Read the only quantity of data without the default one. Refuse data without the wanted one."""
+        if self.tables:  # beside tables that name no quantity, the weather is not meant
+            self._quantities = {
+                q for q in self._quantities if is_pollutant(q) or q == quantity_of(self.options.pollutant)
+            }
         if len(self._quantities) == 1 and self.options.pollutant == "NO2" and "NO2" not in self._quantities:
             [self.options.pollutant] = self._quantities
             logger.warning("%s: there is no NO2, so the only quantity is read: %s", where, *self._quantities)

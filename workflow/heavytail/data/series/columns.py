@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
 from heavytail.data.series.cells import WORDS, Options, Row, Sheet, cell_at, text_of, word_of
-from heavytail.data.series.header import DATE_PARTS, no_times, time_counts
+from heavytail.data.series.header import DATE_PARTS, at_edges, no_times, time_counts
 from heavytail.data.series.numbers import is_missing, meanings
 from heavytail.data.series.times import bare_date, is_time, is_time_of_day, minutes_of
 from heavytail.errors import HeavytailError, suggest
+
+_DIGIT = re.compile(r"\d")
 
 
 class Columns:
@@ -51,13 +53,15 @@ class Columns:
 
     def cells(self, column: int) -> list[str]:
         """The first cells of a column that are no gaps."""
-        cells = (text_of(cell_at(cells, column)) for _, cells in self.sample)
+        cells = (text_of(cells[column]) for _, cells in self.sample if column < len(cells) and cells[column])
         return [cell for cell in cells if not is_missing(cell) and cell not in self.options.missing]
 
     def holds_words(self, column: int) -> bool:
         """Whether a column starts with words, and has no digit."""
-        has_digit = any(any(map(str.isdigit, str(cell_at(cells, column)))) for _, cells in self.sample)
-        return not has_digit and bool(self.cells(column))
+        for _, cells in self.sample:
+            if column < len(cells) and cells[column] and _DIGIT.search(str(cells[column])):
+                return False
+        return bool(self.cells(column))
 
     def holds_names(self, column: int) -> bool:
         """Whether most of a column's first cells are no numbers."""
@@ -67,12 +71,10 @@ class Columns:
 def take_times(columns: Columns) -> tuple[list[int], list[int]]:
     """The columns of the date (one, or year, month and day), and of the clock (up to hour and minute)."""
     options, words = columns.options, columns.words
-    counts = time_counts(columns.sample, options)
+    counts = time_counts(((line, cells[: len(words)]) for line, cells in columns.sample), options)
     timed = [column for column in sorted(counts) if counts[column] * 2 >= len(columns.sample)]
     timed = timed or [column for column, _ in counts.most_common(1)]
-    clocks = [
-        column for column in [*columns.free][:14] if any(map(is_time_of_day, columns.cells(column)[:5]))
-    ]
+    clocks = [c for c in at_edges([*columns.free]) if any(map(is_time_of_day, columns.cells(c)[:5]))]
     utc = {column for column in timed + clocks if re.search("utc|gmt", words[column])}
     # UTC is the same clock at every station, unlike local time.
     prefers_utc = not options.timezone and not all(_holds_dates(columns, column) for column in utc)

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from heavytail.data.series.cells import (
     HEAD_ROWS,
@@ -23,9 +23,14 @@ from heavytail.errors import HeavytailError, suggest
 
 DATE_PARTS = ("year", "month", "day")
 
-_EDGE = 12  # times are looked for this near to either end of a row
+_EDGE = 12
 
 logger = logging.getLogger(__name__)
+
+
+def at_edges(columns: Sequence[int]) -> list[int]:
+    """The columns in which times are looked for."""
+    return sorted({*columns[:_EDGE], *columns[-_EDGE:]})
 
 
 def time_counts(rows: Iterable[Row], options: Options) -> Counter[int]:
@@ -33,7 +38,7 @@ def time_counts(rows: Iterable[Row], options: Options) -> Counter[int]:
     return Counter(
         column
         for _, cells in rows
-        for column in sorted({*range(len(cells))[:_EDGE], *range(len(cells))[-_EDGE:]})
+        for column in at_edges(range(len(cells)))
         if len(str(cells[column])) > 4 and is_time(cells[column], options)
     )
 
@@ -85,7 +90,7 @@ def with_declared(sheet: Sheet, header: Row, options: Options) -> Options:
 
 def _by_date_parts(sheet: Sheet) -> Row | None:
     for row in sheet.head:
-        words = [word_of(cell) for cell in row[1][:_EDGE]]
+        words = [word_of(row[1][column]) for column in at_edges(range(len(row[1])))]
         if all(any(word in WORDS[part] for word in words) for part in DATE_PARTS):
             return row
     return None

@@ -111,7 +111,7 @@ flags:
     valid: 1|true|t|y|yes
     invalid: -1|0|false|f|n|no
   hourly: # Madrid's, beside each hour
-    names: v\d\d?
+    names: "[vfq]\\d\\d?"
     valid: t
     invalid: n
   qualifier: # the US EPA's: null data qualifiers void a reading, and the others remark on it
@@ -136,8 +136,8 @@ gaps:
   suspects: -?9{3,}(\.9+)?|-99(\.9+)?|-200|-?3276[78]|65535
   # How a title declares one.
   declared:
-    - (?:missing|invalid|no.?data|fill.?value)[a-z_ ]{0,25}[:=, ] *(-\d+\.?\d*|9{2,}\.?\d*)(?![\d.]* ?(?:%|for |=))
-    - (-\d+\.?\d*|\b9{2,}\.?\d*) *(?:=|for|means|marks|indicates|denotes) (?:an? )?(?:missing|invalid|no data|gap)
+    - (?:missing|invalid|no.?data|fill.?value)[a-z_ ]{0,25}[:=, ] *(-\d+\.?\d*|9{3,}\.?\d*)(?![\d.]* ?(?:%|for |=))
+    - (?<!\d)(-\d+\.?\d*|\b9{3,}\.?\d*) *(?:=|for|means|marks|indicates|denotes) (?:an? )?(?:missing|invalid|no data|gap)
 
 # Settings that a publisher's files imply, by a part of their title or header.
 publishers:

@@ -78,7 +78,10 @@ def _take_descriptions(columns: Columns, times: list[int]) -> None:
         if counts_times if columns.names[column] else len({*numbers}) == len(columns.sample):
             columns.take("row number", [column])
     columns.take("empty", [column for column, name in columns.free.items() if not name])
-    columns.take("unit", [c for c in columns.free if columns.words[c].rstrip("0123456789") in WORDS["unit"]])
+    units = [column for column in columns.free if columns.words[column].rstrip("0123456789") in WORDS["unit"]]
+    columns.take(
+        "unit", [c for c in units if columns.words[c].isalpha() or not any(map(meanings, columns.cells(c)))]
+    )
     columns.take("unused", columns.known_as("unused"))
     if not columns.take("pollutant", columns.known_as("pollutant")):
         for column in filter(columns.holds_names, [*columns.free][:30]):
@@ -114,12 +117,13 @@ def _choose_values(
     numeric = [column for column in labels if column not in apart and not columns.holds_words(column)]
     found = column_quantities({column: " ".join(labels[column]) for column in numeric}, wanted)
     chosen = [column for column, own in found.items() if own.quantity == wanted]
-    if is_long:
-        chosen = [column for column in chosen if columns.words[column] == word_of(wanted)] or chosen
-    if not chosen and (named := [column for column in columns.known_as("value") if column in found][:1]):
+    plain = [column for column, own in found.items() if not own.quantity]
+    named = [column for column in columns.known_as("value") if column in found][:1]
+    if is_long and (bare := [column for column in chosen if not found[column].rest]):
+        chosen = bare
+    elif named and (is_long or (not chosen and len(plain) <= 2)):  # among more, Reading is a town
         return named, {found[named[0]].quantity} - {""}
 
-    plain = [column for column, own in found.items() if not own.quantity]
     # "Alder Road XYZ" is another quantity of the station in "Alder Road NO2". "Dunmere" could be anything.
     sites = {found[column].rest for column in chosen}
     loose = [c for c in plain if sites and not any(f" {s} " in f" {phrase_of(labels[c][0])} " for s in sites)]
@@ -145,7 +149,7 @@ def _complete_stations(columns: Columns, stations: list[int], values: list[int])
     """With one reading a row and time, all the columns that together name its station."""
     areas = columns.known_as("area")
     stations = stations + columns.take("station", areas + columns.known_as("wider area") * bool(areas))
-    if not stations and len(columns.free) == len(values) == 1:
+    if not stations and len(columns.free) == 1 and values:
         is_beside_value = columns.words[values[0]] in WORDS["value"]
         if is_beside_value or columns.known_as("name") or columns.holds_names(*columns.free):
             return columns.take("station", columns.free)

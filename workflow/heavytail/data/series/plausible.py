@@ -23,6 +23,7 @@ class Readings(NamedTuple):
     value: np.ndarray
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequence[float]) -> None:
     """Refuse numbers that stand for a gap: as readings, they would dominate Σ. Readings go by time."""
     distinct, counts = np.unique(readings.value, return_counts=True)
@@ -47,10 +48,10 @@ def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequen
             return True
         near = others[max(np.searchsorted(others, i) - 10, 0) :][:20]
         is_spike = counts[i] >= 3 * np.median(counts[near[np.abs(near - i).argsort()[:8]]])
-        is_negative = are_positive and whole_negative[i]
-        if len(distinct) <= 20 or counts[i] < 2 or not (is_spike or is_negative):
+        is_below = whole_negative[i] and (are_positive or value < low - (high - low) / 20)
+        if len(distinct) <= 20 or counts[i] < 2 or not (is_spike or is_below):
             return False
-        return (is_spike and is_negative) or _interrupts(readings, value, distinct[near])
+        return (is_spike and is_below and are_positive) or _interrupts(readings, value, distinct[near])
 
     if codes := [distinct[i] for i in sorted(suspects) if distinct[i] not in genuine and is_code(i)]:
         listed = ", ".join(f"{code:.12g}" for code in codes)

@@ -16,6 +16,7 @@ def words_pattern(pattern: str) -> re.Pattern[str]:
 FILLER = words_pattern("|".join(KNOWN["filler"]))
 _CLEAR = [(name, words_pattern(text)) for name, text in (KNOWN["pollutants"] | KNOWN["weather"]).items()]
 _DOUBTFUL = [(name, words_pattern(text)) for name, text in KNOWN["doubtful"].items()]
+_ANY = re.compile("|".join(pattern.pattern for _, pattern in _CLEAR + _DOUBTFUL))
 
 
 class Mention(NamedTuple):
@@ -30,7 +31,7 @@ def mention(name: str, doubtful: bool = True, wanted: str = "") -> Mention:
     """What a name speaks of: a known quantity, perhaps by a `doubtful` word, or an unknown `wanted` one."""
     whole, rest, found = phrase_of(name), phrase_of(re.sub(r"[(\[].*", "", name)), set()
     own = [(wanted, words_pattern(phrase_of(wanted)))] if wanted and mention(wanted).rest else []
-    for quantity, pattern in own + _CLEAR + _DOUBTFUL * doubtful:
+    for quantity, pattern in own + (_CLEAR + _DOUBTFUL * doubtful) * bool(_ANY.search(whole)):
         found |= {match[0] if quantity == "statistic" else quantity for match in pattern.finditer(whole)}
         whole, rest = pattern.sub("", whole), pattern.sub("", rest)
     return Mention(" ".join(sorted(found)), " ".join(FILLER.sub("", rest).split()))

@@ -18,6 +18,7 @@ from heavytail.errors import HeavytailError
 # The comma comes last, so that it loses a tie: it also occurs in numbers and dates.
 _DELIMITERS = "\t;|,"
 _LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]+")
+_USUAL_LINE = re.compile(r".*+\n|.+")  # the same, and far quicker, where no line ends in \r alone
 
 
 def text_sheet(content: bytes, name: str, options: Options) -> Sheet:
@@ -63,11 +64,12 @@ def _fit(sheet: Sheet, options: Options) -> tuple[int, int]:
 
 def _lines(text: str, name: str, first: int, taken: MutableSequence[str]) -> Iterator[str]:
     """The lines from number `first` on, each of which is also put into `taken`."""
-    for number, match in islice(enumerate(_LINE.finditer(text), 1), first - 1, None):
-        if (length := match.end() - match.start()) > limits.MAX_LINE_BYTES:
-            limits.check_limit(length, limits.MAX_LINE_BYTES, "characters", f"{name}, line {number}")
-        taken.append(match[0])
-        yield taken[-1]
+    pattern = _LINE if "\r" in text and text.count("\r") > text.count("\r\n") else _USUAL_LINE
+    for number, match in islice(enumerate(pattern.finditer(text), 1), first - 1, None):
+        if len(line := match[0]) > limits.MAX_LINE_BYTES:
+            limits.check_limit(len(line), limits.MAX_LINE_BYTES, "characters", f"{name}, line {number}")
+        taken.append(line)
+        yield line
 
 
 def _rows(text: str, name: str, first: int, delimiter: str) -> Iterator[Row]:
