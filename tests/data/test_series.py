@@ -70,6 +70,7 @@ SAME = {
     "sep line": "sep=;\n" + WIDE.replace(",", ";"),
     "tabs in UTF-16": WIDE.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "old Mac line ends": WIDE.replace("\n", "\r"),
+    "mixed line ends": WIDE.replace("\n", "\r\n", 2).replace("\n", "", 1),
     "no last line end": WIDE.rstrip(),
     "title": '"NO2" report, hourly, 2019, draft\n2020-01-01,,\nFrom,2019-04-13,\n\n' + WIDE,
     "units": WIDE.replace("b\n", "b\n,µg/m³,µg/m³\n"),
@@ -148,6 +149,7 @@ def test_spellings_of_a_time(text, options):
     ("form", "times"),
     [
         ("excel", ["43560,625", "43560,6666666667"]),
+        ("%d %m %Y %X.%f", ["05 04 2019 15:00:00.0", "05 04 2019 16:00:00.0"]),
         ("unix", ["1554476400", "1554480000"]),
         ("%Y/%j %H", ["2019/095 15", "2019/095 16"]),
     ],

@@ -343,6 +343,11 @@ ADVISED = {
     "stations in an unknown column": (long(x="a").rename(columns={"station": "wo"}), MEAN, "station_column"),
     "the mean of two unknown gases": (both("gas", "foo", "bar"), MEAN, {"where": {"gas": "foo"}}),
     "the mean of two heights": (both("height", "02", "10"), MEAN, {"where": {"height": [2]}}),
+    "the mean of hours and days": (
+        both("type", "hour", "day").assign(pollutant="NO2"),
+        MEAN,
+        {"where": {"type": "hour"}},
+    ),
     "two units": (TWO_UNITS, {}, {"where": {"unit": "ppb"}}),
     "two other pollutants": (both("parameter", "PM10"), {}, {"pollutant": "PM10"}),
     "two other pollutants across": (

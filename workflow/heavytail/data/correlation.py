@@ -40,7 +40,7 @@ def correlate(readings: pd.DataFrame, min_coverage: float = 0.8, shrinkage: floa
     readings = readings.rename(columns=str).sort_index(axis="columns")
     coverage = readings.notna().mean() * (np.nan if is_ready else 1)
     matrix, varying, reasons = (
-        _scaled(readings) if is_ready else _of_changes(readings, coverage, min_coverage)
+        of_covariances(readings) if is_ready else _of_changes(readings, coverage, min_coverage)
     )
     _check_enough_stations(len(varying), reasons, coverage)
     reasons |= _duplicates(matrix, varying)
@@ -66,7 +66,7 @@ def is_matrix(table: pd.DataFrame) -> bool:
     return table.index.inferred_type == "string" and table.index.equals(table.columns)
 
 
-def _scaled(table: pd.DataFrame) -> tuple[np.ndarray, list[str], dict[str, str]]:
+def of_covariances(table: pd.DataFrame) -> tuple[np.ndarray, list[str], dict[str, str]]:
     """R from covariances, its stations, and why the others are dropped."""
     variances = pd.Series(np.diag(table.loc[table.columns]), table.columns)
     names = list(variances.index[variances > 0])
@@ -76,8 +76,8 @@ def _scaled(table: pd.DataFrame) -> tuple[np.ndarray, list[str], dict[str, str]]
         faults = {
             "is missing": np.isnan(matrix),
             "is above what their variances allow": np.abs(matrix) > 1 + 1e-6,
+            "differs on the two sides of the diagonal": np.abs(matrix - matrix.T) > 1e-6,
         }
-        faults["differs on the two sides of the diagonal"] = np.abs(matrix - matrix.T) > 1e-6
     if len(odd := [name for name in variances.index.difference(names) if table[name].any()]):
         raise HeavytailError(f"no covariance matrix: the variance of {odd[0]!r} is {variances[odd[0]]:g}.")
     for fault, cells in faults.items():

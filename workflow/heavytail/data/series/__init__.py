@@ -62,9 +62,7 @@ def describe_series(path: PathLike, **settings: Any) -> str:
             text.truncate(text.seek(0))  # the rest may settle what the start leaves open
             readings, is_whole = read_series(path, **settings), True
         if not is_whole:
-            return (
-                f"{text.getvalue()}This describes the start of the data. The job reads and checks all of it."
-            )
+            return text.getvalue() + "This describes the start of the data. The job checks all of it."
         try:
             correlate(readings)
         except HeavytailError as error:
@@ -117,7 +115,5 @@ def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]
 
 def _alone(matrix: pd.DataFrame, names: list[str], others: Iterator[tuple[str, bytes]]) -> pd.DataFrame:
     if len(names) > 1 or next(others, None):
-        raise HeavytailError(
-            f"{names[-1]}: a matrix is not joined with other files. Set mi.data to it alone."
-        )
+        raise HeavytailError(f"{names[-1]}: a matrix joins no other files. Set mi.data to it alone.")
     return matrix

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
-from heavytail.data.series.cells import WORDS, Options, Row, Sheet, cell_at, text_of, word_of
+from heavytail.data.series.cells import WORDS, Options, Row, Sheet, text_of, word_of
 from heavytail.data.series.header import DATE_PARTS, at_edges, no_times, time_counts
 from heavytail.data.series.numbers import is_missing, meanings
 from heavytail.data.series.times import bare_date, is_time, is_time_of_day, minutes_of

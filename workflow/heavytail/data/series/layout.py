@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from heavytail.data import limits
-from heavytail.data.series.cells import WORDS, cell_at, filled_width, key_of, phrase_of, text_of, word_of
+from heavytail.data.series.cells import WORDS, cell_at, filled_width, key_of, phrase_of, text_of
 from heavytail.data.series.columns import Columns, take_hours, take_times
 from heavytail.data.series.flags import take_flags
 from heavytail.data.series.numbers import meanings

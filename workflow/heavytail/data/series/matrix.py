@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from heavytail.data import limits
+from heavytail.data.correlation import of_covariances
 from heavytail.data.series.cells import Cell, Options, Sheet, filled_width, key_of, shown, text_of, word_of
 from heavytail.data.series.header import no_times
 from heavytail.data.series.numbers import NotANumber, Numbers, is_missing, meanings
@@ -98,4 +99,9 @@ def _frame(values: np.ndarray, names: list[str], where: str, options: Options) -
     )
     index, ignored = pd.Index(names, name="station"), options.ignore_columns
     matrix = pd.DataFrame(np.where(np.isnan(values), values.T, values), index, index)
-    return matrix.drop(index=ignored, columns=ignored, errors="ignore")
+    matrix = matrix.drop(index=ignored, columns=ignored, errors="ignore")
+    try:
+        of_covariances(matrix)
+    except HeavytailError as error:
+        raise HeavytailError(f"{where}: no times in a known mi.read.time_format, and {error}") from None
+    return matrix

@@ -34,7 +34,7 @@ class Block(NamedTuple):
     times: np.ndarray  # indices in `Table.times`
     series: np.ndarray  # indices in `Table.series`
     values: np.ndarray
-    advice: str | None  # if an unexplained column tells readings of one station and time apart
+    advice: str | None  # if another column tells readings of one station and time apart
 
 
 class Table:
@@ -84,17 +84,17 @@ class Table:
         place = {column: i for i, column in enumerate(layout.values)}
         flags = {flag: [place[column] for column in judged] for flag, judged in layout.flags.items()}
         void_flagged(table, np.asarray(codes).reshape(len(lines), len(flags)), [*marks], flags, self.columns)
-        advice = self._advice_on_repeats(
-            pd.DataFrame({"series": np.asarray(series), "time": np.asarray(times)}), table
-        )
+        advice = self._advice_on_repeats(series, times, table)
         hours = np.arange(len(layout.hours) or 1)
         each_time = (np.asarray(times)[:, None] + hours).ravel()
         table = table.reshape(-1, 1) if layout.hours else table
         return Block(np.repeat(lines, len(hours)), each_time, np.repeat(series, len(hours)), table, advice)
 
-    def _advice_on_repeats(self, keys: pd.DataFrame, values: np.ndarray) -> str | None:
-        if not (others := self.columns.having("unexplained", "remark")):
+    def _advice_on_repeats(self, series: array, times: array, values: np.ndarray) -> str | None:
+        """What to do if a column tells apart rows of one station and time that have different readings."""
+        if not (others := self.columns.having("unexplained", "remark", "pollutant", "filter")):
             return None
+        keys = pd.DataFrame({"series": np.asarray(series), "time": np.asarray(times)})
         keys = keys.assign(value=np.nansum(values, axis=1))[np.isfinite(values).any(axis=1)]
 
         def clashes(*more: pd.Series) -> int:
@@ -150,20 +150,16 @@ class Table:
                     continue
             yield line, cells
         if others and log == logger.warning:
-            logger.info(
-                "%s: %d rows of other pollutants, or outside mi.read.where, are left out",
-                self.sheet.name,
-                others,
-            )
+            logger.info("%s: %d rows are left out by mi.read.pollutant or where", self.sheet.name, others)
 
     def _is_timed(self, line: int, cells: list[Cell], started: bool) -> bool:
         """Note a row's new time; or pass over a row that is known to hold no readings."""
         layout, first = self.layout, text_of(cells[0])
-        text = "-".join(text_of(cells[column]).removesuffix(".0") for column in layout.date)
+        date = [text_of(cells[column]) for column in layout.date]
+        text = date[0] if len(date) == 1 else "-".join(part.removesuffix(".0") for part in date)
         if clock := [text_of(cells[column]).removesuffix(".0") for column in layout.clock]:
-            text = f"{bare_date(text) or text} " + (
-                ":".join(part.zfill(2) for part in clock) if all(clock) else "(no hour)"
-            )
+            hour = ":".join(part.zfill(2) for part in clock) if all(clock) else "(no hour)"
+            text = f"{bare_date(text) or text} {hour}"
         if is_time(text, self.options):
             texts = [f"{bare_date(text) or text} {hour}" for hour in layout.hours] or [text]
             self._time_of[self._time_cells(cells)] = len(self.times)
