@@ -40,8 +40,6 @@ def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequen
 
     def is_code(i: int) -> bool:
         value = distinct[i]
-        if np.isin(readings.station, readings.station[readings.value == value]).sum() == counts[i]:
-            return False  # only stations that are stuck have it, and they are dropped
         if not 2 * low - high <= value <= 2 * high - low:
             return True
         if are_positive and value < min(10 * low, 0) and (i in usual or value < -high / 2):
@@ -53,7 +51,12 @@ def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequen
             return False
         return (is_spike and is_below and are_positive) or _interrupts(readings, value, distinct[near])
 
-    if codes := [distinct[i] for i in sorted(suspects) if distinct[i] not in genuine and is_code(i)]:
+    def is_stuck(i: int) -> bool:
+        """Whether only constant stations have a value: they are dropped anyway."""
+        return np.isin(readings.station, readings.station[readings.value == distinct[i]]).sum() == counts[i]
+
+    suspects = {i for i in suspects if distinct[i] not in genuine}
+    if codes := [distinct[i] for i in sorted(suspects) if is_code(i) and not is_stuck(i)]:
         listed = ", ".join(f"{code:.12g}" for code in codes)
         raise HeavytailError(
             f"{place(readings.row[(readings.value == codes[0]).argmax()])}: {listed} looks like a code for a "

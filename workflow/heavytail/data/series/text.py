@@ -17,8 +17,7 @@ from heavytail.errors import HeavytailError
 
 # The comma comes last, so that it loses a tie: it also occurs in numbers and dates.
 _DELIMITERS = "\t;|,"
-_LINE = re.compile(r"[^\r\n]*+(?:\r\n?|\n)|[^\r\n]+")
-_USUAL_LINE = re.compile(r".*+\n|.+")  # the same, and far quicker, where no line ends in \r alone
+_LINE = re.compile(r".*+\n|.+")
 
 
 def text_sheet(content: bytes, name: str, options: Options) -> Sheet:
@@ -26,9 +25,8 @@ def text_sheet(content: bytes, name: str, options: Options) -> Sheet:
     text = decode(content, name, options.encoding, "mi.read.encoding").rstrip("\x1a")
     if "\0" in text:
         raise HeavytailError(f"{name}: this is binary or damaged, and no CSV, TSV or xlsx table.")
-    open_line = None
-    if not text.endswith(("\n", "\r")):
-        open_line = text.count("\n") + text.count("\r") - text.count("\r\n") + 1
+    text = re.sub(r"\r(?!\n)", "\n", text)
+    open_line = None if text.endswith("\n") else text.count("\n") + 1
 
     first = options.header_line or 1
     head = "".join(islice(filter(str.strip, _lines(text, name, first, deque(maxlen=1))), HEAD_ROWS))
@@ -64,8 +62,7 @@ def _fit(sheet: Sheet, options: Options) -> tuple[int, int]:
 
 def _lines(text: str, name: str, first: int, taken: MutableSequence[str]) -> Iterator[str]:
     """The lines from number `first` on, each of which is also put into `taken`."""
-    pattern = _LINE if "\r" in text and text.count("\r") > text.count("\r\n") else _USUAL_LINE
-    for number, match in islice(enumerate(pattern.finditer(text), 1), first - 1, None):
+    for number, match in islice(enumerate(_LINE.finditer(text), 1), first - 1, None):
         if len(line := match[0]) > limits.MAX_LINE_BYTES:
             limits.check_limit(len(line), limits.MAX_LINE_BYTES, "characters", f"{name}, line {number}")
         taken.append(line)
@@ -80,7 +77,7 @@ def _rows(text: str, name: str, first: int, delimiter: str) -> Iterator[Row]:
         for cells in csv.reader(_lines(text, name, first, taken), **dialect):
             if len(taken) > 1:  # a stray quote would swallow the lines after it
                 next(csv.reader(taken, strict=True, **dialect))
-            elif taken[0][-1] not in "\r\n" and taken[0].count('"') % 2:  # cut off within quotes
+            elif taken[0][-1] != "\n" and taken[0].count('"') % 2:  # cut off within quotes
                 cells.pop()
             if cells and (cells[0].strip(" \t")[:1].isalnum() or any(map(text_of, cells))):
                 yield line, cells  # type: ignore[misc]
