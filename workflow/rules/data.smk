@@ -1,3 +1,4 @@
+from heavytail.core.fingerprint import module_file
 from heavytail.data import china2019
 from heavytail.data.catalog import catalog
 from heavytail.data.download_requests import request_for
@@ -91,6 +92,7 @@ job(
         "settings": {key: MI[key] for key in ("data", "read", "min_coverage", "shrinkage")},
         "seed": SETTINGS["seed"] if MI["data"] == "demo" else None,
     },
+    reads=[module_file("heavytail.data.series").with_name("known.yaml")],
     megabytes=sizing.series_megabytes(MI["data"], SERIES_FILES),
     minutes=15,
     priority=50,
