@@ -13,7 +13,7 @@ from scipy import sparse
 
 from heavytail import read_graph
 from heavytail.config.settings import schema
-from heavytail.data import limits
+from heavytail.data import limits, streams
 from heavytail.data.graph_file import describe_graph, isolated, read_graph_file, read_weighted_edges
 from heavytail.data.graph_file.text import CHOICES
 from heavytail.errors import HeavytailError
@@ -162,6 +162,12 @@ def test_lookalikes_are_told_apart(file, content, vertices, arcs):
     assert (graph.vertices, graph.arcs) == (vertices, arcs)
 
 
+def test_a_matrix_is_known_from_its_first_rows(file, monkeypatch):
+    monkeypatch.setattr(streams, "CHUNK_BYTES", 1000)
+    graph = read_graph_file(file(rows(matrix=np.eye(150, k=1) * 2.5))).graph
+    assert (graph.vertices, graph.arcs) == (150, 149)
+
+
 SHIFTED = [(u + 1, v + 1) for u, v in ARCS]
 WIDE = [[0, 1, 0, 0, 1], [1, 0, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 1, 0]]
 
@@ -222,6 +228,7 @@ BAD_INDEX = {"format": "csr", "shape": (2, 2), "data": [1], "indices": [10**9], 
         ("(0, 1), (1, 2), (2, 3)\n", "adjacency lists"),
         (lines("({}, {}) 2.5"), "brackets"),
         ("# GMT Mon Mar  4\n0 1\n1 {}\n1 0\n", "attributes|not a vertex and its heads"),
+        ("#a\n\x1c", "no arc"),
         (ENTITY, "entities"),
         (GRAPHML[:-20], "cannot be read as XML"),
         (GRAPHML.replace('<node id="é5"/>', ""), "'é5', which is no vertex"),

@@ -35,6 +35,7 @@ _COMPRESSED: dict[bytes, Any] = {
     rb"\xfd7zXZ\0": lzma.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
 }
+_DAMAGE = (EOFError, OSError, NotImplementedError, UnicodeError)  # the last two from a zip's directory
 _UNSUPPORTED = {b"7z\xbc\xaf\x27\x1c": "7z", b"Rar!\x1a\x07": "rar", b"\x28\xb5\x2f\xfd": "zstd"}
 _GRAPH_MEMBER = re.compile(r"\.(mtx|edges)(\.(gz|xz|bz2))?$|(^|/)out\.(?!(txt|csv|tsv|log)$)[^/]+$", re.I)
 _HTML = re.compile(
@@ -150,7 +151,7 @@ def _unpacked(path: PathLike, limit: int) -> Iterator[bytes]:
                 while chunk := layer.read(CHUNK_BYTES):
                     size += len(chunk)
                     _check_size(size, limit, path)
-    except (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError, OSError) as error:
+    except (*_DAMAGE, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError) as error:
         if isinstance(error, OSError) and error.errno:
             raise HeavytailError(f"{path}: cannot be read ({error.strerror}).") from error
         raise HeavytailError(
@@ -190,7 +191,7 @@ def _unpack(stream: Any, path: PathLike, limit: int) -> Any:
 
 
 def _zip_member(archive: zipfile.ZipFile, path: PathLike, limit: int) -> Any:
-    sizes = {member.filename: member.file_size for member in archive.infolist() if not member.is_dir()}
+    sizes = {item.filename: item.file_size for item in archive.infolist() if item.filename[-1:] != "/"}
     arrays = sizes and all(name.endswith(".npy") for name in sizes)
     if arrays or "[Content_Types].xml" in sizes or "mimetype" in sizes:  # an npz file, or a workbook
         _check_size(sum(sizes.values()), limit, path)

@@ -11,6 +11,7 @@ import numpy as np
 from heavytail.data import limits
 from heavytail.data.graph_file.columns import arc_fields
 from heavytail.data.graph_file.fields import (
+    ATTRIBUTES,
     SPREADSHEET_ERROR,
     ZERO,
     filled,
@@ -28,6 +29,7 @@ logger = logging.getLogger(__name__)
 KERNEL_FROM_BYTES = 2**19  # below this, loading the kernel takes longer than reading without it
 
 _HUGE = 10**18
+_USED = ("tail", "head", "row number")
 _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\xad\u200b\u200e\u200f\ufeff")
 
 
@@ -48,6 +50,7 @@ class ArcReader:
         self.first_lines = array("q")  # of each entry of `spelt`
         self.hidden: Line | None = None  # among names, the first comment that could be an arc
         self._last = max(layout.columns)
+        self._unused = any(place < self._last and role not in _USED for place, role in layout.roles.items())
         self._scan: Any = None
 
     def read(self) -> np.ndarray:
@@ -112,25 +115,23 @@ class ArcReader:
             self._check_shift(line, filled(fields, text.comments))
         if len(fields) <= self._last or not (fields[tail] and fields[head]):
             raise text.refusal(self.lines, f"{shown(line)} is no arc: it lacks two vertices, or a quote")
-        if len(fields) > 2 and len(own := filled(fields, text.comments)) > 2 and own[2:] != ["{}"]:
+        further = len(fields) > self._last + 1
+        if (further and len(own := filled(fields, text.comments)) > 2 and own[2:] != ["{}"]) or self._unused:
             self.further += 1
-            self.zero_weights += self._last == 1 and ZERO.fullmatch(own[2]) is not None
-        if not raw.endswith(b"\n") and len(fields) < layout.width:
-            raise text.refusal(
-                self.lines, f"{shown(line)} lacks a column and a line end. The file is cut off"
-            )
-        if not raw.endswith(b"\n") and (len(fields) == self._last + 1 and line[-1] not in ")]"):
-            logger.warning("%s: the last line has no end. Check that it is whole.", text.where(self.lines))
+            self.zero_weights += self._last == 1 and ZERO.fullmatch(fields[2]) is not None
+        if not raw.endswith(b"\n"):
+            if len(fields) < layout.width:
+                cause = f"{shown(line)} lacks a column and a line end. The file is cut off"
+                raise text.refusal(self.lines, cause)
+            if len(fields) == self._last + 1 and line[-1] not in ")]":
+                logger.warning("%s: the last line has no end. Is it cut off?", text.where(self.lines))
         if self.weights is not None:
-            own, place = filled(fields, text.comments), layout.weight
-            cell = (
-                "".join(own[place : place + 1])
-                if isinstance(place, int)
-                else entries(own[-1]).get(place or "")
-            )
-            self.weights.append(weight_of(text, self.lines, cell or ""))
-        vertex = self._name if layout.named else self._number
-        return vertex(fields[tail], line), vertex(fields[head], line)
+            own, key = filled(fields, text.comments), layout.weight
+            cells = dict(enumerate(own)) if isinstance(key, int) else entries(own[-1])
+            self.weights.append(weight_of(text, self.lines, cells.get(key, "")))  # type: ignore[arg-type]
+        if layout.named:
+            return self._name(fields[tail], line), self._name(fields[head], line)
+        return self._number(fields[tail], line), self._number(fields[head], line)
 
     def _check_shift(self, line: str, fields: list[str]) -> None:
         """A name that holds the separator shifts the columns. Weights and attributes may come and go."""
@@ -150,6 +151,8 @@ class ArcReader:
         return self.spelt[label]
 
     def _number(self, label: str, line: str) -> int:
+        if label.isdigit() and label[0] != "0" and len(label) < 19 and label.isascii() and not self.bounds:
+            return int(label)
         number = whole_number(label)
         if number is None:
             if label.startswith("-") and whole_number(label[1:]):
@@ -165,9 +168,11 @@ class ArcReader:
         return ~self._place(label) if padded or number >= _HUGE else number
 
     def _name(self, label: str, line: str) -> int:
+        if (place := self.spelt.get(label)) is not None:
+            return place
         if label[0] == "#" and SPREADSHEET_ERROR.match(label):
             raise self.text.refusal(self.lines, f"the spreadsheet error {label} stands in place of a vertex")
-        if label[0] == "{" and re.match(r"""\{(\}|['"])""", label):
+        if ATTRIBUTES.match(label):
             raise self.text.refusal(self.lines, f"{shown(line)} is no arc: it has one vertex and attributes")
         if not label.isascii():
             if re.search("[\ud800-\udfff]", label):

@@ -13,7 +13,7 @@ from heavytail.data.graph_file.text import GraphText, Line, is_blank
 from heavytail.data.streams import BINARY
 
 _SAMPLE_LINES = 1000
-_SAMPLE_CHUNKS = 8
+_SAMPLE_BLOCKS = 8
 _COMMENTS = re.compile(r"(?:[\s\ufeff]|(?:[#%]|//)[^\r\n]*|/\*.*?\*/)*+", re.S)
 _MARKS = {
     "graphml": r"<(\?xml|!--|!doctype|graphml\b|gexf\b)",
@@ -40,7 +40,7 @@ def detect_layout(text: GraphText) -> Layout:
     if kind in _FOREIGN:
         return Layout(kind, foreign=True)
 
-    every = _sample(text, chain([first], islice(chunks, _SAMPLE_CHUNKS)))
+    every = _sample(text, islice(text.blocks(chain([first], chunks)), _SAMPLE_BLOCKS))
     lines = [line for line in every if text.is_data(line.text)]
     if not lines:
         raise text.refusal(1, "the graph has no arcs. The file is empty, or holds only comments")
@@ -70,11 +70,11 @@ def _marked(start: str) -> str:
     return next((kind for kind, mark in _MARKS.items() if start and re.match(mark, start, re.I)), "auto")
 
 
-def _sample(text: GraphText, chunks: Iterable[bytes]) -> list[Line]:
+def _sample(text: GraphText, blocks: Iterable[bytes]) -> list[Line]:
     """The first lines, with as many comments and blank lines as there may be data."""
     every: list[Line] = []
     seen = [0, 0]
-    for line in text.lines(chunks):
+    for line in text.lines(blocks):
         data = text.is_data(line.text)
         seen[data] += 1
         if data or seen[False] <= _SAMPLE_LINES:

@@ -186,7 +186,7 @@ def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
 def _check_weights(reader: ArcReader, weights: np.ndarray | None, count: int) -> None:
     text, layout, place = reader.text, reader.layout, reader.layout.weight
     if not text.weighted:
-        if reader.further and list(layout.roles.values()) != ["row number", "tail", "head"]:
+        if reader.further:
             message = "%s: ignored the weights or other further columns of %d of %d arcs; each arc counts 1"
             logger.warning(message, text.path, reader.further, count)
         if reader.zero_weights:

@@ -75,7 +75,7 @@ def _natural(name: str) -> tuple[list[Any], str]:
 def renumber(ends: np.ndarray) -> np.ndarray:
     """Replace labels by their places among those that occur, and return these in order."""
     parts = np.array_split(ends, len(ends) // 2**20 + 1)  # whole, the indices would take 16 bytes an arc
-    if (largest := int(ends.max())) < 4 * len(ends):
+    if (largest := int(ends.max(initial=0))) <= 4 * len(ends):
         occurs = np.zeros(largest + 1, bool)
         for part in parts:
             occurs[part] = True

@@ -73,7 +73,9 @@ def _is_lgl(text: GraphText, every: list[Line]) -> bool:
         row = line.text.split()
         if (vertex := _LGL_VERTEX.fullmatch(line.text)) and vertex[1] not in heads:
             block = heads[vertex[1]] = []
-        elif heads and len(row) <= 2 and all(map(is_number, row[1:])) and not re.search("[,;#]", line.text):
+        elif (
+            heads and 0 < len(row) <= 2 and all(map(is_number, row[1:])) and not re.search("[,;#]", line.text)
+        ):
             block.append(row)
         else:
             return False
@@ -84,7 +86,8 @@ def _is_lgl(text: GraphText, every: list[Line]) -> bool:
     if bool(whole_numbers(list(heads))) != bool(whole_numbers(neighbours)):
         return False
     simple = all(distinct([row[0] for row in block]) for block in heads.values())
-    if simple and len(heads) > 2 and 2 * len(heads.keys() & neighbours) >= len(heads) - 1:
+    linked = len(heads) >= 10 or 2 * len(heads.keys() & neighbours) >= len(heads) - 1 > 1
+    if simple and linked and len(rows) > len(heads):
         return True
     if simple or (len(heads) > 1 and heads.keys() & neighbours):
         lgl = advice("it opens the list of that vertex, as in LGL", format="lgl")

@@ -123,9 +123,9 @@ class GraphText:
             raise self.refusal(number, cause, advice("that is its form", format=("edge_index", "metis")))
         return raw.decode(errors="surrogateescape").lstrip("\ufeff").rstrip("\n\x1a")
 
-    def lines(self, chunks: Iterable[bytes] | None = None) -> Iterator[Line]:
+    def lines(self, blocks: Iterable[bytes] | None = None) -> Iterator[Line]:
         """All lines, but for the one in which Excel names its separator."""
-        raws = (raw for block in self.blocks(chunks) for raw in block.splitlines())
+        raws = (raw for block in blocks or self.blocks() for raw in block.splitlines())
         lines = (Line(number, self.line(raw, number)) for number, raw in enumerate(raws, 1))
         return (line for line in lines if not line.text[:5].lower().startswith(("sep=", '"sep=')))
 
