@@ -90,9 +90,8 @@ def _listed(text: GraphText) -> Iterator[tuple[Listing, int]]:
         limits.check_limit(len(listing.ends), limits.MAX_ARCS, "arcs", text.path)
         loops = int(np.count_nonzero(listing.ends[:, 0] == listing.ends[:, 1]))
         if loops == len(listing.ends):
-            raise text.refusal(
-                layout.start, "the graph has no arcs" + ", apart from self-loops" * bool(loops)
-            )
+            cause = "the graph has no arcs, apart from self-loops" if loops else "the graph has no arcs"
+            raise text.refusal(layout.start, cause)
         yield listing, loops
     except MemoryError:
         raise text.refusal(None, "the graph does not fit into this job's memory. Give it more") from None
@@ -104,12 +103,12 @@ def _account(text: GraphText, listing: Listing, kept: int, loops: int, what: str
     settings = {"format": listing.format} | listing.settings
     settings |= {name: value for name, value in own.items() if value != getattr(GraphText, name)}
     weighted = "weights" in settings or (listing.weights is not None and bool((listing.weights != 1).any()))
+    unused = ["weights: unused by the directed cut"] if weighted and not text.weighted else []
     lines = [
         f"{text.path}: {FORMATS[listing.format]}, {len(listing.labels)} vertices, {kept} {what}",
         *listing.notes,
         f"dropped {loops} self-loops and {len(listing.ends) - loops - kept} repeated {what}",
-        *["the directed cut counts each arc 1; a weighted problem uses the weights"]
-        * (what == "arcs" and weighted),
+        *unused,
         "settings that fix this reading, under dicut.read.per_graph:",
         f"  {json.dumps(name_of(text.path), ensure_ascii=False)}: {json.dumps(settings, ensure_ascii=False)}",
     ]

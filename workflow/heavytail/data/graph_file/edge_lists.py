@@ -40,9 +40,8 @@ def read_arcs(text: GraphText, layout: Layout) -> Listing:
     _check_count(text, layout, ends)
     if not len(ends):
         raise text.refusal(reader.lines, "the graph has no arcs")
-    labels, ends = (
-        in_order(list(reader.spelt), ends, False) if layout.named else _numbered(text, layout, ends)
-    )
+    names = list(reader.spelt)
+    labels, ends = in_order(names, ends, False) if layout.named else _numbered(text, layout, ends)
     if layout.sides == "open" and np.isin(ends[:, 0], ends[:, 1]).any():
         cause = "a comment calls the graph bipartite, and some labels stand in both columns"
         ways = advice("they are two vertices", sides="separate"), advice("they are one", sides="shared")
@@ -52,9 +51,8 @@ def read_arcs(text: GraphText, layout: Layout) -> Listing:
         right, places = np.divmod(renumber(ends), len(labels))
         labels = sides(*([labels[place] for place in places[right == side]] for side in (0, 1)))
     if not layout.size and (size := layout.remarked) and size.vertices != len(labels):
-        logger.warning(
-            "%s: declares %d vertices; %d occur", text.where(size.line), size.vertices, len(labels)
-        )
+        where = text.where(size.line)
+        logger.warning("%s: declares %d vertices, but %d occur", where, size.vertices, len(labels))
 
     weights = None if reader.weights is None else np.array(reader.weights)[listed - len(ends) :]
     _check_weights(reader, weights, len(ends))
@@ -131,9 +129,8 @@ def _check_numbered_columns(text: GraphText, layout: Layout, ends: np.ndarray) -
     where, rest, spaces = layout.start, ends[1:], layout.numbered_columns == " "
     path = (rest[:, 0] + 1 == rest[:, 1]).all()
     if rest.min() > 1 or (rest.min() == 1 and not spaces and not path):
-        raise text.refusal(
-            where, "this may number the columns, since vertex 0 occurs nowhere else", _HEADER_OR_ARC
-        )
+        cause = "this may number the columns, since vertex 0 occurs nowhere else"
+        raise text.refusal(where, cause, _HEADER_OR_ARC)
     if not spaces:
         way = advice("it numbers the columns", first_line="header")
         logger.warning("%s: read as the arc from 0 to 1. %s", text.where(where), way)

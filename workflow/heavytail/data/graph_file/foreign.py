@@ -28,12 +28,10 @@ def read_foreign(text: GraphText, layout: Layout) -> Listing:
     if kind in ("mat", "npz"):
         return _stored(text, kind, io.BytesIO(read_bytes(text.path)))
     data = read_bytes(text.path)
-    declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", data, re.I)
-    source = (
-        data.decode(declared[1].decode())
-        if declared
-        else b"".join(text.chunks()).decode(errors="backslashreplace")
-    )
+    if declared := re.match(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", data, re.I):
+        source = data.decode(declared[1].decode())
+    else:  # names in a code page stay apart, though garbled
+        source = b"".join(text.chunks()).decode(errors="backslashreplace")
     source = re.sub(r"\r\n?", "\n", source.strip("\ufeff\x1a")) + "\n"
     if kind == "mtx":
         from scipy.io import mmread
@@ -48,22 +46,23 @@ def read_foreign(text: GraphText, layout: Layout) -> Listing:
 
 def _listing(text: GraphText, kind: str, names: Sequence[str], arcs: Arcs) -> Listing:
     places = {name: place for place, name in enumerate(names)}
-    for name in (name for arc in arcs for name in arc[:2] if name not in places):
-        raise ValueError(f"an edge has the end {name!r}, which is no vertex")
+    ends = [name for arc in arcs for name in arc[:2]]
+    if unknown := set(ends) - places.keys():
+        raise ValueError(f"an edge has the end {min(unknown)!r}, which is no vertex")
     keys = dict.fromkeys(key for arc in arcs for key in arc[2])
-    columns = {
-        key: [re.sub("^(nan|None)$", "", str(arc[2].get(key)).strip()) for arc in arcs] for key in keys
-    }
+    columns = {key: [_cell(arc[2].get(key)) for arc in arcs] for key in keys}
     roles = further_roles(text, columns, str(text.weights))
-    key = next((key for key, role in roles.items() if role == "weight"), None)
-    weights = (
-        np.array([weight_of(text, None, cell) for cell in columns[key]]) if key and text.weighted else None
-    )
-    labels, ends = in_order(
-        list(places), [places[name] for arc in arcs for name in arc[:2]], text.labels != "names"
-    )
+    key, weights = next((key for key, role in roles.items() if role == "weight"), None), None
+    if key and text.weighted:
+        weights = np.array([weight_of(text, None, cell) for cell in columns[key]])
+    labels, pairs = in_order(list(places), [places[name] for name in ends], text.labels != "names")
     notes = [f"attribute {name}: {role}" for name, role in roles.items()]
-    return Listing(kind, labels, ends, weights, notes, {"weights": key} if key else {})
+    return Listing(kind, labels, pairs, weights, notes, {"weights": key} if key else {})
+
+
+def _cell(value: object) -> str:
+    """igraph gives NaN for an attribute that an edge lacks."""
+    return "" if value is None or value != value else str(value).strip()
 
 
 def _xml(text: GraphText, source: str) -> Listing:
@@ -71,12 +70,8 @@ def _xml(text: GraphText, source: str) -> Listing:
     if "<!ENTITY" in source:
         raise ValueError("it declares XML entities, which are not expanded")
     root = ElementTree.fromstring(re.sub(r"<\?xml\s[^>]*>", "", source, count=1))
-    kind = root.tag.rpartition("}")[2]
-    if (
-        kind not in ("graphml", "gexf")
-        or len(root.findall("{*}graph")) != 1
-        or root.findall(".//{*}hyperedge")
-    ):
+    kind, graphs = root.tag.rpartition("}")[2], len(root.findall("{*}graph"))
+    if kind not in ("graphml", "gexf") or graphs != 1 or root.findall(".//{*}hyperedge"):
         raise ValueError("it must hold one graph in GraphML or GEXF, without hyperedges")
     keys = root.findall("{*}key") + root.findall(".//{*}attributes[@class='edge']/{*}attribute")
     keys = [key for key in keys if key.get("for") in (None, "edge", "all")]
@@ -85,9 +80,8 @@ def _xml(text: GraphText, source: str) -> Listing:
     arcs = []
     for edge in root.iterfind("{*}graph//{*}edge"):
         given = [(data.get("key"), data.text) for data in edge.iterfind("{*}data")]
-        given += [
-            (item.get("for", item.get("id")), item.get("value")) for item in edge.iterfind(".//{*}attvalue")
-        ]
+        for item in edge.iterfind(".//{*}attvalue"):
+            given.append((item.get("for", item.get("id")), item.get("value")))
         attributes = defaults | edge.attrib | {titles.get(key, str(key)): value for key, value in given}
         arcs.append((edge.attrib["source"], edge.attrib["target"], attributes))
         del attributes["source"], attributes["target"]
@@ -103,20 +97,16 @@ def _igraph(text: GraphText, kind: str, source: str, names: Sequence[str] = (), 
         file.write(source.encode())
         file.seek(0)
         graph = igraph.Graph.Read(file, format=kind, **options)
-    for warning in (warning for warning in caught if re.search("section|rest of", str(warning.message))):
-        raise ValueError(str(warning.message).partition(" Location")[0])
+    for message in (str(warning.message).partition(" Location")[0] for warning in caught):
+        if re.search("section|rest of", message):  # it has skipped a part
+            raise ValueError(message)
     limits.check_limit(graph.vcount(), limits.MAX_VERTICES, "vertices", text.path)
     given = [graph.vs[key] for key in ("name", "label", "id") if key in graph.vs.attributes()]
     spelt = ([f"{name:.15g}" if isinstance(name, float) else name for name in column] for column in given)
-    usable = (
-        column
-        for column in (names, *spelt)
-        if len(column) == graph.vcount() and distinct(column) and all(column)
-    )
+    usable = (own for own in (names, *spelt) if len(own) == graph.vcount() and distinct(own) and all(own))
     labels = next(usable, None) or [str(v + 1) for v in range(graph.vcount())]
-    return _listing(
-        text, kind, labels, [(labels[e.source], labels[e.target], e.attributes()) for e in graph.es]
-    )
+    arcs = [(labels[edge.source], labels[edge.target], edge.attributes()) for edge in graph.es]
+    return _listing(text, kind, labels, arcs)
 
 
 def _gml(text: GraphText, source: str) -> Listing:
@@ -138,9 +128,8 @@ def _pajek(text: GraphText, source: str) -> Listing:
         raise ValueError("it must hold one network, with a line *Vertices")
     limits.check_limit(int(size[1]), limits.MAX_VERTICES, "vertices", text.path)
     source = "\n" * source.count("\n", 0, size.start()) + source[size.start() :]
-    source = re.sub(
-        r"(?ims)^\*(partition|vector|permutation|cluster).*?(?=^\*(arcs|edges|matrix)|\Z)", "", source
-    )
+    extras = r"(?ims)^\*(partition|vector|permutation|cluster).*?(?=^\*(arcs|edges|matrix)|\Z)"
+    source = re.sub(extras, "", source)
     source = re.sub(r"(?im)^[ \t]*\*(?:arcs|edges)(list)?\b.*", r"*Arcs\1", source)
     return _igraph(text, "pajek", re.sub(r"(?m)^[ \t]*(/\*.*)?\n", "%\n", source))
 
@@ -181,18 +170,15 @@ def _stored(text: GraphText, kind: str, file: io.BytesIO) -> Listing:
         file.seek(0)
         content = {"array": content if isinstance(content, np.ndarray) else sparse.load_npz(file)}
     arrays = dict(_matrices(content, ""))
-    usual: list[str] = [
-        name for name in ("Problem.A", "A") if name in arrays
-    ]  # of SuiteSparse and Facebook100
+    usual = [name for name in arrays if name in ("Problem.A", "A")]  # of SuiteSparse and Facebook100
     chosen = [text.array] if text.array else usual[:1] or list(arrays)
     if len(chosen) != 1 or chosen[0] not in arrays:
         ways = advice(array=tuple(arrays)[:9]) if arrays else ""
         raise text.refusal(None, f"it holds {len(arrays)} matrices, and none is known to be the graph", ways)
     listing = from_array(text, _matrix(arrays[chosen[0]]))
-    notes = [
-        f"array {name}: {'the graph' if name in chosen else 'unused'}" for name in arrays
-    ] + listing.notes
-    return listing._replace(format=kind, notes=notes, settings={"format": listing.format, "array": chosen[0]})
+    notes = [f"array {name}: {'the graph' if name in chosen else 'unused'}" for name in arrays]
+    settings = {"format": listing.format, "array": chosen[0]}
+    return listing._replace(format=kind, notes=notes + listing.notes, settings=settings)
 
 
 def _matrices(content: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:

@@ -29,9 +29,7 @@ def read_isolated(text: GraphText, layout: Layout) -> Listing:
     command = [sys.executable, "-P", "-c", SERVER]
     done = subprocess.run(command, input=request.encode(), capture_output=True, env=environment)
     if done.returncode:
-        cause = (
-            f"its reader stopped with code {done.returncode}, by a fault, or past {caps[0]} s or its memory"
-        )
+        cause = f"its reader stopped with code {done.returncode}: it crashed, or ran past {caps[0]} s"
         raise _unreadable(text, layout.format, cause)
     reply = io.BytesIO(done.stdout)
     if isinstance(found := json.loads(reply.readline()), str):
@@ -54,19 +52,15 @@ def read_guarded(text: GraphText, layout: Layout) -> Listing:
 
 
 def _unreadable(text: GraphText, kind: str, cause: str) -> HeavytailError:
-    return text.refusal(
-        None, f"cannot be read as {'XML' if kind == 'graphml' else FORMATS[kind]}: {cause.rstrip('.')}"
-    )
+    name = "XML" if kind == "graphml" else FORMATS[kind]
+    return text.refusal(None, f"cannot be read as {name}: {cause.rstrip('.')}")
 
 
 def serve() -> None:
     """Answer the request on standard input: a line of JSON, which is a refusal or precedes two arrays."""
-    settings, kind, (seconds, memory) = json.load(sys.stdin)
-    for cap, value in (
-        (resource.RLIMIT_CPU, seconds),
-        (resource.RLIMIT_AS, memory),
-        (resource.RLIMIT_CORE, 0),
-    ):
+    settings, kind, (seconds, size) = json.load(sys.stdin)
+    caps = {resource.RLIMIT_CPU: seconds, resource.RLIMIT_AS: size, resource.RLIMIT_CORE: 0}
+    for cap, value in caps.items():
         with suppress(ValueError, OSError):  # a lower cap holds already, or the system has none
             resource.setrlimit(cap, (value, value))
     sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would spend half a second on it
@@ -76,10 +70,8 @@ def serve() -> None:
         return print(json.dumps(str(error)))
     labels = len(found.labels) if isinstance(found.labels, range) else found.labels
     reply = io.BytesIO()
-    reply.write(
-        json.dumps([found.format, labels, found.notes, found.settings], default=np.ndarray.tolist).encode()
-        + b"\n"
-    )
+    head = json.dumps([found.format, labels, found.notes, found.settings], default=np.ndarray.tolist)
+    reply.write(head.encode() + b"\n")
     np.save(reply, found.ends)
     np.save(reply, [] if found.weights is None else found.weights)
     sys.stdout.buffer.write(reply.getbuffer())

@@ -110,9 +110,8 @@ def _with_size(text: GraphText, layout: Layout, first: Line, rows: Rows) -> Layo
     if text.first_line == "header":
         return replace(layout, start=first.number + 1, header=first)
     fields = filled(split_fields(first.text, None), text.comments)
-    remark = (
-        len(fields) == 3 and fields[2].isalpha() and all(map(is_number, rows[-1][2:]))
-    )  # as in 800 19176 J
+    # Some copies of Gset start with the likes of `800 19176 J`.
+    remark = len(fields) == 3 and fields[2].isalpha() and all(map(is_number, rows[-1][2:]))
     numbers = whole_numbers(fields[:2] if remark else fields)
     if len(numbers) not in (2, 3):
         if certain:

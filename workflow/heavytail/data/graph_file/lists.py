@@ -34,9 +34,8 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
     if _is_metis(text, [line for line in every if line.number >= lines[0].number], rows):
         return "metis"
     firsts = [row[0] for row in rows if row]
-    if any(_NETWORKX.match(line.text) for line in every) and (
-        distinct(firsts) or any("{" in x.text for x in lines)
-    ):
+    signed = any(_NETWORKX.match(line.text) for line in every)
+    if signed and (distinct(firsts) or any("{" in line.text for line in lines)):
         return "adjlist"
 
     if {len(row) for row in rows} == {2}:
@@ -46,9 +45,9 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
     sized = all(numbers) and len(rows[0]) <= 3 and (numbers[0] in ([0], [1]) or numbers[0][0] >= largest)
     widths = {len(row) for row in rows[sized:]}
     further = [field for row in rows for field in row[2:]]
-    named = not any(map(is_number, further)) and 2 * sum(map(set(firsts).__contains__, further)) > len(
-        further
-    )
+    # Further names, or tuples, that are vertices too.
+    recurring = 2 * sum(map(set(firsts).__contains__, further)) > len(further)
+    named = recurring and not any(map(is_number, further))
     named = named or bool(further and GROUP.fullmatch(firsts[0]) and GROUP.fullmatch(further[0]))
     if not (named or (all(numbers) and len(widths) > 1)):
         return None
@@ -71,11 +70,10 @@ def _is_lgl(text: GraphText, every: list[Line]) -> bool:
     heads: dict[str, list[list[str]]] = {}
     for line in (line for line in every if not is_blank(line.text)):
         row = line.text.split()
+        neighbour = 0 < len(row) <= 2 and all(map(is_number, row[1:])) and not re.search("[,;#]", line.text)
         if (vertex := _LGL_VERTEX.fullmatch(line.text)) and vertex[1] not in heads:
             block = heads[vertex[1]] = []
-        elif (
-            heads and 0 < len(row) <= 2 and all(map(is_number, row[1:])) and not re.search("[,;#]", line.text)
-        ):
+        elif heads and neighbour:
             block.append(row)
         else:
             return False
@@ -163,10 +161,8 @@ def read_lists(text: GraphText, layout: Layout) -> Listing:
     names: dict[str, int] = {}
     ends = array("i")
     for number, line in (line for line in text.lines() if text.is_data(line.text)):
-        colon = _COLON.fullmatch(line)
-        row = (
-            re.findall(r"\w+", line) if colon else filled(split_fields(line, layout.separator), text.comments)
-        )
+        row = re.findall(r"\w+", line) if _COLON.fullmatch(line) else split_fields(line, layout.separator)
+        row = filled(row, text.comments)
         if not row or not all(row) or ATTRIBUTES.match(row[-1]):
             raise text.refusal(number, f"{shown(line)} is not a vertex and its heads. Write one arc a line")
         tail, *heads = (names.setdefault(name, len(names)) for name in row)

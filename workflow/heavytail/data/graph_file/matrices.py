@@ -56,9 +56,8 @@ def _table(text: GraphText, lines: Iterable[Line]) -> Table | Line:
     for line in lines:
         bare = line.text.strip(" ").strip("[]()")
         if not width:  # the first row of numbers settles it; 1 0,5 has a decimal comma
-            separator = (
-                " " if re.match(r"[^\t,;]*\d +-?\d+,\d", bare) else separator_in(bare.split('"')[-1] or bare)
-            )
+            spaced = re.match(r"[^\t,;]*\d +-?\d+,\d", bare)
+            separator = " " if spaced else separator_in(bare.split('"')[-1] or bare)
         cells = split_fields(bare, SEPARATORS.get(text.separator, separator))
         if top is None:
             top, first, length = cells, line, len(cells)
@@ -173,9 +172,8 @@ def from_table(text: GraphText, kind: str, table: Table, line: int | None = None
         right = left if rows == columns else right  # R makes V1 or X1 of a column's number
     if set(left) != set(right) and text.format == "auto":
         ways = advice("equal labels are one vertex", format="matrix")
-        cause = (
-            f"the matrix {'is not square, and ' * (rows != columns)}has other labels on rows than on columns"
-        )
+        cause = "the rows have other labels than the columns"
+        cause += ", and the matrix is not square" if rows != columns else ""
         raise text.refusal(line, cause, advice(_WAYS["biadjacency"], format="biadjacency"), ways)
     if rows != columns and not (table.rows and table.columns):
         raise _doubt(text, line, (rows, columns))
