@@ -193,7 +193,13 @@ def test_a_cluster_must_stand_apart_and_the_outlier_must_be_the_furthest_on_both
 def test_every_note_says_how_the_graphs_differ():
     tables = cut_tables({1: 1}, ["bio-yeast", "ca-GrQc", "mine"], synthetic=[False, False, True])
     notes = judged(tables, direction="both").query("subject == 'Directed cut'")["note"]
-    for words in ("Synthetic data: 1 of 3", "2 of the 67", "left out: 1", "both directions", "Runs: 10"):
+    for words in (
+        "Synthetic data: 1 of 3",
+        "2 of the 67",
+        r"\(1\) are left out",
+        "both directions",
+        "Runs: 10",
+    ):
         assert notes.str.contains(words).all()
 
 

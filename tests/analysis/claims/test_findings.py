@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from heavytail.analysis.claims.claim import Evidence
@@ -5,7 +6,7 @@ from heavytail.analysis.claims.table import claims_tables
 from heavytail.reporting.findings import summaries
 from heavytail.reporting.pages import verdicts_page
 from heavytail.tables import read_table, write_table
-from tests.analysis.claims.studies import by_places, cut_tables
+from tests.analysis.claims.studies import FACEBOOK, by_places, cut_tables
 
 pytestmark = pytest.mark.usefixtures("few_resamples")
 
@@ -22,6 +23,13 @@ pytestmark = pytest.mark.usefixtures("few_resamples")
 )
 def test_a_finding_says_what_the_verdicts_say(tables, start):
     assert next(summaries(*claims_tables(Evidence(tables)))).headline.startswith(start)
+
+
+def test_a_finding_says_if_a_lean_agrees_better():
+    means = np.tile(by_places(-1)[10_000], (67, 1))
+    means[np.flatnonzero(FACEBOOK)[20:]] = by_places()[10_000]
+    details = " ".join(next(summaries(*claims_tables(Evidence(cut_tables({10_000: means}))))).details)
+    assert "in 0 of these 3" in details and "the large Facebook" in details and "the small" not in details
 
 
 def test_the_page_opens_with_pictures_and_lists_each_claim_once_under_its_cause(tmp_path):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from heavytail.analysis.claims.claim import FEATURES, HEAVY_TAILED, Claim, Evidence, NotTested
+from heavytail.analysis.claims.claim import FEATURES, Claim, Evidence, NotTested
 from heavytail.analysis.claims.on_footprints import footprint_claims
 from heavytail.analysis.claims.on_gaps import gap_claims
 from heavytail.analysis.claims.on_information import information_claims
@@ -93,7 +93,7 @@ def rate_tests_table(evidence: Evidence, rate_fit: pd.DataFrame) -> pd.DataFrame
 
 
 def _held_out() -> list[Claim]:
-    totals = [claim for claim in gap_claims() if claim.rests_on != HEAVY_TAILED]
+    totals = [claim for claim in gap_claims() if claim.id.startswith("total")]
     footprints = [claim for claim in footprint_claims() if claim.rests_on != FEATURES]
     return [*totals, *footprints, *information_claims()]
 

@@ -51,6 +51,7 @@ def draw_parts(axes: Axes, parts: pd.DataFrame) -> None:
     axes.set_yticks(rows, map(style.plain, parts["part"]))
     axes.set(xlim=(left, right), ylim=(len(parts) - 0.4, -0.6))
     axes.tick_params(axis="y", length=0)
+    axes.locator_params(axis="x", nbins=7)
 
 
 def keys(parts: pd.DataFrame) -> list[Line2D | Patch]:
@@ -62,7 +63,7 @@ def keys(parts: pd.DataFrame) -> list[Line2D | Patch]:
         "span_low" in parts
         and ((parts["span_low"] < parts["low"]) | (parts["span_high"] > parts["high"])).any()
     ):
-        shown.append(Line2D([], [], color=MEASURED, linewidth=0.7, label="any lean"))
+        shown.append(Line2D([], [], color=MEASURED, linewidth=0.7, label="other socfb graphs"))
     if parts["paper"].notna().any():
         shown.append(Line2D([], [], label="published", **_PAPER))
-    return [*shown, Patch(color=REGION, label="agrees with the paper")]
+    return [*shown, Patch(color=REGION, label="agreement")]

@@ -34,12 +34,13 @@ def plot_rate_sweep(fit: pd.DataFrame, tests: pd.DataFrame, path: PathLike, synt
     with style.canvas(path, 7.5, 4.6, synthetic=synthetic) as figure:
         figure.suptitle("Another rate in the place of unif_1: a diagnosis after the fact")
         grid = figure.add_gridspec(len(panels), 2, height_ratios=[len(parts) for parts in panels.values()])
-        _fit(figure.add_subplot(grid[:, 0]), fit)
+        left = figure.add_subplot(grid[:, 0])
+        _fit(left, fit)
         for row, (title, parts) in enumerate(panels.items()):
             axes = figure.add_subplot(grid[row, 1])
             axes.set_title(title if row else f"Not fitted\n{title}")
             agreement.draw_parts(axes, parts)
-        style.legend_below(figure, agreement.keys(tests))
+        style.legend_below(figure, [*left.get_lines(), *agreement.keys(tests)])
 
 
 def _labelled(tests: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
@@ -53,7 +54,7 @@ def _fit(axes: Axes, fit: pd.DataFrame) -> None:
         axes.plot(rows["rate"], rows["error"], marker=marker, color=colour, label=label)
     best = fit[fit["fitted"]]
     axes.plot(best["rate"], best["error"], "o", color=style.GREY, fillstyle="none", ms=11, label="best fit")
-    axes.set(title="Fitted\nTable 2", xlabel="mutation rate × n", xticks=fit["rate"].unique(), ylim=(0, None))
+    axes.set(title="Fitted\nTable 2", xlabel="mutation rate × n", xticks=fit["rate"].unique())
     axes.set_ylabel("distance from the 14 printed ranks (root mean square)")
+    axes.set_ylim(bottom=0)
     axes.grid(axis="y")
-    axes.legend(loc="best")

@@ -8,6 +8,7 @@ import pandas as pd
 
 from heavytail.analysis.claims.table import number_text
 from heavytail.analysis.claims.verdict import INCONCLUSIVE, NOT_REPRODUCED, NOT_TESTED, REPRODUCED
+from heavytail.analysis.paper_graphs import LEANS
 
 
 class Topic(NamedTuple):
@@ -22,6 +23,7 @@ class Topic(NamedTuple):
 class Summary(NamedTuple):
     """What a study found of a topic."""
 
+    subject: str
     verdict: str
     headline: str
     details: list[str]
@@ -57,7 +59,7 @@ TOPICS = (
         "mean gap (%)",
     ),
     Topic(
-        "pmut is ahead of fmut and unif_1 early on, when it must choose few stations",
+        "every pmut is ahead of fmut and unif_1 early on, when few measuring stations may be chosen",
         {"mi_small_k": "{}"},
         "lead in mean fitness",
     ),
@@ -97,7 +99,8 @@ def summaries(claims: pd.DataFrame, claim_parts: pd.DataFrame) -> Iterator[Summa
         if len(parts) > _MOST_PARTS:
             parts = parts[parts["part"] == parts["id"].map(claims["part"])]
         parts = parts.assign(part=[labels[row.id].format(row.part) for row in parts.itertuples()])
-        yield Summary(verdict, headline, _details(tested, parts, verdict), topic.quantity, parts)
+        details = _details(tested, parts, verdict)
+        yield Summary(its["subject"].iloc[0], verdict, headline, details, topic.quantity, parts)
 
 
 def _verdict(verdicts: set[str]) -> str:
@@ -108,14 +111,22 @@ def _verdict(verdicts: set[str]) -> str:
 
 def _details(claims: pd.DataFrame, parts: pd.DataFrame, verdict: str) -> list[str]:
     """How many of the pictured values agree, the one furthest off, and why there is no verdict."""
-    outside = (parts["accept_low"] - parts["estimate"]).combine(parts["estimate"] - parts["accept_high"], max)
-    details = [
-        f"Of the {len(parts)} measured values, {(outside <= 0).sum()} lie where they agree with the paper."
-    ]
-    if (outside > 0).any():
-        worst = parts.loc[outside.idxmax()]
+
+    def outside(column: str) -> pd.Series:
+        return (parts["accept_low"] - parts[column]).combine(parts[column] - parts["accept_high"], max)
+
+    misses = outside("estimate")
+    agreeing = (misses <= 0).sum()
+    details = [f"The measured value agrees with the paper in {agreeing} of these {len(parts)} cases."]
+    if (misses > 0).any():
+        worst = parts.loc[misses.idxmax()]
         printed = "" if math.isnan(worst["paper"]) else f", where the paper has {number_text(worst['paper'])}"
         details.append(f"Furthest off is “{worst['part']}”, with {number_text(worst['estimate'])}{printed}.")
+    for lean in LEANS:
+        if (count := (outside(lean) <= 0).sum()) > agreeing:
+            details.append(
+                f"With only the {lean} Facebook (socfb) graphs beside the others, it agrees in {count}."
+            )
     if verdict == INCONCLUSIVE and (causes := sorted(set(claims["cause"].dropna()) - {""})):
-        details.append(f"A verdict is prevented by {', and by '.join(causes)}.")
+        details.append(f"There is no verdict because of {', and '.join(causes)}.")
     return details

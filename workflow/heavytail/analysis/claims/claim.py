@@ -17,6 +17,7 @@ from heavytail.analysis.readings import OPERATORS
 # What a claim's failure rests on, unless the part that fails measures unif_1 itself.
 HEAVY_TAILED = "pmut and fmut"
 ALL_OPERATORS = "all seven operators together"
+EXTREMES = "the extremes of Table 3"
 FEATURES = "the graphs' features"
 PROOF = "a proof"
 

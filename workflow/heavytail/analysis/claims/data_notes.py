@@ -18,7 +18,7 @@ def graphs_note(evidence: Evidence) -> str:
     notes = [f"Synthetic data: {synthetic} of {count} graphs."] if synthetic else []
     if shared:
         notes.append(f"Measured on {shared} of the {len(paper)} graphs that stand for the paper's.")
-        notes += [f"Other graphs left out: {count - shared}."] * (count > shared)
+        notes += [f"The study's other graphs ({count - shared}) are left out."] * (count > shared)
     else:
         notes.append("None of the graphs is the paper's, so the numbers only illustrate.")
     arcs = {"stored": "Arcs as stored", "both": "Edges count in both directions"}[evidence.direction]

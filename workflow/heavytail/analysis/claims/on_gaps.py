@@ -5,7 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from heavytail.analysis.claims.claim import ALL_OPERATORS, HEAVY_TAILED, Claim, CutSample, Evidence, Finding
+from heavytail.analysis.claims.claim import (
+    ALL_OPERATORS,
+    EXTREMES,
+    HEAVY_TAILED,
+    Claim,
+    CutSample,
+    Evidence,
+    Finding,
+)
 from heavytail.analysis.claims.verdict import Part, Region, near
 from heavytail.analysis.gaps import comparisons
 from heavytail.analysis.paper_graphs import LISTED, paper_graphs
@@ -27,7 +35,6 @@ def gap_claims() -> Iterator[Claim]:
         name = f"{'total' if is_total else 'pair'}_gap"
         between = "the best and worst operator" if is_total else comparison.replace(" vs ", " and ")
         text = f"gap between {between} at {budget:,} evaluations"
-        rests_on = ALL_OPERATORS if is_total else HEAVY_TAILED
         yield Claim(
             f"{name}_mean_{budget}",
             f"The mean {text} is {mean}%",
@@ -35,7 +42,7 @@ def gap_claims() -> Iterator[Claim]:
             f"{mean}%",
             "gap in percent",
             partial(_mean, budget, comparison, mean),
-            rests_on,
+            ALL_OPERATORS if is_total else HEAVY_TAILED,
         )
         yield Claim(
             f"{name}_range_{budget}",
@@ -44,7 +51,7 @@ def gap_claims() -> Iterator[Claim]:
             f"min: {least}%; max: {most}%",
             "gap in percent",
             partial(_range, budget, comparison, least, most),
-            rests_on,
+            EXTREMES,
         )
     yield Claim(
         "pmut_never_worse",
@@ -83,7 +90,7 @@ def _range(budget: int, comparison: str, least: float, most: float, evidence: Ev
         _part("max", gaps.max(axis=1), most, at_least=partial_set),
     ]
     notes = {
-        _INFERRED: True,
+        f"The smallest is on {sample.graphs[gaps[0].argmin()]}. {_INFERRED}": True,
         _MINIMA: budget == SHORT,
         "The missing graphs could widen the range.": partial_set,
     }

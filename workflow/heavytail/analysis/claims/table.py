@@ -31,7 +31,7 @@ CUT = "Directed cut"
 # Why a claim has neither verdict.
 LACK = "a lack of data"
 OPEN_CHOICE = "what the paper leaves open"
-CLOSE = "an interval across the region's edge"
+CLOSE = "uncertain measurements"
 
 _PART = ["part", "estimate", "low", "high", "accept_low", "accept_high"]
 _CLAIM = ["claim", "source", "published", "measured", "verdict", "note", "id", "subject", "quantity", *_PART]
