@@ -8,7 +8,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from heavytail.data.streams import byte_chunks, decode, read_bytes, read_text, utf8_chunks
+from heavytail.data.streams import byte_chunks, decode, read_bytes, utf8_chunks
 from heavytail.errors import HeavytailError
 
 DATA = "".join(f"{u} {v}\n" for u, v in np.random.default_rng(1).integers(999, size=(3000, 2))).encode()
@@ -114,7 +114,7 @@ def test_a_workbook_stays_packed(file):
 def test_unicode_needs_no_setting(file, encoding, mark):
     text = "时间,Zoë\r\n1,2\r\n"
     path = file((mark + text).encode(encoding))
-    assert read_text(path) == text
+    assert decode(read_bytes(path), path) == text
     assert b"".join(utf8_chunks(path)).decode() == mark + text
 
 

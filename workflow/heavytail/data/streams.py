@@ -1,6 +1,6 @@
 """The one place that opens users' files: unpacking by magic bytes, the limit on size, and decoding.
 
-`read_bytes` and `read_text` give a whole file; `byte_chunks` and `utf8_chunks` give it piece by piece.
+`read_bytes` gives a whole file; `byte_chunks` and `utf8_chunks` give it piece by piece.
 """
 
 import bz2
@@ -69,11 +69,6 @@ def read_bytes(path: PathLike, limit: int | None = None) -> bytes:
     whole = io.BytesIO()
     whole.writelines(byte_chunks(path, limits.MAX_TABLE_BYTES if limit is None else limit))
     return whole.getvalue()
-
-
-def read_text(path: PathLike, encoding: str | None = None, setting: str = "encoding") -> str:
-    """The text of a file, unpacked and decoded. Line ends stay as they are."""
-    return decode(read_bytes(path), path, encoding, setting)
 
 
 def decode(data: bytes, path: PathLike, encoding: str | None = None, setting: str = "encoding") -> str:
