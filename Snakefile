@@ -20,5 +20,6 @@ rule all:
     input:
         rules.dicut.input,
         rules.mi.input,
+        rules.suites.input,
         rules.theory.input,
         rules.claims.input,

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from heavytail.problems.landscapes import jump, onemax
     from heavytail.problems.matroids import GraphicMatroid, Matroid, PartitionMatroid, UniformMatroid
     from heavytail.problems.mi.plain import MutualInformation
+    from heavytail.problems.own import Problem
     from heavytail.search.operators import Operator, operator
     from heavytail.theory.chain import Chain
 
@@ -23,6 +24,7 @@ __all__ = [
     "MutualInformation",
     "Operator",
     "PartitionMatroid",
+    "Problem",
     "Result",
     "UniformMatroid",
     "cut_function",
@@ -45,6 +47,7 @@ _HOMES = {
     "problems.landscapes": ["jump", "onemax"],
     "problems.matroids": ["GraphicMatroid", "Matroid", "PartitionMatroid", "UniformMatroid"],
     "problems.mi.plain": ["MutualInformation"],
+    "problems.own": ["Problem"],
     "core.runfile": ["read_runs"],
     "search.operators": ["Operator", "operator"],
 }

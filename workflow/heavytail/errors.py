@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from numbers import Real
+from typing import Any
 
 
 class HeavytailError(ValueError):
@@ -13,3 +15,10 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     by_lower_case = {choice.lower(): choice for choice in choices}
     nearest = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.5)
     return f" Did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""
+
+
+def whole_number(value: Any, name: str, least: int) -> int:
+    """An argument that must be a whole number, though it may be written as 1e5."""
+    if not isinstance(value, Real) or value % 1 or value < least:
+        raise HeavytailError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)  # type: ignore[call-overload]

@@ -1,23 +1,19 @@
-"""The (1+1) EA on a researcher's own set function."""
+"""Maximizing a researcher's own set function."""
 
 import math
-import reprlib
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Set
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from itertools import compress
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
-import numpy as np
-
-from heavytail.errors import HeavytailError
-from heavytail.problems.matroids import Matroid
-from heavytail.search import operators, rng
-from heavytail.search.ea import parents
-from heavytail.search.mutation import sampler
-
-SetFunction = Callable[[frozenset[Any]], float]
+from heavytail.errors import HeavytailError, whole_number
+from heavytail.problems.interface import Instance
+from heavytail.problems.matroids import Matroid, Penalized
+from heavytail.problems.own import Problem, SetFunction
+from heavytail.search import rng
+from heavytail.search.engine import Engine
+from heavytail.search.operators import OperatorLike
+from heavytail.search.solvers import solver
 
 
 @dataclass(frozen=True)
@@ -35,110 +31,30 @@ def maximize(
     elements: int | Iterable[Hashable],
     *,
     evaluations: int = 10_000,
-    operator: operators.OperatorLike = "pmut_1.5",
+    operator: OperatorLike | None = None,
+    algorithm: str | Callable[..., object] | None = None,
     matroid: Matroid | None = None,
     target: float | None = None,
     seed: int = 1,
 ) -> Result:
-    """Run the (1+1) EA on a function of a frozenset of `elements` (a number n stands for `range(n)`).
+    """Run an algorithm on a `Problem`: by default the (1+1) EA, with pmut_1.5 unless `operator` is given.
 
-    With a matroid, the function sees independent sets only, and the others get the rank penalty of
-    equation (5). The run ends after `evaluations`, or once the value is at least `target`.
+    The run ends after `evaluations`, or once the value is at least `target`.
     """
-    ground = _ground_set(elements)
-    budget = _whole(evaluations, "evaluations", least=1)
-    _check_arguments(function, matroid, target)
-    chosen = operators.operator(operator)
-
-    def members(bits: np.ndarray) -> frozenset[Any]:
-        return frozenset(compress(ground, bits.tolist()))
-
-    def fitness(bits: np.ndarray) -> tuple[int, float]:
-        # Ordered as equation (5) where the function is non-negative, and still right where it is not.
-        subset = members(bits)
-        penalty = 0 if matroid is None else _penalty(matroid, subset)
-        return penalty, 0.0 if penalty else _value(function, subset)
-
-    stream = rng.stream(_whole(seed, "seed", least=0), "library", chosen.name, 0)
-    search = parents(fitness, len(ground), sampler(chosen, len(ground)), stream)
-    trace: list[tuple[int, float]] = []
-    for spent in range(1, budget + 1):
-        parent, (penalty, value) = next(search)
-        if not penalty and (not trace or value > trace[-1][1]):
-            trace.append((spent, value))
-            if target is not None and value >= target:
-                break
+    problem = Problem(function, elements, matroid)
+    budget = whole_number(evaluations, "evaluations", least=1)
+    if target is not None and (not isinstance(target, Real) or math.isnan(target)):
+        raise HeavytailError(f"target must be a number, not {target!r}")
+    chosen = solver(algorithm, operator)
+    goal = target if target is None or matroid is None else Penalized(0, target)
+    engine = Engine(Instance(len(problem.elements), problem.fitness), chosen, [budget], goal)
+    run = engine.run(rng.stream(whole_number(seed, "seed", least=0), "library", chosen.name, 0))
+    penalty, value = Penalized.parts(run.fitness[-1])
     if penalty:
         raise HeavytailError(
             f"no independent set was found in {budget} evaluations: the last set has {-penalty} too many "
             "elements. Allow more evaluations."
         )
-    return Result(members(parent), value, trace, spent)
-
-
-def _ground_set(elements: Any) -> list[Hashable]:
-    if not isinstance(elements, Iterable):
-        return list(range(_whole(elements, "elements", least=1)))
-    # A set's order changes from one Python process to the next, and the run would change with it.
-    ground = sorted(elements, key=_stable_key) if isinstance(elements, Set) else list(elements)
-    if not ground:
-        raise HeavytailError("elements is empty: there is nothing to choose from")
-    try:
-        element, count = Counter(ground).most_common(1)[0]
-    except TypeError as error:
-        raise HeavytailError(f"elements must be hashable, such as numbers, text or tuples: {error}") from None
-    if count > 1:
-        raise HeavytailError(f"elements has {element!r} {count} times")
-    return ground
-
-
-def _stable_key(element: Any) -> str:
-    return repr(sorted(map(_stable_key, element)) if isinstance(element, Set) else element)
-
-
-def _whole(value: Any, name: str, least: int) -> int:
-    if not isinstance(value, int | float | np.integer) or value % 1 or value < least:
-        raise HeavytailError(f"{name} must be a whole number, {least} or more, not {value!r}")
-    return int(value)
-
-
-def _check_arguments(function: Any, matroid: Any, target: Any) -> None:
-    if not callable(function):
-        raise HeavytailError(f"the first argument must be a function of a set, not {reprlib.repr(function)}")
-    if matroid is not None and (isinstance(matroid, type) or not callable(getattr(matroid, "rank", None))):
-        raise HeavytailError(
-            f"matroid must be an object with a method rank(set), such as UniformMatroid(3), not {matroid!r}"
-        )
-    if target is not None and (not isinstance(target, Real) or math.isnan(target)):
-        raise HeavytailError(f"target must be a number, not {target!r}")
-
-
-def _penalty(matroid: Matroid, subset: frozenset[Any]) -> int:
-    rank = matroid.rank(subset)
-    if isinstance(rank, bool) or not isinstance(rank, Integral) or not 0 <= int(rank) <= len(subset):
-        raise HeavytailError(
-            f"{type(matroid).__name__}.rank returned {rank!r} for {_show(subset)}; a rank is a whole number "
-            "from 0 to the size of the set"
-        )
-    return int(rank) - len(subset)
-
-
-def _value(function: SetFunction, subset: frozenset[Any]) -> float:
-    returned: Any = function(subset)
-    try:
-        is_number = not math.isnan(returned)
-    except OverflowError:  # an integer beyond the range of floats still compares exactly
-        is_number = True
-    except TypeError:
-        is_number = False
-    if not is_number:
-        shown = "NaN" if isinstance(returned, Real) else reprlib.repr(returned)
-        raise HeavytailError(
-            f"the function {getattr(function, '__name__', type(function).__name__)} returned {shown} for "
-            f"{_show(subset)}; it must return one number for every set"
-        )
-    return returned
-
-
-def _show(subset: frozenset[Any]) -> str:
-    return f"the set {reprlib.repr(set(subset))}" if subset else "the empty set"
+    steps = [(spent, *Penalized.parts(found)) for spent, found in zip(*run.improvements, strict=True)]
+    trace = [(int(spent), found) for spent, penalty, found in steps if not penalty]
+    return Result(problem.members(run.final), value, trace, run.spent)

@@ -13,6 +13,7 @@ from heavytail.bundle import RESOURCES
 from heavytail.config import sizing
 from heavytail.config.file import read_config
 from heavytail.config.study import load_study
+from heavytail.core import user_code
 from heavytail.errors import HeavytailError
 from heavytail.jobs import orders, warm
 
@@ -28,6 +29,8 @@ DICUT = SETTINGS["dicut"]
 MI = SETTINGS["mi"]
 GRAPHS = STUDY.graphs
 OPERATORS = STUDY.operators
+SOLVERS = [*OPERATORS, *STUDY.algorithms]
+SUITES = [name for name, instances in STUDY.suites.items() if instances]
 
 RESULTS = f"results/{SETTINGS['study']}"
 TABLES = f"{RESULTS}/tables"
@@ -41,11 +44,15 @@ wildcard_constraints:
     direction="stored|both",
     ext="pdf|png|svg",
     graph=r"[\w.-]+",
+    instance=r"[\w.-]+",
     k=r"\d+",
     operator=r"[\w.]+",
+    suite="|".join(SUITES) or "(?!)",
 
 
 onstart:
+    unforced = [job for job in workflow.dag.needrun_jobs() if not workflow.dag.reason(job).forced]
+    orders.offer_runs(file for job in unforced for file in job.output if file.endswith(".npz"))
     if workflow.local_exec and not USES_CONDA:
         warm.begin()
 

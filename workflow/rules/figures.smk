@@ -23,7 +23,7 @@ def figure_job(name, drawn):
             for key, figure in by_output.items()
         },
         # The report shows the params of these rules unescaped: give them no text of the user's.
-        params={"synthetic": SYNTHETIC_GRAPHS},
+        params={"synthetic": SYNTHETIC_GRAPHS and drawn[0].target != "suites"},
     )
 
 

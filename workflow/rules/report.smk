@@ -28,7 +28,7 @@ def study_benchmarks(wildcards):
             graph=GRAPHS,
             direction=DICUT["direction"],
             k=MI["k"],
-            operator=STUDY.theory_operators if name == "theory_operator" else OPERATORS,
+            operator=STUDY.theory_operators if name == "theory_operator" else SOLVERS,
         )
         for names, is_on in parts.items()
         if is_on
@@ -38,7 +38,7 @@ def study_benchmarks(wildcards):
 
 def study_files():
     """What `all` makes, but for the report's pages."""
-    return [*map(str, [*rules.dicut.input, *rules.mi.input, *rules.theory.input, *rules.judge_claims.output])]
+    return [*map(str, [*rules.dicut.input, *rules.mi.input, *rules.suites.input, *rules.theory.input, *rules.judge_claims.output])]
 
 
 def small_tables(files):
@@ -79,7 +79,7 @@ job(
     params={
         "direction": DICUT["direction"],
         "mi_data": MI["data"],
-        "own_operators": [name for name in STUDY.specs if STUDY.operator_version(name) != "built-in"],
+        "own_operators": [name for name, its in STUDY.solvers.items() if ":" in f"{its.algorithm}{its.operator}"],
         "evidence": EVIDENCE,
     },
     reads=[*RESOURCES.glob("p*.csv"), RESOURCES / "graph_catalog.csv"],
@@ -102,7 +102,9 @@ job(
         "settings": reference.portable(SETTINGS),
         "benchmarks": study_benchmarks,
         "run_code": lambda wildcards: {
-            f"code of {name}": orders.version(f"jobs.{name}:") for name in ("run_dicut", "run_mi", "theory")
+            "code of run_dicut": orders.run_version("problems.cut.state", STUDY.solver("unif_1")),
+            "code of run_mi": orders.run_version("problems.mi.state", STUDY.solver("unif_1")),
+            "code of theory_runs": orders.version("jobs.theory:store_rows"),
         },
     },
 )

@@ -2,22 +2,19 @@ import math
 
 DICUT_RUNS = f"{RESULTS}/runs/dicut/{{direction}}/{{graph}}/{{operator}}.npz"
 MI_RUNS = f"{RESULTS}/runs/mi/{{k}}/{{operator}}.npz"
+SUITE_RUNS = f"{RESULTS}/runs/{{suite}}/{{instance}}/{{operator}}.npz"
 
 
-def dicut_run_files(operators=OPERATORS, direction=DICUT["direction"]):
+def dicut_run_files(operators=SOLVERS, direction=DICUT["direction"]):
     return expand(DICUT_RUNS, direction=direction, graph=GRAPHS, operator=operators)
 
 
-def mi_run_files(operators=OPERATORS, k=MI["k"]):
+def mi_run_files(operators=SOLVERS, k=MI["k"]):
     return expand(MI_RUNS, k=k, operator=operators)
 
 
-def operator_spec(wildcards):
-    return STUDY.operator_spec(wildcards.operator)
-
-
-def operator_version(wildcards):
-    return STUDY.operator_version(wildcards.operator)
+def suite_run_files(suite):
+    return expand(SUITE_RUNS, suite=suite, instance=STUDY.suites[suite], operator=SOLVERS)
 
 
 def stations():
@@ -26,39 +23,56 @@ def stations():
     return math.isqrt(sigma.stat().st_size // 8) if sigma.exists() else 1500
 
 
-def run_params(part, module):
-    return {
-        "spec": operator_spec,
-        "code": lambda wildcards: f"{orders.version(module)}+{operator_version(wildcards)}",
-        "seed": SETTINGS["seed"],
-        "runs": part["runs"],
-        "budgets": part["budgets"],
-    }
+def runs_job(name, purpose, output, file, task, options={}, priority=0):
+    """Declare the job for all runs of one solver on one instance. `task` gives its `sizing.Task`."""
+
+    def plan(wildcards):
+        its, solver = task(wildcards), STUDY.solver(wildcards.operator)
+        code = orders.run_version(its.module, solver) + its.version
+        return {"seed": SETTINGS["seed"], **its.plan, "code": code}
+
+    job(
+        name,
+        purpose,
+        "jobs.runs:run",
+        input={"file": file},
+        output={"runs": output},
+        params={
+            "problem": lambda wildcards: [task(wildcards).module, task(wildcards).argument],
+            "solver": lambda wildcards: list(STUDY.solver(wildcards.operator)),
+            "plan": plan,
+        },
+        untracked={"options": options},
+        megabytes=lambda wildcards: task(wildcards).megabytes,
+        minutes=lambda wildcards: task(wildcards).minutes(STUDY.solver(wildcards.operator)),
+        priority=priority,
+    )
 
 
-job(
+runs_job(
     "run_dicut",
-    "All runs of one operator on one graph.",
-    "jobs.run_dicut:run",
-    input={"prepared": PREPARED_GRAPH},
-    output={"runs": DICUT_RUNS},
-    params=run_params(DICUT, "jobs.run_dicut:run"),
-    megabytes=lambda wildcards: sizing.dicut_megabytes(GRAPHS[wildcards.graph], DICUT["runs"]),
-    minutes=lambda wildcards: sizing.dicut_minutes(
-        GRAPHS[wildcards.graph], operator_spec(wildcards), DICUT["runs"], max(DICUT["budgets"])
-    ),
+    "All runs of one solver on one graph.",
+    DICUT_RUNS,
+    PREPARED_GRAPH,
+    lambda wildcards: sizing.dicut_task(GRAPHS[wildcards.graph], wildcards.direction, DICUT),
 )
-job(
+runs_job(
     "run_mi",
-    "All runs of one operator under one cardinality constraint.",
-    "jobs.run_mi:run",
-    input={"prepared": PREPARED_SIGMA},
-    output={"runs": MI_RUNS},
-    params=run_params(MI, "jobs.run_mi:run"),
-    untracked={"largest_k": max(MI["k"], default=1)},
-    megabytes=lambda wildcards: sizing.mi_megabytes(stations()),
-    minutes=lambda wildcards: sizing.mi_minutes(stations(), MI["runs"], max(MI["budgets"])),
+    "All runs of one solver under one cardinality constraint.",
+    MI_RUNS,
+    PREPARED_SIGMA,
+    lambda wildcards: sizing.mi_task(stations(), wildcards.k, MI),
+    options={"largest_k": max(MI["k"], default=1)},
     priority=10,  # the longest jobs start first, so that no core idles at the end
+)
+runs_job(
+    "run_suite",
+    "All runs of one solver on one instance of a suite.",
+    SUITE_RUNS,
+    lambda wildcards: str(STUDY.suites[wildcards.suite][wildcards.instance].needs.file or "") or [],
+    lambda wildcards: sizing.suite_task(
+        STUDY.suites[wildcards.suite][wildcards.instance], SETTINGS["suites"][wildcards.suite]
+    ),
 )
 job(
     "mi_baselines",

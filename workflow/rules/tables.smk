@@ -1,5 +1,5 @@
 SYNTHETIC_GRAPHS = any(graph.synthetic for graph in GRAPHS.values())
-EXPORTED_RUNS = {"dicut": dicut_run_files(), "mi": mi_run_files()}
+EXPORTED_RUNS = {"dicut": dicut_run_files(), "mi": mi_run_files()} | {suite: suite_run_files(suite) for suite in SUITES}
 
 job(
     "collect_dicut_runs",
@@ -69,6 +69,22 @@ job(
         "baselines": table("mi_baselines"),
     },
     output=tables(table="best_stations", ea="best_ea_stations"),
+)
+job(
+    "collect_suite_runs",
+    "Each run's fitness at each budget, on the instances of one suite.",
+    "analysis.collect:runs_table",
+    input={"files": lambda wildcards: suite_run_files(wildcards.suite)},
+    output=tables(table="{suite}/runs"),
+    megabytes=1000,
+    minutes=15,
+)
+job(
+    "rank_suite",
+    "The solvers' ranks on one suite, and the tests of their differences.",
+    "jobs.tables:rank_suite",
+    input=tables(runs="{suite}/runs"),
+    output=tables(ranks="{suite}/average_ranks", friedman="{suite}/friedman", nemenyi="{suite}/nemenyi"),
 )
 job(
     "export_iohanalyzer",

@@ -1,7 +1,7 @@
 DICUT_TARGETS = [
     *made_by("graph_table", "collect_dicut_runs", "rank_operators", "latex_tables"),
     *made_by("project_features", "anytime_tables"),
-    *figures("dicut", budget=DICUT["budgets"], operator=OPERATORS),
+    *figures("dicut", budget=DICUT["budgets"], operator=SOLVERS),
 ]
 MI_TARGETS = [
     table("stations"),
@@ -25,6 +25,13 @@ rule mi:
     """Every table and figure on mutual information (§6.2)."""
     input:
         MI_TARGETS if MI["k"] else [],
+
+
+rule suites:
+    """The tables and figures of every suite."""
+    input:
+        expand(made_by("collect_suite_runs", "rank_suite"), suite=SUITES),
+        [figures("suites", suite=name, budget=SETTINGS["suites"][name]["budgets"]) for name in SUITES],
 
 
 rule theory:

@@ -12,8 +12,8 @@ job(
     "jobs.theory:store_rows",
     output={"rows": f"{RESULTS}/runs/theory/operators/{{operator}}.json"},
     params={
-        "spec": operator_spec,
-        "version": operator_version,
+        "spec": lambda wildcards: STUDY.solver(wildcards.operator).operator,
+        "version": lambda wildcards: user_code.version(STUDY.solver(wildcards.operator).operator),
         "theory": {key: value for key, value in THEORY.items() if key != "operators"},
         "seed": SETTINGS["seed"],
     },

@@ -11,8 +11,11 @@ properties:
   mirror: {type: [string, "null"]}
   operators:
     type: array
-    minItems: 1
     items: {type: string}
+  algorithms:
+    type: array
+    items: {type: string}
+    default: []
   formats:
     type: array
     uniqueItems: true
@@ -45,4 +48,21 @@ properties:
       min_coverage: {type: number, exclusiveMinimum: 0, maximum: 1, default: 0.8}
       shrinkage: {type: number, minimum: 0, exclusiveMaximum: 1, default: 0}
       read: {$ref: series_reading.schema.yaml}
+  suites:
+    type: object
+    default: {}
+    propertyNames:
+      type: string
+      pattern: ^(?!(dicut|mi|theory)$)[A-Za-z0-9][A-Za-z0-9_-]*$
+      description: A suite names folders; use ASCII letters, digits, '_' and '-', and not 'dicut', 'mi' or 'theory'.
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [instances]
+      properties:
+        instances:
+          type: array
+          items: {type: string, minLength: 1}
+        runs: {type: integer, minimum: 1, default: 30}
+        budgets: {<<: *budgets, default: [10000, 100000]}
   theory: {$ref: theory.schema.yaml}

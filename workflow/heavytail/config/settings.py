@@ -57,7 +57,9 @@ def _complete(value: Any, rules: Mapping[str, Any]) -> Any:
     if "object" in types and isinstance(value, Mapping):
         known = rules.get("properties", {})
         defaults = {key: copy.deepcopy(rule["default"]) for key, rule in known.items() if "default" in rule}
-        return {key: _complete(item, known.get(key, {})) for key, item in (defaults | dict(value)).items()}
+        other = rules.get("additionalProperties")
+        other = other if isinstance(other, dict) else {}
+        return {key: _complete(item, known.get(key, other)) for key, item in (defaults | dict(value)).items()}
     if types == ["array"]:
         items = [] if value is None else value if isinstance(value, list | tuple) else [value]
         return [_complete(item, rules.get("items", {})) for item in items]

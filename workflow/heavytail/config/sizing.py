@@ -1,8 +1,10 @@
-"""Memory and time for jobs to ask for. The rates are those of docs/performance.md, rounded up."""
+"""What jobs are to do, and the memory and time to ask for. Rates are docs/performance.md's, rounded up."""
 
 import math
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,26 +12,58 @@ from heavytail.data import china2019
 from heavytail.data.catalog import GraphSource
 from heavytail.data.series_sources import DEMO
 from heavytail.errors import HeavytailError
+from heavytail.problems.registry import Source
 from heavytail.search.operators import operator
+from heavytail.search.solvers import EA, Solver
 
 MARGIN = 3  # for slower and busier machines
+OTHER_SECONDS = 2e-4  # for each evaluation
 
 
-def dicut_minutes(graph: GraphSource, spec: str, runs: int, budget: int) -> int:
-    """Time limit for all runs of one operator on one graph."""
-    n, m = graph.vertices, graph.arcs
+class Task(NamedTuple):
+    """The runs on one instance: how a job loads it, what it is to do, and what that takes."""
+
+    module: str
+    argument: str
+    plan: dict[str, Any]
+    megabytes: int
+    seconds: Callable[[str], float]  # for one run of the (1+1) EA with an operator
+    version: str = ""
+
+    def minutes(self, solver: Solver) -> int:
+        """Time limit for all runs. Of other algorithms little is known, so they get much more."""
+        other = 0 if solver.algorithm == EA else OTHER_SECONDS * max(self.plan["budgets"])
+        return 2 + int(
+            MARGIN * self.plan["runs"] * (self.seconds(str(solver.operator or "cmut_1")) + other) / 60
+        )
+
+
+def _plan(part: Mapping[str, Any]) -> dict[str, Any]:
+    return {"runs": part["runs"], "budgets": part["budgets"]}
+
+
+def dicut_task(graph: GraphSource, direction: str, dicut: Mapping[str, Any]) -> Task:
+    """Memory is for the mapped graph, the tables over vertices, and three copies of the final sets."""
+    n, m, budget = graph.vertices, graph.arcs, max(dicut["budgets"])
     per_flip = 1e-9 * (30 + 200 * min(1, n / 1e6) + 2 * m / n)  # large graphs miss the CPU's cache
-    return _minutes(runs * (1e-8 * (n + m) + budget * (1 + mean_flips(spec, n)) * per_flip))
+
+    def seconds(spec: str) -> float:
+        return 1e-8 * (n + m) + budget * (1 + mean_flips(spec, n)) * per_flip
+
+    megabytes = 400 + int((8 * m + (100 + 3 * dicut["runs"] / 8) * n) / 1e6)
+    return Task("problems.cut.state", direction, _plan(dicut), megabytes, seconds)
 
 
-def dicut_megabytes(graph: GraphSource, runs: int) -> int:
-    """The mapped graph, the tables over vertices, and three copies of the final sets."""
-    return 400 + int((8 * graph.arcs + (100 + 3 * runs / 8) * graph.vertices) / 1e6)
+def mi_task(stations: int, k: str, mi: Mapping[str, Any]) -> Task:
+    """Time is for the costliest k."""
+    seconds = (max(mi["budgets"]) + 1000) * (2e-6 + 4e-14 * stations**3)
+    return Task("problems.mi.state", k, _plan(mi), mi_megabytes(stations), lambda spec: seconds)
 
 
-def mi_minutes(stations: int, runs: int, budget: int) -> int:
-    """Time limit for all runs of one operator, at the costliest k."""
-    return _minutes(runs * (budget + 1000) * (2e-6 + 4e-14 * stations**3))
+def suite_task(source: Source, suite: Mapping[str, Any]) -> Task:
+    plan, needs = _plan(suite) | {"instance": source.name}, source.needs
+    seconds = max(suite["budgets"]) * needs.seconds
+    return Task(source.module, source.argument, plan, needs.megabytes, lambda spec: seconds, needs.version)
 
 
 def mi_megabytes(stations: int) -> int:
@@ -59,7 +93,3 @@ def _small_means(spec: str) -> list[float]:
         return [max(1.0, chosen.law(n, chosen.period(n) - 1) @ np.arange(n + 1)) for n in (250, 1000)]
     except HeavytailError:  # if the law fails at the real n too, the job says so
         return [1.0, 1.0]
-
-
-def _minutes(seconds: float) -> int:
-    return 2 + int(MARGIN * seconds / 60)

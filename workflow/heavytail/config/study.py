@@ -1,15 +1,20 @@
 """A study: checked settings, with the names in them resolved."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from heavytail.config.settings import Settings, load_settings
-from heavytail.core.files import sha256
+from heavytail.core.names import checked_input, slug
+from heavytail.core.user_code import split_spec
 from heavytail.data.catalog import GraphSource, resolve_graphs
 from heavytail.errors import HeavytailError, suggest
-from heavytail.search.operators import operator, split_spec
+from heavytail.problems.registry import Source, source
+from heavytail.search.operators import BUILT_IN_NAME
+from heavytail.search.solvers import EA, Solver, algorithm_names, solver, split_name
 
 
 @dataclass(frozen=True)
@@ -19,63 +24,97 @@ class Study:
     settings: Settings
     mirror: Path | None
     graphs: dict[str, GraphSource]  # by slug
+    suites: dict[str, dict[str, Source]]  # each suite's instances, by slug
     operators: list[str]  # names, in the order of the settings
+    algorithms: list[str]
     theory_operators: list[str]
-    specs: dict[str, str]  # name → what `operator` takes
+    solvers: dict[str, Solver]  # by name
 
-    def operator_spec(self, name: str) -> str:
-        """What `operator` takes for a name. Built-in operators need not be in the settings."""
-        return self.specs.get(name, name)
-
-    def operator_version(self, name: str) -> str:
-        """Changes when the user's file that defines the operator does."""
-        file, _ = split_spec(self.operator_spec(name))
-        return sha256(file)[:16] if file else "built-in"
+    def solver(self, name: str) -> Solver:
+        """The solver of a name. A built-in operator need not be in the settings."""
+        return self.solvers.get(name) or Solver(name, EA, name)
 
     def graph_recipe(self, slug: str) -> dict[str, Any]:
         """The arguments of `generate_graph` or `prepare_graph`."""
-        source = self.graphs[slug]
-        if source.synthetic:
-            return {"name": source.name, "seed": self.settings["seed"]}
+        graph = self.graphs[slug]
+        if graph.synthetic:
+            return {"name": graph.name, "seed": self.settings["seed"]}
         read = dict(self.settings["dicut"]["read"])
-        read |= {str(name): own for name, own in read.pop("per_graph").items()}.get(source.name, {})
-        origin = source.path.name if source.path else source.url
-        return {"name": source.name, "source": origin, "edges": source.edges, "read": read}
+        read |= {str(name): own for name, own in read.pop("per_graph").items()}.get(graph.name, {})
+        origin = graph.path.name if graph.path else graph.url
+        return {"name": graph.name, "source": origin, "edges": graph.edges, "read": read}
 
 
 def load_study(config: Mapping[str, Any] | None = None) -> Study:
-    """Check the settings, and find every graph and operator that they name."""
+    """Check the settings, and find every graph, instance and solver that they name."""
     settings = load_settings(config)
-    for part in ("dicut", "mi"):
-        settings[part]["budgets"] = sorted(set(settings[part]["budgets"]))
+    for part in (settings["dicut"], settings["mi"], *settings["suites"].values()):
+        part["budgets"] = sorted(set(part["budgets"]))
     settings["mi"]["k"] = sorted(set(settings["mi"]["k"]))
 
     mirror = Path(settings["mirror"]).expanduser() if settings["mirror"] else None
-    specs: dict[str, str] = {}
-    operators = _register(settings["operators"], "operators", specs)
+    solvers: dict[str, Solver] = {}
+    operators = _register(settings["operators"], "operators", solvers)
+    algorithms = _register(settings["algorithms"], "algorithms", solvers)
+    if not operators + algorithms:
+        raise HeavytailError("setting operators: name at least one, or an algorithm")
     # A user's own operator belongs in every table, also where the theory lists its operators apart.
     own = [spec for spec in settings["operators"] if split_spec(spec)[0]]
-    theory = _register([*settings["theory"]["operators"], *own], "theory.operators", specs)
-    graphs = resolve_graphs(settings["dicut"]["graphs"], mirror)
+    theory = _register([*settings["theory"]["operators"], *own], "theory.operators", solvers)
+    suites = {
+        name: _instances(name, suite["instances"], mirror) for name, suite in settings["suites"].items()
+    }
+    return Study(
+        settings, mirror, _graphs(settings["dicut"], mirror), suites, operators, algorithms, theory, solvers
+    )
+
+
+@contextmanager
+def _of_setting(setting: str) -> Iterator[None]:
+    try:
+        yield
+    except HeavytailError as error:
+        raise HeavytailError(f"setting {setting}: {error}") from error
+
+
+def _register(entries: list[str], setting: str, solvers: dict[str, Solver]) -> list[str]:
+    names = []
+    with _of_setting(setting):
+        for spec in entries:
+            found = _algorithm(spec, solvers) if setting == "algorithms" else solver(None, spec)
+            if (other := solvers.setdefault(found.name, found)) != found:
+                both = (each.operator if each.algorithm == EA else each.algorithm for each in (other, found))
+                kind = "operators" if other.algorithm == found.algorithm == EA else "solvers"
+                raise HeavytailError(f"two {kind} are named {found.name!r}: {', '.join(map(str, both))}")
+            names.append(found.name)
+    return list(dict.fromkeys(names))
+
+
+def _algorithm(spec: str, solvers: dict[str, Solver]) -> Solver:
+    """The operator in a name such as gsemo_mine may be one of the user's, from `operators`."""
+    file, name = split_spec(spec)
+    if file is None:
+        name, operator = split_name(spec)
+        return solver(name, solvers[operator].operator if operator in solvers else operator or None)
+    if name in algorithm_names() or re.fullmatch(BUILT_IN_NAME, name):
+        raise HeavytailError(f"algorithm {spec}: a built-in solver has this name. Rename the function.")
+    return solver(spec)
+
+
+def _graphs(dicut: Mapping[str, Any], mirror: Path | None) -> dict[str, GraphSource]:
+    graphs = resolve_graphs(dicut["graphs"], mirror)
     names = [graph.name for graph in graphs.values()]
-    for name in map(str, settings["dicut"]["read"]["per_graph"]):
+    for name in map(str, dicut["read"]["per_graph"]):
         if graphs and name not in names:
             raise HeavytailError(
                 f"setting dicut.read.per_graph: {name!r} is no graph of this study.{suggest(name, names)}"
             )
-    return Study(settings, mirror, graphs, operators, theory, specs)
+    return graphs
 
 
-def _register(entries: list[str], setting: str, specs: dict[str, str]) -> list[str]:
-    names = []
-    for spec in entries:
-        try:
-            name = operator(spec).name
-        except HeavytailError as error:
-            raise HeavytailError(f"setting {setting}: {error}") from error
-        if specs.setdefault(name, spec) != spec:
-            raise HeavytailError(
-                f"setting {setting}: two operators are named {name!r}: {specs[name]}, {spec}"
-            )
-        names.append(name)
-    return list(dict.fromkeys(names))
+def _instances(suite: str, names: list[str], mirror: Path | None) -> dict[str, Source]:
+    with _of_setting(f"suites.{suite}.instances"):
+        sources = {slug(name): source(name, mirror) for name in names}
+    for file in filter(None, (each.needs.file for each in sources.values())):
+        checked_input(file, f"suites.{suite}.instances")
+    return sources

@@ -1,26 +1,31 @@
 """Compiling kernels once, into a cache that jobs on different machines can share."""
 
 import hashlib
+import inspect
 import os
 import pickle
 import sys
 import tempfile
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, partial, wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
 import platformdirs
 from filelock import BaseFileLock, FileLock
 from llvmlite import binding
+from numba.extending import overload, overload_method, register_jitable
 
 from heavytail.core.files import write_failure
 from heavytail.core.fingerprint import fingerprint
 from heavytail.errors import HeavytailError
 
 _config: Any = numba.config  # its attributes are set at run time
+_COMPILED_CLASSES: set[type] = set()
+
+Defined = TypeVar("Defined", bound=Callable[..., Any])
 
 
 @cache
@@ -48,13 +53,13 @@ def _toolchain() -> str:
     return f"{cpu}-{hashlib.sha256(f'{versions} {features}'.encode()).hexdigest()[:8]}"
 
 
-def cache_folder(source: Path) -> Path:
-    """One folder for each kind of CPU and each version of a module and its imports.
+def cache_folder(*sources: Path) -> Path:
+    """One folder for each kind of CPU and each version of some modules and their imports.
 
     numba by itself misses edits to a kernel that is called from another file, and lets two kinds of CPU
     race for one index.
     """
-    return cache_root() / _toolchain() / f"{source.stem}-{fingerprint(source)}"
+    return cache_root() / _toolchain() / "-".join([sources[0].stem, *map(fingerprint, sources)])
 
 
 @cache
@@ -65,7 +70,7 @@ def _lock(folder: Path) -> BaseFileLock:
 os.register_at_fork(after_in_child=_lock.cache_clear)
 
 
-def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
+def kernel(function: Callable[..., Any] | None = None, *uses: Path, **options: Any) -> Any:
     """`numba.njit` with the shared cache. Of jobs that start together, one compiles and the others wait.
 
     Hot kernels pass `_nrt=False`: they allocate nothing, and so need not count references to their arrays.
@@ -74,10 +79,10 @@ def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
         return partial(kernel, **options)
     if _config.DISABLE_JIT:
         return function
-    folder = cache_folder(Path(function.__code__.co_filename))
+    folder = cache_folder(Path(function.__code__.co_filename), *uses)
     default, _config.CACHE_DIR = _config.CACHE_DIR, str(folder)
     try:
-        dispatcher: Any = numba.njit(cache=True, error_model="numpy", **options)(function)
+        dispatcher: Any = numba.njit(cache=True, error_model="numpy", forceinline=False, **options)(function)
     finally:
         _config.CACHE_DIR = default
     unlocked = dispatcher.compile
@@ -96,6 +101,68 @@ def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
 
     dispatcher.compile = compile_alone
     return dispatcher
+
+
+def helper(function: Defined) -> Defined:
+    """A plain function that is also compiled into any kernel that calls it."""
+    register_jitable(forceinline=True)(function)
+    return function
+
+
+def compiled_methods(cls: Defined) -> Defined:
+    """Let kernels call the methods of a `NamedTuple`, which stay plain functions in Python.
+
+    Only `reset` may allocate, as counting references is slow. No method may have the name of any field.
+    """
+    _COMPILED_CLASSES.add(cls)  # type: ignore[arg-type]
+    for name, method in vars(cls).items():
+        if inspect.isfunction(method) and not name.startswith("_"):
+            _register(
+                name,
+                tuple(inspect.signature(method).parameters),
+                "ndarray" in str(method.__annotations__["return"]),
+            )
+    return cls
+
+
+@cache
+def _register(name: str, parameters: tuple[str, ...], returns_array: bool) -> None:
+    def find(self: Any, *arguments: Any) -> Any:
+        return getattr(self.instance_class, name, None)
+
+    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    find.__signature__ = inspect.Signature([inspect.Parameter(each, kind) for each in parameters])  # type: ignore[attr-defined]
+    inline = (
+        "always" if returns_array else "never"
+    )  # by numba; LLVM inlines the others, which compiles faster
+    options = {"forceinline": name != "reset", "_nrt": returns_array or name == "reset"}
+    overload_method(numba.types.BaseNamedTuple, name, strict=False, inline=inline, jit_options=options)(find)
+
+
+def own_or(name: str, default: Callable[..., Any]) -> Callable[..., Any]:
+    """A function that calls the method `name` of its first argument, or `default` if that has none."""
+
+    @wraps(default)
+    def call(owner: Any, *arguments: Any) -> Any:
+        return getattr(type(owner), name, default)(owner, *arguments)
+
+    @wraps(default)
+    def find(owner: Any, *arguments: Any) -> Any:
+        return getattr(owner.instance_class, name, default)
+
+    overload(call, strict=False, jit_options={"_nrt": False, "forceinline": True})(find)
+    return call
+
+
+def compiled_for(function: Callable[..., Any], objects: tuple[Any, ...], allocates: bool = False) -> Any:
+    """A function of these objects: as a kernel if they all have compiled methods, and else as it is."""
+    classes = tuple(map(type, objects))
+    return _kernel_for(function, classes, allocates) if _COMPILED_CLASSES.issuperset(classes) else function
+
+
+@cache
+def _kernel_for(function: Callable[..., Any], classes: tuple[type, ...], allocates: bool) -> Any:
+    return kernel(function, *(Path(inspect.getfile(cls)) for cls in classes), _nrt=allocates)
 
 
 def read_only(array: np.ndarray) -> np.ndarray:

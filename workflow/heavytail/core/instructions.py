@@ -1,5 +1,7 @@
-"""CPU instructions that numba does not reach by itself. LLVM emulates them where a CPU lacks them."""
+"""What numba does not reach by itself: some CPU instructions, which LLVM emulates if need be, and Python."""
 
+import ctypes
+from collections.abc import Callable
 from typing import Any
 
 import numba.extending
@@ -90,3 +92,28 @@ def count_differences(
         return _call(builder, "llvm.vector.reduce.add.v8i64", _WORD, builder.load(total))
 
     return numba.int64(rows, numba.int64, chosen, inverted, numba.int64, pattern, mask), generate
+
+
+def handle(function: Callable[[float, float, float, float], float]) -> np.ndarray:
+    """A function's address, for `call_python`, in an array that keeps the function alive."""
+    return np.frombuffer((ctypes.py_object * 1)(function), np.intp)  # type: ignore[call-overload]
+
+
+@intrinsic
+def call_python(typing_context: Any, function: Any, first: Any, second: Any, third: Any, fourth: Any) -> Any:
+    """Call the function behind a `handle`. numba's `objmode` would compile anew in every job."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address, *numbers = _data(context, builder, signature, arguments)
+        python = context.get_python_api(builder)
+        boxed = [python.float_from_double(number) for number in numbers]
+        result = python.call_function_objargs(builder.inttoptr(builder.load(address), python.pyobj), boxed)
+        for number in boxed:
+            python.decref(number)
+        with cgutils.if_unlikely(builder, cgutils.is_null(builder, result)):
+            context.call_conv.return_exc(builder)
+        returned = python.float_as_double(result)
+        python.decref(result)
+        return returned
+
+    return numba.float64(function, *[numba.float64] * 4), generate

@@ -1,10 +1,11 @@
 """Run files: all runs of one operator on one instance, as a NumPy `.npz` archive."""
 
+import io
 import json
 import zipfile
 import zlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,16 +13,17 @@ import numpy as np
 from heavytail.core.files import PathLike, atomic_write
 from heavytail.errors import HeavytailError
 
-FORMAT = 1
+FORMAT = 2
 POINTS_A_DECADE = 10
-_ARRAYS = ("evaluations", "fitness", "size", "final")
+_ARRAYS = {1: ("evaluations", "fitness", "size", "final")}
+_ARRAYS[2] = (*_ARRAYS[1], "packed_improvements", "packed_ends")
 
 
 @dataclass(frozen=True)
 class Runs:
     """The content of a run file.
 
-    `settings` has `problem` (`dicut` or `mi`), `instance`, `operator`, `seed`, `n`, `runs`, `budgets`,
+    `settings` has `problem`, `instance`, `operator`, `seed`, `n`, `runs`, `budgets`,
     `input` (the prepared data's checksum), `code`, and `direction` or `k`. Timing is left to the log, so
     that equal runs give equal bytes.
     """
@@ -30,11 +32,35 @@ class Runs:
     evaluations: np.ndarray  # ascending; holds every budget
     fitness: np.ndarray  # [run, evaluations]
     size: np.ndarray  # [run, evaluations]
-    final: np.ndarray  # [run, ⌈n/8⌉]: the set at the largest budget, by np.packbits
+    final: np.ndarray  # [run, ⌈n/8⌉]: the best set at the largest budget, by np.packbits
+    # Each run's `pack_improvements`, end to end, and where each ends. Format 1 has none.
+    packed_improvements: np.ndarray = field(default_factory=lambda: np.empty(0, np.uint8))
+    packed_ends: np.ndarray = field(default_factory=lambda: np.empty(0, np.int64))
 
     def final_set(self, run: int) -> np.ndarray:
         """A run's last set, as n booleans."""
         return np.unpackbits(self.final[run], count=self.settings["n"]).astype(bool)
+
+    def improvements(self, run: int) -> tuple[np.ndarray, np.ndarray]:
+        """The evaluations at which a run improved, and its fitness from then on.
+
+        Format 1 knows only the recorded evaluations, so there an improvement may be late.
+        """
+        if not len(self.packed_ends):
+            rises = np.diff(self.fitness[run], prepend=-np.inf) > 0
+            return self.evaluations[rises], self.fitness[run, rises]
+        packed = self.packed_improvements[self.packed_ends[run - 1] if run else 0 : self.packed_ends[run]]
+        planes = np.frombuffer(zlib.decompress(packed.data), np.uint8).reshape(16, -1)
+        steps, values = planes.T.copy().view("<i8").cumsum(axis=0).T.copy()
+        return steps, values.view(self.fitness.dtype)
+
+
+def pack_improvements(evaluations: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The differences of both, as 64-bit integers, a byte at a time, deflated: about 1.5 bytes for each."""
+    differences = np.diff(np.stack([evaluations, values.view(np.int64)], axis=1), axis=0, prepend=0)
+    deflate = zlib.compressobj(strategy=zlib.Z_RLE)
+    planes = differences.astype("<i8", copy=False).view(np.uint8).T.tobytes()
+    return np.frombuffer(deflate.compress(planes) + deflate.flush(), np.uint8)
 
 
 def recorded_evaluations(budgets: Iterable[int]) -> np.ndarray:
@@ -49,23 +75,24 @@ def write_runs(runs: Runs, path: PathLike) -> None:
     """Write a run file, whole or not at all."""
     header = json.dumps({"format": FORMAT, "settings": runs.settings}, sort_keys=True)
     with atomic_write(path) as file:
-        np.savez(file, header=header, **{name: getattr(runs, name) for name in _ARRAYS})
+        np.savez(file, header=header, **{name: getattr(runs, name) for name in _ARRAYS[2]})
 
 
 def read_runs(path: PathLike) -> Runs:
     """Read a run file, and check it against the archive's own checksums."""
     try:
         with zipfile.ZipFile(path) as archive:
-            if damaged := archive.testzip():
-                raise zipfile.BadZipFile(f"wrong checksum of {damaged}")
-        with np.load(path) as arrays:
-            header = json.loads(str(arrays["header"]))
+
+            def array(name: str) -> np.ndarray:
+                return np.load(io.BytesIO(archive.read(f"{name}.npy")))
+
+            header = json.loads(str(array("header")))
             if header["format"] > FORMAT:
                 raise HeavytailError(
                     f"{path}: run file of format {header['format']}, and this heavytail reads up to "
                     f"{FORMAT}. Upgrade heavytail."
                 )
-            runs = Runs(header["settings"], *(arrays[name] for name in _ARRAYS))
+            runs = Runs(header["settings"], *map(array, _ARRAYS[header["format"]]))
         if runs.fitness.shape != (runs.settings["runs"], len(runs.evaluations)):
             raise ValueError("runs are missing")
     except HeavytailError:

@@ -41,6 +41,11 @@ def read_correlation(path: PathLike) -> tuple[np.ndarray, Info]:
     return arrays["sigma"], info
 
 
+def run_facts(info: Info) -> dict[str, Any]:
+    """What a run file says of the prepared data that it was made on."""
+    return {"instance": info["name"], "synthetic": info["synthetic"], "input": info["checksum"]}
+
+
 def _layout(arrays: Mapping[str, np.ndarray]) -> list[tuple[str, str, tuple[int, ...]]]:
     return [(name, array.dtype.str, array.shape) for name, array in arrays.items()]
 

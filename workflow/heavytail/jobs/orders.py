@@ -1,14 +1,18 @@
-"""What a rule hands to its job. The rules import this, so it imports no library."""
+"""What a rule hands to its job. The rules import this, so it stays light."""
 
 import hashlib
 import json
+import os
 import shlex
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from heavytail.core import user_code
 from heavytail.core.files import sha256
 from heavytail.core.fingerprint import fingerprint, module_file
+from heavytail.search.solvers import Solver
 
 Call = str | Mapping[str, str]  # "module:function", or one such for each output
 
@@ -34,3 +38,22 @@ def version(call: Call, reads: Iterable[Path] = ()) -> str:
     """
     parts = [*(fingerprint(module_file(module)) for module in modules(call)), *map(sha256, sorted(reads))]
     return hashlib.sha256("".join(parts).encode()).hexdigest()[:16]
+
+
+def run_version(problem: str, solver: Solver) -> str:
+    """Of all the code that decides a solver's runs on a problem's module."""
+    algorithm = [f"search.algorithms.{solver.algorithm}"] if solver.is_built_in else []
+    own = [user_code.version(str(spec or "")) for spec in (solver.algorithm, solver.operator)]
+    return version({module: module for module in ("jobs.runs", problem, *algorithm)}) + "".join(own)
+
+
+def unfinished_file(output: Path) -> Path:
+    """Where a job keeps its finished runs. Snakemake does not know this file, so it never removes it."""
+    return output.with_suffix(".unfinished")
+
+
+def offer_runs(files: Iterable[str]) -> None:
+    """Keep run files that Snakemake is about to delete, so that jobs can resume from what still holds."""
+    for file in map(Path, files):
+        with suppress(OSError):  # no such file, unfinished runs already, or a disk without links
+            os.link(file, unfinished_file(file))

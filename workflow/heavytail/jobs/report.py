@@ -25,11 +25,12 @@ def record_provenance(
     sigma: str,
     path: str,
 ) -> None:
-    operators = [*settings["operators"], *settings["theory"]["operators"]]
+    specs = [*settings["operators"], *settings["algorithms"], *settings["theory"]["operators"]]
+    specs += [name for suite in settings["suites"].values() for name in suite["instances"]]
     record = {
         "settings": settings,
         "versions": versions() | run_code,
-        "inputs": input_checksums(graphs, sigma, operators),
+        "inputs": input_checksums(graphs, sigma, specs),
         "time": time_spent(benchmarks),
     }
     write_provenance(record, path)

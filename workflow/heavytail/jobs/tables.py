@@ -9,7 +9,9 @@ from heavytail.analysis.best_stations import best_ea_stations_table, best_statio
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.mi_summary import mi_summary_table
 from heavytail.analysis.pca import pca_tables, read_features
+from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.sensitivity import sensitivity_fit_table, sensitivity_ranks_table
+from heavytail.analysis.significance import friedman_table, nemenyi_table
 from heavytail.core.runfile import Runs
 from heavytail.data.prepared import read_correlation
 
@@ -42,3 +44,8 @@ def best_stations(
 def rank_readings(files: Iterable[Runs]) -> Tables:
     ranks = sensitivity_ranks_table(files)
     return ranks, sensitivity_fit_table(ranks)
+
+
+def rank_suite(runs: pd.DataFrame) -> Tables:
+    runs = runs.rename(columns={"instance": "graph"})
+    return average_ranks_table(runs), friedman_table(runs), nemenyi_table(runs)

@@ -82,7 +82,8 @@ def _import(names: list[str]) -> None:
 def _set_up_numba() -> None:
     """What the first call of any kernel does."""
     import_module("scipy.special")
-    import_module("heavytail.search.mutation").start(import_module("heavytail.search.rng").stream(0), 1)
+    rng = import_module("heavytail.search.rng")
+    rng.uniform(rng.stream(0))
 
 
 def _be_job(

@@ -6,8 +6,15 @@ The figure `name` is drawn by `plot_<name>` in `plots/<name>.py`, and its captio
 from typing import NamedTuple
 
 CUT, ANYTIME, MI = "Directed cut", "Directed cut over the budget", "Mutual information"
-SENSITIVITY, THEORY = "Sensitivity", "Theory"
-_TARGETS = {CUT: "dicut", ANYTIME: "dicut", MI: "mi", SENSITIVITY: "sensitivity", THEORY: "theory"}
+SUITES, SENSITIVITY, THEORY = "Suites", "Sensitivity", "Theory"
+_TARGETS = {
+    CUT: "dicut",
+    ANYTIME: "dicut",
+    MI: "mi",
+    SUITES: "suites",
+    SENSITIVITY: "sensitivity",
+    THEORY: "theory",
+}
 
 
 class Figure(NamedTuple):
@@ -21,11 +28,14 @@ class Figure(NamedTuple):
 
     @property
     def stem(self) -> str:
-        return f"{self.name}_{{{self.each}}}" if self.each else self.name
+        folder = "{suite}/" if self.category == SUITES else ""
+        return folder + (f"{self.name}_{{{self.each}}}" if self.each else self.name)
 
     @property
     def rule_name(self) -> str:
-        return "plot_theory" if self.category == THEORY else f"plot_{self.name}"
+        return {THEORY: "plot_theory", SUITES: f"plot_suite_{self.name}"}.get(
+            self.category, f"plot_{self.name}"
+        )
 
     @property
     def target(self) -> str:
@@ -33,6 +43,7 @@ class Figure(NamedTuple):
 
 
 _RANKS = {"average_ranks": "average_ranks", "friedman": "friedman"}
+_SUITE_RANKS = {key: f"{{suite}}/{name}" for key, name in _RANKS.items()}
 _PLANE = {"mean_cuts": "mean_cuts", "features": "graph_features", "variance": "pca_variance"}
 _LOADINGS = {"loadings": "pca_loadings", "variance": "pca_variance"}
 _INFORMATION = {"summary": "mi_summary", "baselines": "mi_baselines"}
@@ -46,6 +57,7 @@ REGISTRY = (
     Figure("convergence", ANYTIME, "Convergence", {"convergence": "convergence"}),
     Figure("target_shares", ANYTIME, "Runs that reach a target", {"shares": "target_shares"}),
     Figure("mutual_information", MI, "Figure 3: mutual information, {budget}", _INFORMATION, each="budget"),
+    Figure("critical_distance", SUITES, "{suite}: critical distance, {budget}", _SUITE_RANKS, each="budget"),
     Figure("sensitivity_ranks", SENSITIVITY, "Readings and directions", {"ranks": "sensitivity_ranks"}),
     Figure("rate_sweep", SENSITIVITY, "The rate of unif_1", {"fit": "rate_fit", "tests": "rate_tests"}),
     Figure("ranks_by_size", SENSITIVITY, "Graph size", {"ranks": "ranks_by_size"}),

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from heavytail.core.files import PathLike, atomic_write, sha256
+from heavytail.core.user_code import split_spec
 from heavytail.data.prepared import read_correlation
-from heavytail.search.operators import split_spec
 from heavytail.tables import read_table
 
 _PACKAGES = (
@@ -39,9 +39,9 @@ def versions() -> dict[str, str]:
 
 
 def input_checksums(
-    graphs: PathLike | None, sigma: PathLike | None, operators: Iterable[str]
+    graphs: PathLike | None, sigma: PathLike | None, specs: Iterable[str]
 ) -> list[dict[str, str]]:
-    """The files that a study read, from its table `graphs`, its prepared Σ and its operators' settings."""
+    """The files that a study read, from its table `graphs`, its prepared Σ and the names of its solvers."""
     rows: list[tuple[str, ...]] = []
     if graphs:
         for graph in read_table(graphs).itertuples():
@@ -49,7 +49,7 @@ def input_checksums(
     if sigma:
         _, info = read_correlation(sigma)
         rows += [("series", *item) for item in (info["inputs"] or {info["name"]: "synthetic"}).items()]
-    files = {file for file, _ in map(split_spec, operators) if file}
+    files = {file for file, _ in map(split_spec, specs) if file and file.suffix == ".py"}
     rows += [("operator", Path(file).name, sha256(file)) for file in sorted(files)]
     return [dict(zip(("kind", "name", "sha256"), row, strict=True)) for row in rows]
 

@@ -1,11 +1,10 @@
 """Drawing mutations. Kernels and plain references share this code, so they see the same offspring."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
+from heavytail.core.compiled import compiled_methods, kernel
 from heavytail.search import rng
 from heavytail.search.operators import OperatorLike, operator
 
@@ -17,7 +16,7 @@ class Sampler(NamedTuple):
 
     tails: np.ndarray  # 2⁶³ · P(count > k), falling to 0, the phases end to end
     starts: np.ndarray  # where each phase begins in `tails`
-    guide: np.ndarray  # [phase, b]: the count at the lower edge of the b-th of 1,024 equal slices
+    guide: np.ndarray  # [phase, b], flattened: the count at the lower edge of the b-th of 1,024 equal slices
 
 
 def sampler(spec: OperatorLike, n: int) -> Sampler:
@@ -32,7 +31,7 @@ def sampler(spec: OperatorLike, n: int) -> Sampler:
         tails.append(tail)
         guide.append(len(tail) - np.searchsorted(tail[::-1], edges, side="right"))
     starts = np.cumsum([0, *map(len, tails[:-1])])
-    return Sampler(np.concatenate(tails), starts, np.array(guide, dtype=np.uint32))
+    return Sampler(np.concatenate(tails), starts, np.array(guide, dtype=np.uint32).ravel())
 
 
 @kernel(inline="always")
@@ -41,8 +40,8 @@ def draw_count(state: rng.State, law: Sampler, step: int) -> tuple[int, rng.Stat
     phase = 0 if len(law.starts) == 1 else step % len(law.starts)
     word, state = rng.next_word(state)
     chance = word >> np.uint64(1)
-    piece = word >> np.uint64(64 - _GUIDE_BITS)
-    low, high = np.int64(law.guide[phase, piece + np.uint64(1)]), np.int64(law.guide[phase, piece])
+    piece = (word >> np.uint64(64 - _GUIDE_BITS)) + np.uint64(phase * (2**_GUIDE_BITS + 1))
+    low, high = np.int64(law.guide[piece + np.uint64(1)]), np.int64(law.guide[piece])
     while low < high:
         middle = (low + high) >> 1
         if chance < law.tails[np.uint64(law.starts[phase] + middle)]:
@@ -78,7 +77,7 @@ def draw_flips(state: rng.State, order: np.ndarray, count: int) -> rng.State:
             return state
 
 
-@kernel
+@kernel(inline="always")
 def draw(stream: np.ndarray, law: Sampler, order: np.ndarray, step: int) -> int:
     """Draw one mutation into `order`, and return its number of flips."""
     count, state = draw_count(rng.load(stream), law, step)
@@ -86,14 +85,31 @@ def draw(stream: np.ndarray, law: Sampler, order: np.ndarray, step: int) -> int:
     return count
 
 
-def start(stream: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
-    """A run's uniform first bit string, and the permutation that its mutations shuffle."""
-    return rng.random_bits(stream, n), np.arange(n, dtype=np.uint32)
+@compiled_methods
+class Chance(NamedTuple):
+    """A run's random choices. An array that a method returns is valid until its next call."""
+
+    stream: np.ndarray
+    law: Sampler
+    order: np.ndarray  # the permutation that mutations shuffle
+    step: np.ndarray
+    drawn: np.ndarray
+
+    def random_set(self) -> np.ndarray:
+        """A uniform bit string."""
+        rng.fill_bits(self.stream, self.drawn)
+        return self.drawn
+
+    def mutation(self) -> np.ndarray:
+        """The positions that the operator flips next."""
+        count = draw(self.stream, self.law, self.order, self.step[0])
+        self.step[0] += 1
+        return self.order[:count]
+
+    def uniform(self) -> float:
+        """A number in [0, 1)."""
+        return rng.uniform(self.stream)
 
 
-def mutations(stream: np.ndarray, law: Sampler, order: np.ndarray) -> Iterator[np.ndarray]:
-    """The positions that each mutation flips, without end. Each array is valid until the next."""
-    step = 0
-    while True:
-        yield order[: draw(stream, law, order, step)]
-        step += 1
+def new_chance(stream: np.ndarray, law: Sampler, n: int) -> Chance:
+    return Chance(stream, law, np.arange(n, dtype=np.uint32), np.zeros(1, np.int64), np.empty(n, np.uint8))

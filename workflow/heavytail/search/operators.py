@@ -1,8 +1,6 @@
 """Mutation operators: a name, and a distribution over the number of bits to flip."""
 
 import re
-import runpy
-import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Integral
@@ -11,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from heavytail.core import user_code
 from heavytail.errors import HeavytailError, suggest
 from heavytail.search import laws
 
@@ -24,6 +23,7 @@ _FAMILIES = {
     "unif_{}_plain": laws.unif_plain,
     "cmut_{}": laws.cmut,
 }
+BUILT_IN_NAME = r"cyclic|([pfc]mut|unif)_\d.*"
 _NUMBER = r"-?[0-9]+(?:\.[0-9]+)?"
 
 
@@ -66,14 +66,8 @@ def operator(spec: OperatorLike) -> Operator:
         return spec
     if callable(spec):
         return Operator.from_weights(spec)
-    file, name = split_spec(spec)
+    file, name = user_code.split_spec(spec)
     return _built_in(name) if file is None else _from_file(file, name)
-
-
-def split_spec(spec: str) -> tuple[Path | None, str]:
-    """The user's file, if any, and the name that tables and paths use."""
-    file, colon, name = spec.rpartition(":")
-    return (Path(file).expanduser() if colon else None), name
 
 
 def _built_in(name: str) -> Operator:
@@ -98,37 +92,22 @@ def _built_in(name: str) -> Operator:
 
 
 def _from_file(file: Path, name: str) -> Operator:
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or re.fullmatch(r"cyclic|([pfc]mut|unif)_\d.*", name):
+    if re.fullmatch(BUILT_IN_NAME, name):
         raise HeavytailError(
-            f"operator {file}:{name}: the function's name must be ASCII letters, digits and _, "
-            "and not that of a built-in operator"
+            f"operator {file}:{name}: a built-in operator has this name. Rename the function."
         )
-    if not file.is_file():
-        raise HeavytailError(f"operator {name}: there is no file {file}")
-    try:
-        defined = runpy.run_path(str(file))
-    except Exception as error:
-        raise HeavytailError(f"operator {name}: {_describe(error, str(file))}") from error
-    found = defined.get(name)
+    found = user_code.load(file, name, "operator", Operator)
     if isinstance(found, Operator):
         return Operator(name, found.log_weights, found.period)
-    if not callable(found):
-        functions = [key for key, value in defined.items() if callable(value)]
-        raise HeavytailError(f"{file} defines no function {name!r}.{suggest(name, functions)}")
     return Operator.from_weights(found, name)
 
 
-def _describe(error: Exception, file: str) -> str:
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    return f"{file}{f', line {lines[-1]}' if lines else ''}: {type(error).__name__}: {error}"
-
-
 def _user_log_weights(function: Weights, n: int) -> np.ndarray:
-    file = getattr(getattr(function, "__code__", None), "co_filename", repr(function))
+    file = user_code.file_of(function)
     try:
         given = function(n)
     except Exception as error:
-        raise HeavytailError(f"for n = {n}, {_describe(error, file)}") from error
+        raise HeavytailError(f"for n = {n}, {user_code.describe(error, file)}") from error
     where = f"{file}, for n = {n}"
     if isinstance(given, Mapping):
         for k in given:

@@ -48,21 +48,20 @@ def scale(state: State, bits: np.uint64, bound: np.uint64) -> tuple[np.uint64, S
     return product >> np.uint64(32), state
 
 
-@kernel
-def below(state: State, bound: np.uint64) -> tuple[np.uint64, State]:
-    """Exactly uniform on 0..bound − 1, for a bound below 2³²."""
-    word, state = next_word(state)
-    return scale(state, word >> np.uint64(32), bound)
-
-
-@kernel
-def random_bits(stored: np.ndarray, n: int) -> np.ndarray:
-    """A uniform bit string, a byte a bit."""
+@kernel(_nrt=False)
+def fill_bits(stored: np.ndarray, bits: np.ndarray) -> None:
+    """Make a uniform bit string, a byte a bit."""
     state = load(stored)
-    bits = np.empty(n, np.uint8)
-    for first in range(0, n, 64):
+    for first in range(0, len(bits), 64):
         word, state = next_word(state)
-        for offset in range(min(64, n - first)):
+        for offset in range(min(64, len(bits) - first)):
             bits[first + offset] = (word >> np.uint64(offset)) & np.uint64(1)
     store(state, stored)
-    return bits
+
+
+@kernel(_nrt=False)
+def uniform(stored: np.ndarray) -> float:
+    """A multiple of 2⁻⁵³ in [0, 1)."""
+    word, state = next_word(load(stored))
+    store(state, stored)
+    return (word >> np.uint64(11)) * 2.0**-53

@@ -1,19 +1,18 @@
 """Runs on instances with a proven optimum, beside the guarantees of §4 and §5."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
 
 import numpy as np
 
-from heavytail.search import rng, set_baselines
-from heavytail.search.mutation import sampler
+from heavytail.search import rng
+from heavytail.search.engine import Engine
 from heavytail.search.operators import Operator
-from heavytail.search.table_ea import run_table
+from heavytail.search.solvers import EA, Solver, solver
 from heavytail.theory.files import Row, pmut_beta
 from heavytail.theory.small_instances import Instance, instances
+from heavytail.theory.states import coins, tabulated
 
 
 @dataclass(frozen=True)
@@ -34,25 +33,16 @@ class Trial:
 
 def operator_rows(chosen: Operator, trial: Trial) -> Iterator[Row]:
     """Each run of the EA with one operator."""
-    laws = {n: sampler(chosen, n) for n in trial.n}
     for instance in instances(trial.n, trial.instances, trial.seed):
-        enough = trial.target(instance) * instance.optimum
-        for run in range(trial.runs):
-            stream = rng.stream(trial.seed, instance.name, chosen.name, run)
-            found = run_table(
-                instance.fitness, laws[instance.n], stream, trial.budget, enough, instance.optimum
-            )
-            yield _row(trial, instance, chosen.name, run, *found)
+        yield from _rows(trial, instance, solver(None, chosen))
 
 
 def baseline_rows(trial: Trial) -> Iterator[Row]:
     """Each run of each baseline, on the problems that it was made for."""
     for instance in instances(trial.n, trial.instances, trial.seed):
-        enough = trial.target(instance) * instance.optimum
-        for run, algorithm in _baseline_runs(trial, instance):
-            oracle = set_baselines.Oracle(instance.fitness, trial.budget, enough, instance.optimum)
-            oracle.serve(algorithm)
-            yield _row(trial, instance, algorithm.func.__name__, run, oracle.best, oracle.reached)
+        special = ["lee_local_search"] if instance.constrained else ["feige_local_search", "double_greedy"]
+        for name in ("random_set", "random_search", "gsemo", *special):
+            yield from _rows(trial, instance, solver(name))
 
 
 def theorem_bound(name: str, n: int, epsilon: float, constrained: bool) -> float | None:
@@ -66,21 +56,16 @@ def theorem_bound(name: str, n: int, epsilon: float, constrained: bool) -> float
         return None if beta is None else one_flip_moves + float(np.float64(n) ** beta)
 
 
-def _baseline_runs(trial: Trial, instance: Instance) -> Iterator[tuple[int, partial[Any]]]:
-    randomized: list[Callable[..., Any]] = [
-        set_baselines.random_set,
-        set_baselines.random_search,
-        set_baselines.gsemo,
-    ]
-    if instance.constrained:
-        yield 0, partial(set_baselines.lee_local_search, epsilon=trial.epsilon)
-    else:
-        yield 0, partial(set_baselines.feige_local_search, epsilon=trial.epsilon)
-        randomized.append(set_baselines.double_greedy)
-    for algorithm in randomized:
-        for run in range(trial.runs):
-            random = np.random.default_rng(rng.stream(trial.seed, instance.name, algorithm.__name__, run))
-            yield run, partial(algorithm, random=random)
+def _rows(trial: Trial, instance: Instance, chosen: Solver) -> Iterator[Row]:
+    engine = Engine(tabulated(instance.fitness), chosen, [trial.budget], goal=instance.optimum)
+    is_local = chosen.algorithm.endswith("_local_search")  # these use no chance, so one run tells all
+    for index in range(1 if is_local else trial.runs):
+        stream = rng.stream(trial.seed, instance.name, chosen.name, index)
+        chance = None if chosen.algorithm == EA else coins(stream, instance.n)
+        run = engine.checked(engine.run(stream, *[trial.epsilon] * is_local, chance=chance))
+        steps, values = run.improvements
+        reached = steps[values >= trial.target(instance) * instance.optimum].tolist()
+        yield _row(trial, instance, chosen.name, index, float(run.fitness[-1]), min(reached, default=None))
 
 
 def _row(trial: Trial, instance: Instance, name: str, run: int, value: float, reached: int | None) -> Row:

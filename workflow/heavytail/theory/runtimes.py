@@ -10,14 +10,16 @@ import numpy as np
 
 from heavytail.problems.landscapes import jump, onemax
 from heavytail.search import laws, rng
-from heavytail.search.level_ea import optimization_time
-from heavytail.search.mutation import sampler
+from heavytail.search.engine import Engine
 from heavytail.search.operators import Operator
+from heavytail.search.solvers import solver
 from heavytail.theory.chain import Chain
 from heavytail.theory.files import BEST_STATIC, Row
+from heavytail.theory.states import levels
 
 log = logging.getLogger(__name__)
 
+ENDLESS = 2**62  # evaluations
 EVERY_GAP_LIMIT = 200
 RATE_STEPS = 20  # static rates are multiples of 1/(20n)
 
@@ -34,9 +36,9 @@ class Simulation:
         """The number of runs, their mean time and its standard error. No run is cut short."""
         if self.limit == 0 or log10_exact > math.log10(self.limit):
             return {"runs": 0, "mean": None, "standard_error": None}
-        law = sampler(chosen, len(landscape) - 1)
+        engine = Engine(levels(landscape), solver(None, chosen), [ENDLESS], goal=landscape.max())
         streams = (rng.stream(self.seed, instance, chosen.name, run) for run in range(self.runs))
-        times = np.array([optimization_time(landscape, law, stream) for stream in streams])
+        times = np.array([engine.checked(engine.run(stream)).spent for stream in streams])
         error = times.std(ddof=1) / math.sqrt(self.runs) if self.runs > 1 else None
         return {"runs": self.runs, "mean": times.mean(), "standard_error": error}
 

@@ -24,7 +24,7 @@ class Arcs(NamedTuple):
 class Cut(NamedTuple):
     """A set S. Invariant: `table[v, JOIN]` = f(S ∪ v) − f(S ∖ v), and `moving` is all 0 between steps."""
 
-    table: np.ndarray  # int32 [n, 2]; the two entries share a cache line
+    table: np.ndarray  # int32 [n, 2], flattened; the two entries share a cache line
     moving: np.ndarray  # int8 [n]: +1 joins, −1 leaves, while an offspring is priced
     sides: np.ndarray  # scratch beside a matrix: −1 for each flip that leaves, else 0
     words: np.ndarray  # beside a matrix: S as bits, and as scratch the flips as bits
@@ -60,11 +60,16 @@ def empty_cut(arcs: Arcs) -> Cut:
     """Room for a set on this graph; `fill` makes it one."""
     n, (rows, words) = len(arcs.out), arcs.matrix.shape
     return Cut(
-        np.empty((n, 2), np.int32),
+        np.empty(2 * n, np.int32),
         np.zeros(n, np.int8),
         np.empty(rows, np.int64),
         np.zeros((2, words), np.uint64),
     )
+
+
+@kernel
+def _at(vertex: np.uint32, entry: int) -> np.uint64:
+    return np.uint64(2 * np.int64(vertex) + entry)
 
 
 @kernel(inline="always")
@@ -79,43 +84,43 @@ def row_sum(arcs: Arcs, vertex: np.uint32, values: np.ndarray) -> int:
 @kernel(inline="always")
 def look_up(cut: Cut, vertex: np.uint32) -> tuple[int, int, int]:
     """−1 if the vertex is in S, else 0; the gain of flipping it; and its arcs to or from the other side."""
-    inside = cut.table[vertex, SIDE] >> 31
-    gain = (cut.table[vertex, JOIN] ^ inside) - inside
-    return inside, gain, (cut.table[vertex, SIDE] ^ inside) - gain
+    inside = cut.table[_at(vertex, SIDE)] >> 31
+    gain = (cut.table[_at(vertex, JOIN)] ^ inside) - inside
+    return inside, gain, (cut.table[_at(vertex, SIDE)] ^ inside) - gain
 
 
-@kernel(inline="always")
+@kernel(_nrt=False)
 def fill(arcs: Arcs, cut: Cut, bits: np.ndarray) -> int:
     """Set up the table for a bit string, and return its cut."""
-    twice = 0
+    twice = cut.words[0, :] = 0
     for index in range(len(bits)):
         vertex, out = np.uint32(index), arcs.out[index]
-        cut.table[vertex, JOIN] = out - row_sum(arcs, vertex, bits)
-        cut.table[vertex, SIDE] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
+        cut.table[_at(vertex, JOIN)] = out - row_sum(arcs, vertex, bits)
+        cut.table[_at(vertex, SIDE)] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
         if len(arcs.matrix):
             cut.words[0, vertex >> 6] |= np.uint64(bits[vertex]) << np.uint64(vertex & 63)
-        twice += bits[vertex] * (out + cut.table[vertex, JOIN])
+        twice += bits[vertex] * (out + cut.table[_at(vertex, JOIN)])
     return twice // 2
 
 
 @kernel(inline="always")
-def flip(arcs: Arcs, cut: Cut, vertex: np.uint32) -> tuple[int, int]:
-    """Move one vertex, and return the change in the cut and in the size."""
-    inside, gain, _ = look_up(cut, vertex)
-    move = inside | 1
+def flip(arcs: Arcs, cut: Cut, vertex: np.uint32) -> None:
+    """Move one vertex."""
+    inside = look_up(cut, vertex)[0]
+    change = np.int32((inside | 1) * arcs.weight)
     first, length, out = arcs.offsets[vertex], arcs.length[vertex], arcs.out[vertex]
-    cut.table[vertex, SIDE] = out if inside else ~(arcs.weight * length - out)
+    cut.table[_at(vertex, SIDE)] = out if inside else ~(arcs.weight * length - out)
     if len(arcs.matrix):
         cut.words[0, vertex >> 6] ^= np.uint64(1) << np.uint64(vertex & 63)
     for entry in range(first, first + length):
-        cut.table[arcs.neighbours[np.uint64(entry)], JOIN] -= move * arcs.weight
-    return gain, move
+        cut.table[_at(arcs.neighbours[np.uint64(entry)], JOIN)] -= change
 
 
 @kernel(inline="always")
-def prefetch_row(arcs: Arcs, cut: Cut, order: np.ndarray, index: int, count: int) -> None:
+def prefetch_row(arcs: Arcs, cut: Cut, flips: np.ndarray, index: int) -> None:
     """Ask for where a row far ahead starts, and for a nearer row itself."""
-    far, near = order[np.uint64(min(index + 16, count - 1))], order[np.uint64(min(index + 6, count - 1))]
+    last = len(flips) - 1
+    far, near = flips[np.uint64(min(index + 16, last))], flips[np.uint64(min(index + 6, last))]
     prefetch(arcs.offsets, far)
     prefetch(arcs.length, far)
     prefetch(cut.moving, far)

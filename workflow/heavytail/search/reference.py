@@ -1,14 +1,14 @@
-"""The (1+1) EA of Algorithm 1, evaluating each offspring from scratch: the reference for every kernel."""
+"""The (1+1) EA of Algorithm 1, evaluating each offspring from scratch: the engine's reference."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.search.mutation import Sampler, mutations, start
+from heavytail.search.mutation import Sampler, new_chance
 
 
-class Run(NamedTuple):
+class PlainRun(NamedTuple):
     """What one run found."""
 
     fitness: np.ndarray  # after each recorded number of evaluations
@@ -23,13 +23,13 @@ def parents(
 
     The start is evaluation 1 and each offspring is one more, also when no bit flipped.
     """
-    bits, order = start(stream, n)
-    parent = bits.astype(bool)
+    chance = new_chance(stream, law, n)
+    parent = chance.random_set().astype(bool)
     best = fitness(parent)
     yield parent, best
-    for flips in mutations(stream, law, order):
+    while True:
         offspring = parent.copy()
-        offspring[flips] ^= True
+        offspring[chance.mutation()] ^= True
         value = fitness(offspring)
         if value >= best:
             parent, best = offspring, value
@@ -42,7 +42,7 @@ def run_plain(
     law: Sampler,
     stream: np.ndarray,
     evaluations: Sequence[int] | np.ndarray,
-) -> Run:
+) -> PlainRun:
     """Maximize a function of n booleans, and record it after each of the ascending `evaluations`."""
     search = parents(fitness, n, law, stream)
     (parent, best), spent = next(search), 1
@@ -53,4 +53,4 @@ def run_plain(
         spent = stop
         values.append(best)
         sizes.append(np.count_nonzero(parent))
-    return Run(np.array(values), np.array(sizes), parent)
+    return PlainRun(np.array(values), np.array(sizes), parent)

@@ -1,0 +1,87 @@
+"""The directed cut as the algorithms see it, with the same values as recounting."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from heavytail.core.compiled import compiled_methods, helper
+from heavytail.data.graph import Graph
+from heavytail.data.prepared import read_graph, run_facts
+from heavytail.problems.cut.plain import recount_function
+from heavytail.problems.cut.pricing import few_flips_bound, gain_of
+from heavytail.problems.cut.table import Arcs, Cut, arcs_of, empty_cut, fill, flip, look_up, prefetch_row
+from heavytail.problems.interface import Instance
+from heavytail.search import rng
+from heavytail.search.mutation import Chance, draw_count, draw_flips
+
+FEW = 16  # up to this many flips, their gains alone often reject an offspring
+
+
+@compiled_methods
+class CutState(NamedTuple):
+    arcs: Arcs
+    cut: Cut
+
+    def reset(self, bits: np.ndarray) -> int:
+        return fill(self.arcs, self.cut, bits)
+
+    def price(self, bits: np.ndarray, flips: np.ndarray, value: int, floor: float) -> int:
+        if len(flips) == 1:
+            return value + look_up(self.cut, flips[0])[1]
+        if len(flips) == 0:
+            return value
+        if len(flips) <= FEW:
+            bound = value + few_flips_bound(self.arcs, self.cut, flips, len(flips))
+            if bound < floor:
+                return bound
+        return value + gain_of(self.arcs, self.cut, flips, floor - value)
+
+    def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
+        if len(flips) == 1:
+            flip(self.arcs, self.cut, flips[0])
+        else:
+            _flip_many(self.arcs, self.cut, flips)
+
+    def skip_losers(self, chance: Chance, most: int) -> tuple[int, int]:
+        """Draw past up to `most` mutations that lose or flip nothing. Return their number, and the next's flips.
+
+        Most steps end here, and in a loop of their own the random state stays in a register.
+        """
+        state, first, order = rng.load(chance.stream), chance.step[0], chance.order
+        step, last = first, first + most
+        while True:
+            count, state = draw_count(state, chance.law, step)
+            state = draw_flips(state, order, count)
+            step += 1
+            if ((count > FEW) | (step > last)) or (
+                (few_flips_bound(self.arcs, self.cut, order, count) >= 0) & (count > 0)
+            ):
+                break
+        rng.store(state, chance.stream)
+        chance.step[0] = step
+        return step - first - 1, count
+
+
+@helper
+def _flip_many(arcs: Arcs, cut: Cut, flips: np.ndarray) -> None:
+    for index in range(len(flips)):
+        if len(flips) > FEW:
+            prefetch_row(arcs, cut, flips, index)
+        flip(arcs, cut, flips[np.uint64(index)])
+
+
+def cut_instance(graph: Graph, direction: str, arcs: Arcs | None = None) -> Instance:
+    state = partial(_empty_state, arcs or arcs_of(graph, direction))
+    return Instance(graph.vertices, recount_function(graph, direction), state, np.int64)
+
+
+def _empty_state(arcs: Arcs) -> CutState:
+    return CutState(arcs, empty_cut(arcs))
+
+
+def load(direction: str, file: str) -> Instance:
+    """The directed cut of a prepared graph."""
+    graph, info = read_graph(file)
+    facts = run_facts(info) | {"problem": "dicut", "direction": direction}
+    return cut_instance(graph, direction)._replace(facts=facts)

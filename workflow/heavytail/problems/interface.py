@@ -1,0 +1,46 @@
+"""What a problem gives to the solvers, and what it tells the rules."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+
+class State(Protocol):
+    """Tables that make a problem fast near the current set, which is `bits`: a byte an element.
+
+    Write it as a `NamedTuple` of arrays under `compiled_methods`, and every algorithm is compiled for it.
+    `flips` are distinct elements, perhaps none. With a method `cost(bits, flips, size)`, which gives the
+    offspring's cost, algorithms use that in place of its size.
+    """
+
+    def reset(self, bits: np.ndarray) -> Any:
+        """Set up the tables for a set, and return its fitness."""
+
+    def price(self, bits: np.ndarray, flips: np.ndarray, value: Any, floor: Any) -> Any:
+        """The offspring's fitness, given the set's `value`; or any number below `floor`, if it is below."""
+
+    def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
+        """Update the tables for these flips. `bits` does not have them yet."""
+
+
+class Instance(NamedTuple):
+    """A function to maximize over the subsets of n elements."""
+
+    n: int
+    function: Callable[[np.ndarray], Any]  # of n booleans, from scratch
+    state: Callable[[], State] | None = None  # without one, algorithms run in Python on `function`
+    dtype: type = object  # of the fitness: np.int64 or np.float64, if there is a state
+    tolerance: float = 0.0  # how far a state's value may be from the function's
+    noisy: bool = False  # whether the function may give a set another value each time
+    facts: Mapping[str, Any] = {}  # for the run file's settings; `input` is a checksum of the data
+
+
+class Needs(NamedTuple):
+    """What the rules must know of a suite's instance before it is loaded."""
+
+    file: Path | None = None  # an input of its jobs
+    version: str = ""  # changes when anything else that it rests on does
+    megabytes: int = 1000
+    seconds: float = 1e-4  # for one evaluation

@@ -1,0 +1,44 @@
+"""Finding the problem of a suite's instance. `<kind>:<argument>` belongs to the module `problems/<kind>`.
+
+That module has `load(argument, file) -> Instance`, and may have `needs(argument, mirror) -> Needs`.
+"""
+
+import pkgutil
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from heavytail.errors import HeavytailError, suggest
+from heavytail.problems.interface import Needs
+
+
+class Source(NamedTuple):
+    """An instance of a suite, before it is loaded."""
+
+    name: str  # as written in the settings
+    module: str
+    argument: str
+    needs: Needs
+
+
+def source(name: str, mirror: Path | None) -> Source:
+    """Check an instance's name, as far as that is quick."""
+    kind, _, argument = name.partition(":")
+    if name.rpartition(":")[0].endswith(".py"):
+        kind, argument = "own", name
+    elif kind not in _modules() or not _can_load(kind):
+        forms = [f"{other}:" for other in _modules() if _can_load(other) and other != "own"]
+        raise HeavytailError(
+            f"unknown instance {name!r}.{suggest(f'{kind}:', forms)} An instance is "
+            + " or ".join([*(f"{form}<name>" for form in forms), "<file>.py:<function>."])
+        )
+    needs = getattr(import_module(f"heavytail.problems.{kind}"), "needs", lambda *_: Needs())
+    return Source(name, f"problems.{kind}", argument, needs(argument, mirror))
+
+
+def _modules() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+
+
+def _can_load(kind: str) -> bool:
+    return hasattr(import_module(f"heavytail.problems.{kind}"), "load")

@@ -1,0 +1,34 @@
+"""Simulated annealing: a loss d is accepted with probability exp(−d/T).
+
+The first 100 losses are rejected, and their mean sets T₀, at which it would be accepted half of the time.
+After t evaluations T is T₀/(1 + t/n), the schedule of Lundy and Mees. It does not depend on the budget, so
+one run serves all budgets.
+"""
+
+import math
+
+import numpy as np
+
+from heavytail.search.mutation import Chance
+from heavytail.search.solvers import algorithm
+from heavytail.search.walker import Walker
+
+SAMPLED_LOSSES = 100
+
+
+@algorithm(operator="cmut_1", allocates=False)
+def annealing(walker: Walker, chance: Chance) -> None:
+    walker.start(chance.random_set())
+    losses, total = 0, 0.0
+    while losses < SAMPLED_LOSSES and walker.remains():
+        flips = chance.mutation()
+        value = walker.evaluate(flips, -np.inf)
+        if value >= walker.fitness():
+            walker.move(flips, value)
+        else:
+            losses, total = losses + 1, total + abs(walker.fitness() - value)
+    hottest = total / SAMPLED_LOSSES / math.log(2)
+    while walker.remains():
+        temperature = hottest / (1 + walker.ledger.spent[0] / len(walker.bits))
+        floor = walker.fitness() + temperature * math.log(1 - chance.uniform())
+        walker.offer(chance.mutation(), floor)

@@ -1,0 +1,12 @@
+"""The (1+1) EA of Algorithm 1."""
+
+from heavytail.search.mutation import Chance
+from heavytail.search.solvers import algorithm
+from heavytail.search.walker import Walker
+
+
+@algorithm(operator="pmut_1.5", allocates=False)
+def one_plus_one(walker: Walker, chance: Chance) -> None:
+    walker.start(chance.random_set())
+    while walker.remains():
+        walker.offer(walker.promising_mutation(chance), walker.fitness())

@@ -1,0 +1,11 @@
+"""One uniform feasible set (Theorem 4.3). A negative fitness marks an infeasible set."""
+
+from heavytail.search.mutation import Chance
+from heavytail.search.solvers import algorithm
+from heavytail.search.walker import Walker
+
+
+@algorithm()
+def random_set(walker: Walker, chance: Chance) -> None:
+    while walker.remains() and walker.start(chance.random_set()) < 0:
+        pass

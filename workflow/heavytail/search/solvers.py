@@ -1,0 +1,94 @@
+"""The names of solvers. The algorithm `name` is the function `name` in `search/algorithms/<name>.py`."""
+
+import pkgutil
+import re
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from heavytail.core import user_code
+from heavytail.errors import HeavytailError, suggest
+from heavytail.search import operators
+
+EA = "one_plus_one"
+
+
+class Algorithm(NamedTuple):
+    """A function of one or more `Walker`s and a `Chance`, in the Python that numba compiles."""
+
+    function: Callable[..., None]
+    operator: str | None  # the default, if it takes one
+    walkers: int
+    allocates: bool  # arrays or lists; counting their references slows each evaluation
+
+
+def algorithm(
+    operator: str | None = None, walkers: int = 1, allocates: bool = True
+) -> Callable[[Callable[..., None]], Algorithm]:
+    """Mark the function of a file in `algorithms/`."""
+    return lambda function: Algorithm(function, operator, walkers, allocates)
+
+
+class Solver(NamedTuple):
+    """An algorithm with its operator, under the name that tables and random streams use."""
+
+    name: str
+    algorithm: Any  # a built-in's name, "file.py:function", or a user's function
+    operator: operators.OperatorLike | None = None
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.algorithm in algorithm_names()
+
+    def definition(self) -> Any:
+        """The built-in `Algorithm`, or the user's function."""
+        if self.is_built_in:
+            return getattr(import_module(f"heavytail.search.algorithms.{self.algorithm}"), self.algorithm)
+        if callable(self.algorithm):
+            return self.algorithm
+        file, name = user_code.split_spec(self.algorithm)
+        return user_code.load(file or Path(), name, "algorithm")
+
+
+@cache
+def algorithm_names() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).with_name("algorithms"))])]
+
+
+def solver(spec: Any = None, operator: operators.OperatorLike | None = None) -> Solver:
+    """The solver for `<algorithm>`, `<algorithm>_<operator>`, "file.py:function" or a function.
+
+    Without any of these it is the (1+1) EA, which goes by its operator's name.
+    """
+    if spec is None:
+        chosen = "pmut_1.5" if operator is None else operator
+        return Solver(operators.operator(chosen).name, EA, chosen)
+    if not callable(spec) and not isinstance(spec, str):
+        raise HeavytailError(f"an algorithm is a name or a function (problem, rng), not {spec!r}")
+    if callable(spec) or ":" in spec:
+        found = Solver(getattr(spec, "__name__", type(spec).__name__), spec)
+        found = found if callable(spec) else found._replace(name=user_code.split_spec(spec)[1])
+    else:
+        name, suffix = split_name(spec)
+        if suffix and operator is not None:
+            raise HeavytailError(f"algorithm {spec} has its operator in its name, and takes no other")
+        found, operator = Solver(name, name), suffix or operator
+    default = getattr(found.definition(), "operator", None) if found.is_built_in or ":" in str(spec) else None
+    if operator is None:
+        return found._replace(operator=default)
+    if default is None:
+        raise HeavytailError(f"algorithm {found.name} takes no operator")
+    return Solver(f"{found.name}_{operators.operator(operator).name}", found.algorithm, operator)
+
+
+def split_name(spec: str) -> tuple[str, str]:
+    """A built-in algorithm's name, and its operator's, if one follows."""
+    names = algorithm_names()
+    if found := re.fullmatch(f"({'|'.join(sorted(names, key=len, reverse=True))})(?:_(.+))?", spec):
+        return found[1], found[2] or ""
+    raise HeavytailError(
+        f"unknown algorithm {spec!r}.{suggest(spec, names)} Algorithms are {', '.join(names)}, or "
+        "<file>.py:<function>."
+    )
