@@ -4,7 +4,6 @@ import argparse
 import platform
 import tempfile
 from collections.abc import Iterator
-from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -17,13 +16,10 @@ from benchmarks import contenders, instances, large_graphs
 from benchmarks.projection import project
 from heavytail.config.settings import load_settings
 from heavytail.problems.cut.plain import cut_function
-from heavytail.problems.cut.search import run_cut
-from heavytail.problems.cut.table import arcs_of
+from heavytail.problems.cut.state import cut_instance
 from heavytail.problems.mi.plain import MutualInformation
-from heavytail.problems.mi.search import run_mi
-from heavytail.problems.mi.sweep import Sweep
+from heavytail.problems.mi.state import mi_instance
 from heavytail.search.mutation import sampler
-from heavytail.search.rng import stream
 from heavytail.tables import write_table
 
 OPERATORS = load_settings()["operators"]
@@ -36,14 +32,13 @@ Row = dict[str, Any]
 
 def cut_rows(instance: instances.CutInstance) -> Iterator[Row]:
     name, graph, direction, problem = instance
-    n, arcs, cut = graph.vertices, arcs_of(graph, direction), cut_function(graph, direction)
+    n, fast, cut = graph.vertices, cut_instance(graph, direction), cut_function(graph, direction)
     fewer = int(np.clip(1e8 // graph.arcs, 3, 2000))  # the others' cost is the same at every step
     for operator in OPERATORS:
         law = sampler(operator, n)
-        run_cut(arcs, law, stream(0), [1])
         row = {"instance": name, "vertices": n, "arcs": graph.arcs, "operator": operator}
         row |= {"evaluations": CUT_BUDGET, "evaluations_of_others": fewer}
-        row["ours"] = contenders.timed(partial(run_cut, arcs, law, evaluations=[CUT_BUDGET]), CUT_BUDGET)
+        row["ours"] = contenders.ours(fast, operator, CUT_BUDGET)
         if problem:
             row["ioh"] = contenders.ioh(problem, n, law, fewer)
         row["plain"] = contenders.recounting(cut, n, law, fewer)
@@ -54,9 +49,9 @@ def cut_rows(instance: instances.CutInstance) -> Iterator[Row]:
 
 
 def mi_rows(sigma: np.ndarray) -> Iterator[Row]:
-    sweep, n = Sweep(MutualInformation(sigma)), len(sigma)
-    run_mi(sweep, n // 2, sampler(OPERATORS[0], n), stream(0), [100])
+    information, n = MutualInformation(sigma), len(sigma)
     for k in SIZES:
+        fast = mi_instance(information, k)
         for operator in OPERATORS:
             law = sampler(operator, n)
             yield {
@@ -65,8 +60,8 @@ def mi_rows(sigma: np.ndarray) -> Iterator[Row]:
                 "operator": operator,
                 "evaluations": MI_BUDGET,
                 "evaluations_of_others": MI_BUDGET // contenders.CHOLESKY_EVERY,
-                "ours": contenders.timed(partial(run_mi, sweep, k, law, evaluations=[MI_BUDGET]), MI_BUDGET),
-                "plain": contenders.cholesky(sweep, k, law, MI_BUDGET),
+                "ours": contenders.ours(fast, operator, MI_BUDGET),
+                "plain": contenders.cholesky(fast, k, operator, MI_BUDGET),
                 "limit": contenders.limit(n, law, MI_BUDGET),
             }
 

@@ -9,11 +9,12 @@ from typing import Any
 import numba
 import numpy as np
 
-from heavytail.problems.mi.search import run_mi
-from heavytail.problems.mi.sweep import Sweep
+from heavytail.problems.interface import Instance
 from heavytail.search import rng
-from heavytail.search.ea import run_plain
-from heavytail.search.mutation import Sampler, draw_count, draw_flips, mutations, start
+from heavytail.search.engine import Engine
+from heavytail.search.mutation import Sampler, draw_count, draw_flips, new_chance
+from heavytail.search.reference import run_plain
+from heavytail.search.solvers import solver
 
 LEAST_SECONDS = 0.25
 CHOLESKY_EVERY = 25
@@ -38,10 +39,22 @@ def _draw_only(stream: np.ndarray, law: Sampler, order: np.ndarray, steps: int) 
     rng.store(state, stream)
 
 
+def ours(instance: Instance, operator: str, evaluations: int) -> float:
+    """The engine, after a first short run has loaded its kernels."""
+    Engine(instance, solver(None, operator), [100]).run(rng.stream(0))
+    return timed(Engine(instance, solver(None, operator), [evaluations]).run, evaluations)
+
+
 def limit(n: int, law: Sampler, evaluations: int) -> float:
     """Drawing the same flips, with no evaluation."""
     _draw_only(rng.stream(0), law, np.arange(n, dtype=np.uint32), 1)
-    return timed(lambda stream: _draw_only(stream, law, start(stream, n)[1], evaluations - 1), evaluations)
+
+    def run(stream: np.ndarray) -> None:
+        chance = new_chance(stream, law, n)
+        chance.random_set()
+        _draw_only(stream, law, chance.order, evaluations - 1)
+
+    return timed(run, evaluations)
 
 
 def recounting(cut: Callable[[np.ndarray], int], n: int, law: Sampler, evaluations: int) -> float:
@@ -49,21 +62,20 @@ def recounting(cut: Callable[[np.ndarray], int], n: int, law: Sampler, evaluatio
     return timed(lambda stream: run_plain(cut, n, law, stream, [evaluations]), evaluations)
 
 
-def cholesky(sweep: Sweep, k: int, law: Sampler, evaluations: int) -> float:
+def cholesky(instance: Instance, k: int, operator: str, evaluations: int) -> float:
     """Two Cholesky factorizations for each feasible offspring.
 
     The cost changes along a run, so this replays a whole one, and evaluates one in `CHOLESKY_EVERY`.
     """
-    trace = run_mi(sweep, k, law, rng.stream(0), np.arange(1, evaluations + 1)).fitness
-    fitness, stream = sweep.information.constrained(k), rng.stream(0)
-    parent, order = start(stream, sweep.information.n)
-    costs = []
-    for step, flips in zip(range(1, evaluations), mutations(stream, law, order), strict=False):
+    engine = Engine(instance, solver(None, operator), np.arange(1, evaluations + 1))
+    trace, chance = engine.run(rng.stream(0)).fitness, new_chance(rng.stream(0), engine.law, instance.n)
+    parent, costs = chance.random_set(), []
+    for step in range(1, evaluations):
         offspring = parent.copy()
-        offspring[flips] ^= 1
+        offspring[chance.mutation()] ^= 1
         if step % CHOLESKY_EVERY == 0:
             began = time.process_time()
-            fitness(offspring)
+            instance.function(offspring)
             costs.append(time.process_time() - began)
         if trace[step] > trace[step - 1] or k < offspring.sum() == parent.sum():
             parent = offspring
@@ -75,11 +87,11 @@ def ioh(problem: Any, n: int, law: Sampler, evaluations: int) -> float:
 
     def run(stream: np.ndarray) -> None:
         problem.reset()
-        bits, order = start(stream, n)
-        x = bits.tolist()
+        chance = new_chance(stream, law, n)
+        x = chance.random_set().tolist()
         best = problem(x)
-        for _, flips in zip(range(evaluations - 1), mutations(stream, law, order), strict=False):
-            positions = flips.tolist()
+        for _ in range(evaluations - 1):
+            positions = chance.mutation().tolist()
             for position in positions:
                 x[position] ^= 1
             if (value := problem(x)) >= best:
@@ -100,11 +112,11 @@ def deap(cut: Callable[[np.ndarray], int], n: int, law: Sampler, evaluations: in
         creator.create("Bits", array.array, typecode="B", fitness=creator.Cut)
 
     def run(stream: np.ndarray) -> None:
-        bits, order = start(stream, n)
-        flips = mutations(stream, law, order)
+        chance = new_chance(stream, law, n)
+        bits = chance.random_set()
 
         def mutate(individual: Any) -> tuple[Any]:
-            np.frombuffer(individual, np.uint8)[next(flips)] ^= 1
+            np.frombuffer(individual, np.uint8)[chance.mutation()] ^= 1
             return (individual,)
 
         toolbox = base.Toolbox()

@@ -12,8 +12,8 @@ import yaml
 import heavytail
 from heavytail import GraphicMatroid, HeavytailError, UniformMatroid, maximize
 from heavytail.search import rng
-from heavytail.search.ea import run_plain
 from heavytail.search.mutation import sampler
+from heavytail.search.reference import run_plain
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "library.md").read_text(encoding="utf-8")
 

@@ -10,7 +10,7 @@ def planned(done):
 
 
 def test_a_figures_module_is_used_by_its_own_job_alone():
-    modules = [module_file(f"heavytail.plots.{figure.name}") for figure in REGISTRY]
+    modules = list({module_file(f"heavytail.plots.{figure.name}") for figure in REGISTRY})
     jobs = [*modules, *ROOT.glob("workflow/heavytail/jobs/*.py")]
     for module in modules:
         assert [job for job in jobs if module in sources(job)] == [module]

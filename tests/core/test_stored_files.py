@@ -16,11 +16,11 @@ from heavytail.core.runfile import read_runs, recorded_evaluations, write_runs
 from heavytail.data.prepared import read_correlation, read_graph
 from heavytail.errors import HeavytailError
 from heavytail.problems.cut.plain import cut_function
-from heavytail.problems.cut.search import run_cut
-from heavytail.problems.cut.table import arcs_of
-from heavytail.search.mutation import sampler
+from heavytail.problems.cut.state import cut_instance
 from heavytail.search.rng import stream
 from heavytail.tables import read_table, write_table
+from heavytail.theory.files import read_rows
+from tests.search.running import run_ea
 
 # Written by the release that introduced each format. Never regenerate them.
 FORMAT_1 = Path(__file__).parents[1] / "formats" / "1"
@@ -34,25 +34,43 @@ def test_prepared_data_of_format_1_opens():
     assert (sigma.tolist(), info["stations"]) == ([[1, 0.5], [0.5, 1]], ["a", "b"])
 
 
-@pytest.mark.parametrize("name", ["ring.npz", "ring_budgets_only.npz"])
-def test_run_files_of_format_1_open_and_their_runs_can_be_scored_and_repeated(name):
+@pytest.mark.parametrize("name", ["ring.npz", "ring_budgets_only.npz", "../2/ring.npz"])
+def test_run_files_of_each_format_open_and_their_runs_can_be_scored_and_repeated(name):
     runs, (graph, _) = read_runs(FORMAT_1 / name), read_graph(FORMAT_1 / "ring.graph")
     assert runs.settings["runs"] == 3
     for run in range(3):
         assert cut_function(graph)(runs.final_set(run)) == runs.fitness[run, -1]
         again = stream(runs.settings["seed"], "ring", "pmut_1.5", run)
-        repeated = run_cut(arcs_of(graph, "stored"), sampler("pmut_1.5", 30), again, runs.evaluations)
+        repeated = run_ea(cut_instance(graph, "stored"), "pmut_1.5", again, runs.evaluations)
         np.testing.assert_array_equal(repeated.fitness, runs.fitness[run])
+        steps, values = runs.improvements(run)
+        np.testing.assert_array_equal(
+            values[np.searchsorted(steps, runs.evaluations, "right") - 1], runs.fitness[run]
+        )
 
 
-@pytest.mark.parametrize(("name", "read"), [("ring.npz", read_runs), ("ring.graph", read_graph)])
+def test_the_theorys_rows_open_in_each_format_and_a_changed_digit_is_noticed(tmp_path):
+    old, new = (FORMAT_1.parent / number / "rows.json" for number in "12")
+    assert read_rows([old]) == read_rows([new]) and read_rows([new])["runtimes"][0]["n"] == 6
+    (tmp_path / "rows.json").write_text(new.read_text().replace('"n": 6', '"n": 7', 1))
+    with pytest.raises(HeavytailError, match=r"rows\.json: damaged file \(wrong checksum"):
+        read_rows([tmp_path / "rows.json"])
+
+
+@pytest.mark.parametrize(
+    ("name", "read"), [("ring.npz", read_runs), ("../2/ring.npz", read_runs), ("ring.graph", read_graph)]
+)
 def test_damage_never_passes_as_other_content(tmp_path, name, read):
     def content(path):
         found = read(path)
         parts = dataclasses.astuple(found) if read is read_runs else (*found[0], found[1])
         return [part.tolist() if isinstance(part, np.ndarray) else part for part in parts]
 
-    whole, expected, path = (FORMAT_1 / name).read_bytes(), content(FORMAT_1 / name), tmp_path / name
+    whole, expected, path = (
+        (FORMAT_1 / name).read_bytes(),
+        content(FORMAT_1 / name),
+        tmp_path / Path(name).name,
+    )
     refused = 0
     for place in range(0, len(whole), 3):
         for damaged in (whole[:place], whole[:place] + bytes([whole[place] ^ 1]) + whole[place + 1 :]):

@@ -6,12 +6,13 @@ from hypothesis import strategies as st
 from heavytail.errors import HeavytailError
 from heavytail.problems.mi.plain import MutualInformation, check_k
 from heavytail.problems.mi.pricing import price, workspace
-from heavytail.problems.mi.search import run_mi
+from heavytail.problems.mi.state import mi_instance
 from heavytail.problems.mi.sweep import Sweep, error
-from heavytail.search.ea import run_plain
 from heavytail.search.mutation import sampler
+from heavytail.search.reference import run_plain
 from heavytail.search.rng import stream
 from tests.problems.ill_conditioned import KINDS, ill_conditioned, precise_mi
+from tests.search.running import run_ea
 
 seeds = st.integers(0, 1000)
 conditions = st.sampled_from([1e8, 1e7, 1e6, 1e4, 1e2, 10, 1])
@@ -36,7 +37,7 @@ def assert_same_at_every_step(sigma, k, operator, seed, budget, tolerance=1e-8):
         sampler(operator, len(sigma)),
         np.arange(1, budget + 1),
     )
-    fast = run_mi(Sweep(information), k, law, stream(seed), steps)
+    fast = run_ea(mi_instance(information, k), operator, stream(seed), steps)
     plain = run_plain(information.constrained(k), len(sigma), law, stream(seed), steps)
     np.testing.assert_allclose(fast.fitness, plain.fitness, rtol=0, atol=tolerance)
     np.testing.assert_array_equal(fast.size, plain.size)

@@ -1,5 +1,5 @@
 from collections import Counter
-from itertools import combinations, islice
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -7,9 +7,9 @@ from scipy import stats
 
 from heavytail.errors import HeavytailError
 from heavytail.search import laws, rng
-from heavytail.search.ea import run_plain
-from heavytail.search.mutation import mutations, sampler, start
+from heavytail.search.mutation import new_chance, sampler
 from heavytail.search.operators import operator
+from heavytail.search.reference import run_plain
 
 
 def normalized(weights):
@@ -47,10 +47,9 @@ NAMES = [
 
 
 def draws(name, n, count):
-    stream = rng.stream(1, name)
-    return [
-        flips.tolist() for flips in islice(mutations(stream, sampler(name, n), start(stream, n)[1]), count)
-    ]
+    chance = new_chance(rng.stream(1, name), sampler(name, n), n)
+    chance.random_set()
+    return [chance.mutation().tolist() for _ in range(count)]
 
 
 def assert_fits(observed, law):
@@ -121,7 +120,8 @@ def test_generator_gives_the_published_first_words_of_splitmix64():
 def test_bounded_numbers_are_uniform_where_scaling_alone_would_favour_a_third():
     state, remainders = np.uint64(1), []
     for _ in range(3000):
-        value, state = rng.below(np.uint64(state), np.uint64(3 << 30))
+        word, state = rng.next_word(np.uint64(state))
+        value, state = rng.scale(np.uint64(state), np.uint64(word >> 32), np.uint64(3 << 30))
         remainders.append(value % 3)
     assert_fits(np.bincount(remainders), [1 / 3] * 3)
 

@@ -6,8 +6,8 @@ import pytest
 
 from heavytail import operator
 from heavytail.search import rng
-from heavytail.search.ea import run_plain
 from heavytail.search.mutation import sampler
+from heavytail.search.reference import run_plain
 from heavytail.theory.guarantees import Trial, baseline_rows, operator_rows, theorem_bound
 from heavytail.theory.small_instances import instances
 from heavytail.theory.tables import guarantee_summary

@@ -6,11 +6,12 @@ import pytest
 
 from heavytail import Chain, jump, onemax, operator
 from heavytail.search import rng
-from heavytail.search.ea import parents
-from heavytail.search.level_ea import optimization_time
 from heavytail.search.mutation import sampler
+from heavytail.search.reference import parents
 from heavytail.theory.runtimes import Simulation, best_static, best_static_rows, gaps, landscape_rows
+from heavytail.theory.states import levels
 from heavytail.theory.tables import power_of_ten, theory_tables
+from tests.search.running import run_ea
 
 FAMILIES = ["pmut_1.5", "fmut_1.5", "unif_1", "unif_1_shift", "unif_1_plain", "cmut_0.5", "cyclic"]
 NO_RUNS = Simulation(runs=1, limit=0, seed=1)
@@ -32,7 +33,7 @@ def test_kernel_takes_as_long_as_the_plain_ea(name, landscape):
     for run in range(5):
         plain = parents(lambda bits: landscape[bits.sum()], n, law, rng.stream(1, run))
         expected = next(spent for spent, (bits, _) in enumerate(plain, 1) if bits.all())
-        assert optimization_time(landscape, law, rng.stream(1, run)) == expected
+        assert run_ea(levels(landscape), name, rng.stream(1, run), [10**9], landscape.max()).spent == expected
 
 
 def test_long_times_are_not_simulated_and_gaps_above_n_are_left_out():

@@ -49,19 +49,14 @@ def wait_for(condition, process):
 
 
 def job_command(folder, runs, budget):
-    plan = {
-        "spec": "pmut_1.5",
-        "direction": "stored",
-        "seed": 1,
-        "runs": runs,
-        "budgets": [budget],
-        "code": "",
-    }
-    files = {"prepared": str(RING)}, {"runs": str(folder / "runs.npz")}
+    plan = {"seed": 1, "runs": runs, "budgets": [budget]}
+    solver = ["pmut_1.5", "one_plus_one", "pmut_1.5"]
+    order = {"problem": ["problems.cut.state", "stored"], "solver": solver, "plan": plan, "options": {}}
+    files = {"file": str(RING)}, {"runs": str(folder / "runs.npz")}
     return [
         "bash",
         "-c",
-        f"exec {orders.command(sys.executable, 'jobs.run_dicut:run', *files, plan)} {folder}/log",
+        f"exec {orders.command(sys.executable, 'jobs.runs:run', *files, order)} {folder}/log",
     ]
 
 

@@ -38,7 +38,18 @@ def study_benchmarks(wildcards):
 
 def study_files():
     """What `all` makes, but for the report's pages."""
-    return [*map(str, [*rules.dicut.input, *rules.mi.input, *rules.suites.input, *rules.theory.input, *rules.judge_claims.output])]
+    return [
+        *map(
+            str,
+            [
+                *rules.dicut.input,
+                *rules.mi.input,
+                *rules.suites.input,
+                *rules.theory.input,
+                *rules.judge_claims.output,
+            ],
+        )
+    ]
 
 
 def small_tables(files):
@@ -79,7 +90,9 @@ job(
     params={
         "direction": DICUT["direction"],
         "mi_data": MI["data"],
-        "own_operators": [name for name, its in STUDY.solvers.items() if ":" in f"{its.algorithm}{its.operator}"],
+        "own_operators": [
+            name for name, its in STUDY.solvers.items() if ":" in f"{its.algorithm}{its.operator}"
+        ],
         "evidence": EVIDENCE,
     },
     reads=[*RESOURCES.glob("p*.csv"), RESOURCES / "graph_catalog.csv"],

@@ -1,5 +1,7 @@
 SYNTHETIC_GRAPHS = any(graph.synthetic for graph in GRAPHS.values())
-EXPORTED_RUNS = {"dicut": dicut_run_files(), "mi": mi_run_files()} | {suite: suite_run_files(suite) for suite in SUITES}
+EXPORTED_RUNS = {"dicut": dicut_run_files(), "mi": mi_run_files()} | {
+    suite: suite_run_files(suite) for suite in SUITES
+}
 
 job(
     "collect_dicut_runs",

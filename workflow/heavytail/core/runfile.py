@@ -80,8 +80,10 @@ def write_runs(runs: Runs, path: PathLike) -> None:
 
 def read_runs(path: PathLike) -> Runs:
     """Read a run file, and check it against the archive's own checksums."""
+    ours = True  # unless it is a whole archive with none of our arrays, such as a user's own .npz
     try:
         with zipfile.ZipFile(path) as archive:
+            ours = not {"header.npy", "evaluations.npy"}.isdisjoint(archive.namelist())
 
             def array(name: str) -> np.ndarray:
                 return np.load(io.BytesIO(archive.read(f"{name}.npy")))
@@ -102,5 +104,7 @@ def read_runs(path: PathLike) -> Runs:
     except (OSError, EOFError, KeyError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
         raise HeavytailError(
             f"{path}: damaged run file ({error}). Delete it and run again; only its own runs repeat."
+            if str(path).endswith((".npz", ".unfinished")) and ours
+            else f"{path}: not a run file of heavytail ({error})."
         ) from error
     return runs

@@ -48,4 +48,6 @@ def rank_readings(files: Iterable[Runs]) -> Tables:
 
 def rank_suite(runs: pd.DataFrame) -> Tables:
     runs = runs.rename(columns={"instance": "graph"})
-    return average_ranks_table(runs), friedman_table(runs), nemenyi_table(runs)
+    tables = average_ranks_table(runs), friedman_table(runs), nemenyi_table(runs)
+    words = {"note": {r"\bgraph": "instance"}}
+    return tuple(table.rename(columns={"graphs": "instances"}).replace(words, regex=True) for table in tables)

@@ -63,7 +63,8 @@ def _footer(test: pd.Series) -> str:
     lines = [] if pd.isna(test["note"]) else [fill(test["note"], 100)]
     if pd.notna(test["p_value"]):
         p_value = f"p = {test['p_value']:.2g}" if test["p_value"] > 1e-300 else "p < 1e-300"
-        summary = f"{test['graphs']:.0f} graphs; 1 is best. Friedman test: {p_value}."
+        unit = "graphs" if "graphs" in test else "instances"
+        summary = f"{test[unit]:.0f} {unit}; 1 is best. Friedman test: {p_value}."
         lines.insert(0, f"{summary} Bars join operators that do not differ (Nemenyi, α = 0.05).")
     return "\n".join(lines).strip()
 

@@ -12,7 +12,7 @@ class State(Protocol):
 
     Write it as a `NamedTuple` of arrays under `compiled_methods`, and every algorithm is compiled for it.
     `flips` are distinct elements, perhaps none. With a method `cost(bits, flips, size)`, which gives the
-    offspring's cost, algorithms use that in place of its size.
+    offspring's cost, algorithms use that in place of its size. For `skip_losers`, see the cut's.
     """
 
     def reset(self, bits: np.ndarray) -> Any:
@@ -33,6 +33,7 @@ class Instance(NamedTuple):
     state: Callable[[], State] | None = None  # without one, algorithms run in Python on `function`
     dtype: type = object  # of the fitness: np.int64 or np.float64, if there is a state
     tolerance: float = 0.0  # how far a state's value may be from the function's
+    bare_state: Callable[[], State] | None = None  # one without tables, for algorithms that jump
     noisy: bool = False  # whether the function may give a set another value each time
     facts: Mapping[str, Any] = {}  # for the run file's settings; `input` is a checksum of the data
 

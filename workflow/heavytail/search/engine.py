@@ -57,10 +57,13 @@ class Engine:
         self.marks = np.array(evaluations, np.int64)
         self.goal = np.array([] if goal is None else [goal], instance.dtype)
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
-        built_in = isinstance(self.algorithm, Algorithm)
-        # A user's algorithm compares values itself, so it gets none that rounding has touched.
-        fast = instance.state if built_in or not instance.tolerance else None
-        count = self.algorithm.walkers if built_in else 1
+        if isinstance(self.algorithm, Algorithm):
+            count, fast = (
+                self.algorithm.walkers,
+                (self.algorithm.jumps and instance.bare_state) or instance.state,
+            )
+        else:  # a user's algorithm compares values itself, so it gets none that rounding has touched
+            count, fast = 1, None if instance.tolerance else instance.state
         self.states = [fast() if fast else FromScratch(instance.function) for _ in range(count)]
 
     def run(self, stream: np.ndarray, *arguments: Any, chance: Any = None) -> Run:

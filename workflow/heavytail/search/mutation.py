@@ -77,7 +77,7 @@ def draw_flips(state: rng.State, order: np.ndarray, count: int) -> rng.State:
             return state
 
 
-@kernel(inline="always")
+@kernel(_nrt=False)
 def draw(stream: np.ndarray, law: Sampler, order: np.ndarray, step: int) -> int:
     """Draw one mutation into `order`, and return its number of flips."""
     count, state = draw_count(rng.load(stream), law, step)

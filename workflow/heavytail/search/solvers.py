@@ -19,16 +19,15 @@ class Algorithm(NamedTuple):
     """A function of one or more `Walker`s and a `Chance`, in the Python that numba compiles."""
 
     function: Callable[..., None]
-    operator: str | None  # the default, if it takes one
-    walkers: int
-    allocates: bool  # arrays or lists; counting their references slows each evaluation
+    operator: str | None = None  # the default, if it takes one
+    walkers: int = 1
+    allocates: bool = True  # arrays or lists; counting their references slows each evaluation
+    jumps: bool = False  # between distant sets, so that a problem's tables cost more than they save
 
 
-def algorithm(
-    operator: str | None = None, walkers: int = 1, allocates: bool = True
-) -> Callable[[Callable[..., None]], Algorithm]:
+def algorithm(**traits: Any) -> Callable[[Callable[..., None]], Algorithm]:
     """Mark the function of a file in `algorithms/`."""
-    return lambda function: Algorithm(function, operator, walkers, allocates)
+    return lambda function: Algorithm(function, **traits)
 
 
 class Solver(NamedTuple):

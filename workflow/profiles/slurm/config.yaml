@@ -19,12 +19,13 @@ rerun-incomplete: true
 latency-wait: 60
 scheduler: greedy
 
-# One submission for each graph, one for each k, and one for ten figures.
+# One submission for each graph, k and instance of a suite, and one for ten figures.
 groups:
   prepare_graph: graph_{graph}
   graph_features: graph_{graph}
   run_dicut: graph_{graph}
   run_mi: mi_{k}
+  run_suite: suite_{suite}_{instance}
   plot_convergence: figures
   plot_critical_distance: figures
   plot_difficulty: figures
@@ -35,9 +36,11 @@ groups:
   plot_ranks_by_size: figures
   plot_ranks_over_budget: figures
   plot_sensitivity_ranks: figures
+  plot_suite_critical_distance: figures
   plot_target_shares: figures
   plot_theory: figures
 group-components:
   graph_{graph}: 1000
   mi_{k}: 1000
+  suite_{suite}_{instance}: 1000
   figures: 10

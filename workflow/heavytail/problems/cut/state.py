@@ -1,6 +1,5 @@
 """The directed cut as the algorithms see it, with the same values as recounting."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,17 @@ from heavytail.data.graph import Graph
 from heavytail.data.prepared import read_graph, run_facts
 from heavytail.problems.cut.plain import recount_function
 from heavytail.problems.cut.pricing import few_flips_bound, gain_of
-from heavytail.problems.cut.table import Arcs, Cut, arcs_of, empty_cut, fill, flip, look_up, prefetch_row
+from heavytail.problems.cut.table import (
+    Arcs,
+    Cut,
+    arcs_of,
+    empty_cut,
+    fill,
+    flip,
+    look_up,
+    prefetch_row,
+    row_sum,
+)
 from heavytail.problems.interface import Instance
 from heavytail.search import rng
 from heavytail.search.mutation import Chance, draw_count, draw_flips
@@ -44,7 +53,7 @@ class CutState(NamedTuple):
             _flip_many(self.arcs, self.cut, flips)
 
     def skip_losers(self, chance: Chance, most: int) -> tuple[int, int]:
-        """Draw past up to `most` mutations that lose or flip nothing. Return their number, and the next's flips.
+        """Draw past up to `most` mutations that lose or flip nothing. Return how many, and the next count.
 
         Most steps end here, and in a loop of their own the random state stays in a register.
         """
@@ -71,13 +80,39 @@ def _flip_many(arcs: Arcs, cut: Cut, flips: np.ndarray) -> None:
         flip(arcs, cut, flips[np.uint64(index)])
 
 
+@compiled_methods
+class BareCut(NamedTuple):
+    """Prices each flip from its row, and so has nothing to keep true."""
+
+    arcs: Arcs
+    cut: Cut
+
+    def reset(self, bits: np.ndarray) -> int:
+        return fill(self.arcs, self.cut, bits)
+
+    def price(self, bits: np.ndarray, flips: np.ndarray, value: int, floor: float) -> int:
+        for vertex in flips:
+            bits[vertex] ^= 1
+            value += (2 * np.int64(bits[vertex]) - 1) * (
+                self.arcs.out[vertex] - row_sum(self.arcs, vertex, bits)
+            )
+        for vertex in flips:
+            bits[vertex] ^= 1
+        return value
+
+    def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
+        pass
+
+
 def cut_instance(graph: Graph, direction: str, arcs: Arcs | None = None) -> Instance:
-    state = partial(_empty_state, arcs or arcs_of(graph, direction))
-    return Instance(graph.vertices, recount_function(graph, direction), state, np.int64)
-
-
-def _empty_state(arcs: Arcs) -> CutState:
-    return CutState(arcs, empty_cut(arcs))
+    form = arcs or arcs_of(graph, direction)
+    return Instance(
+        graph.vertices,
+        recount_function(graph, direction),
+        lambda: CutState(form, empty_cut(form)),
+        np.int64,
+        bare_state=lambda: BareCut(form, empty_cut(form)),
+    )
 
 
 def load(direction: str, file: str) -> Instance:

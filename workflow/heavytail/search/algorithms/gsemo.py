@@ -4,64 +4,78 @@ Where the problem has no costs, a set's cost is its size. One walker moves from 
 """
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
-from heavytail.core.compiled import helper
+from heavytail.core.compiled import helper, kernel
 from heavytail.search.mutation import Chance
 from heavytail.search.solvers import algorithm
 from heavytail.search.walker import Walker
 
 
-@algorithm(operator="unif_1_plain")
+@algorithm(operator="unif_1_plain", jumps=True)
 def gsemo(walker: Walker, chance: Chance) -> None:
     way = np.empty(len(walker.bits), np.uint32)
-    values, costs = [walker.start(chance.random_set())], [float(walker.cost_after(way[:0]))]
-    here = _packed(walker.bits)
-    members = [here]
+    walker.start(chance.random_set())
+    values, costs = walker.value.copy(), np.full(1, float(walker.cost_after(way[:0])))
+    here = np.zeros((len(way) + 31) // 32, np.uint32)  # sets are kept as bits, one in each row of `members`
+    _store(here, np.flatnonzero(walker.bits).astype(np.uint32), here)
+    members, rows, count = here.copy().reshape(1, -1), np.zeros(1, np.int64), 1  # the oldest first
     while walker.remains():
         flips = chance.mutation()
-        parent = int(chance.uniform() * len(members))
-        walker.move(way[: _differences(here, members[parent], way)], values[parent])
-        here, cost = members[parent], float(walker.cost_after(flips))
-        rival = _best_within(values, costs, cost)
+        parent = int(chance.uniform() * count)
+        walker.move(way[: _walk(here, members[rows[parent]], way)], values[parent])
+        cost = float(walker.cost_after(flips))
+        rival = _costliest_within(costs, count, cost)  # on a front, also the fittest
         value = walker.evaluate(flips, -np.inf if rival < 0 else values[rival])
         if rival >= 0 and (value < values[rival] or (value == values[rival] and cost > costs[rival])):
             continue
-        for index in range(len(members) - 1, -1, -1):
-            if values[index] <= value and costs[index] >= cost:
-                del members[index], values[index], costs[index]
-        members.append(_flipped(here.copy(), flips))
-        values.append(value)
-        costs.append(cost)
+        count = _drop_beaten(values, costs, rows, count, value, cost)
+        if count == len(rows):
+            members, rows = np.concatenate((members, members)), np.concatenate((rows, rows + count))
+            values, costs = np.concatenate((values, values)), np.concatenate((costs, costs))
+        values[count], costs[count] = value, cost
+        _store(here, flips, members[rows[count]])
+        count += 1
 
 
 @helper
-def _best_within(values: list[float], costs: list[float], limit: float) -> int:
-    """The fittest member that costs at most the limit, or −1. On a front, that is the costliest of them."""
-    best = -1
-    for index in range(len(costs)):
-        if costs[index] <= limit and (best < 0 or costs[index] > costs[best]):
-            best = index
-    return best
+def _drop_beaten(
+    values: np.ndarray, costs: np.ndarray, rows: np.ndarray, count: int, value: float, cost: float
+) -> int:
+    """Close up the members that stay, and return their number. The others' rows come after theirs."""
+    kept = 0
+    for index in range(count):
+        if values[index] > value or costs[index] < cost:
+            values[kept], costs[kept] = values[index], costs[index]
+            rows[kept], rows[index] = rows[index], rows[kept]
+            kept += 1
+    return kept
 
 
-@helper
-def _packed(bits: np.ndarray) -> np.ndarray:
-    return _flipped(np.zeros((len(bits) + 31) // 32, np.int64), np.flatnonzero(bits))
+@kernel(_nrt=False)
+def _costliest_within(costs: np.ndarray, count: int, limit: float) -> int:
+    found, highest = -1, -np.inf
+    for index in range(count):
+        if (costs[index] > highest) & (costs[index] <= limit):
+            found, highest = index, costs[index]
+    return found
 
 
-@helper
-def _flipped(words: np.ndarray, flips: np.ndarray) -> np.ndarray:
+@kernel(_nrt=False)
+def _store(words: np.ndarray, flips: np.ndarray, offspring: np.ndarray) -> None:
+    for index in range(len(words)):
+        offspring[index] = words[index]
     for element in flips:
-        words[element >> 5] ^= 1 << np.int64(element & 31)
-    return words
+        offspring[element >> 5] ^= np.uint32(1) << (element & 31)
 
 
-@helper
-def _differences(words: np.ndarray, others: np.ndarray, found: np.ndarray) -> int:
+@kernel(_nrt=False)
+def _walk(words: np.ndarray, target: np.ndarray, way: np.ndarray) -> int:
+    """Make `words` the target, put the flips that this takes into `way`, and return their number."""
     count = 0
     for index in range(len(words)):
-        word, element = words[index] ^ others[index], 32 * index
-        while word:
-            found[count] = element
-            count, word, element = count + (word & 1), word >> 1, element + 1
+        different, words[index] = np.int64(words[index] ^ target[index]), target[index]
+        while different:
+            way[np.uint64(count)] = 32 * index + trailing_zeros(different)
+            count, different = count + 1, different & (different - 1)
     return count

@@ -1,0 +1,159 @@
+"""A user's algorithm and problem, each from a short file, through to ranks and a diagram."""
+
+import re
+
+import numpy as np
+import pytest
+
+from heavytail import HeavytailError, read_runs
+from heavytail.bundle import ROOT
+from heavytail.config.study import load_study
+from heavytail.core.names import slug
+from heavytail.jobs import runs as job
+from heavytail.tables import read_table
+
+SEARCH = """
+def sweep(problem, rng):
+    bits = rng.random(problem.n) < 0.5
+    best = problem(bits)
+    while True:
+        for element in range(problem.n):
+            bits[element] ^= True
+            if (value := problem(bits)) >= best:
+                best = value
+            else:
+                bits[element] ^= True
+"""
+PROBLEMS = """
+from heavytail import Problem, UniformMatroid
+from sizes import N
+
+def ones():
+    return Problem(len, N)
+
+def largest():
+    return Problem(sum, range(1, 13), UniformMatroid(3))
+"""
+INSTANCES = ["my problems.py:ones", "my problems.py:largest"]
+SOLVERS = ["pmut_1.5", "rls", "sweep"]
+CONFIG = {
+    "operators": ["pmut_1.5"],
+    "algorithms": ["rls", "search.py:sweep"],
+    "formats": ["svg"],
+    "suites": {"mine": {"instances": INSTANCES, "runs": 3, "budgets": [31, 1000]}},
+    "dicut": {"graphs": ["links-600"], "runs": 2, "budgets": [300]},
+    "mi": {"k": []},
+    "theory": {"operators": []},
+}
+TARGETS = ["suites", "results/demo/tables/average_ranks.csv"]
+
+
+def write_files(folder):
+    for name, text in {"search": SEARCH, "my problems": PROBLEMS, "sizes": "N = 30\n"}.items():
+        (folder / f"{name}.py").write_text(text)
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory, snakemake):
+    write_files(folder := tmp_path_factory.mktemp("suite"))
+    snakemake(folder, *TARGETS, config=CONFIG)
+    return folder
+
+
+def test_own_solvers_and_problems_reach_the_tables_and_the_diagram(study):
+    results = study / "results" / "demo"
+    runs = read_table(results / "tables/mine/runs.csv")
+    assert list(runs) == ["instance", "operator", "run", "evaluations", "fitness"] and len(runs) == 36
+    last = runs.query("evaluations == 1000 and operator == 'pmut_1.5'")
+    assert last.groupby("instance")["fitness"].max().to_dict() == dict(zip(INSTANCES, (30, 33), strict=True))
+    assert set(runs.query("instance == @INSTANCES[0] and operator == 'sweep'")["fitness"]) == {30}
+    for table in ("mine/average_ranks.csv", "average_ranks.csv"):
+        assert list(read_table(results / "tables" / table)["operator"].unique()) == SOLVERS
+    diagram = (results / "figures/mine/critical_distance_31.svg").read_text(encoding="utf-8")
+    assert all(f">{name} (" in diagram for name in SOLVERS) and "graphs" not in diagram
+    stored = read_runs(results / "runs/mine" / slug(INSTANCES[0]) / "sweep.npz")
+    assert stored.settings["instance"] == INSTANCES[0] and stored.final_set(0).all()
+
+
+@pytest.mark.parametrize(
+    ("file", "expected"), [("search.py", {"sweep": 3}), ("sizes.py", dict.fromkeys(SOLVERS, 2))]
+)
+def test_editing_a_users_file_repeats_only_its_runs(study, snakemake, file, expected):
+    try:
+        (study / file).write_text((study / file).read_text() + "EDITED = True\n")
+        plan = snakemake(study, *TARGETS, "-n", config=CONFIG).stdout
+    finally:
+        write_files(study)
+    repeated = re.findall(r"output: \S+/([^/]+)\.npz", plan)
+    assert {name: repeated.count(name) for name in repeated} == expected
+
+
+def test_on_a_cluster_each_instance_is_one_submission(tmp_path, snakemake):
+    write_files(tmp_path)
+    plan = snakemake(tmp_path, "suites", "-n", "--profile", ROOT / "profiles/slurm", config=CONFIG).stdout
+    assert len(re.findall("Group job suite", plan)) == 2
+
+
+@pytest.mark.parametrize(
+    ("problem", "search", "message"),
+    [
+        ("Problem(len, 5)", "1 / 0", r"search\.py, line 2: ZeroDivisionError"),
+        (
+            "Problem(len, 5)",
+            "problem([True] * 4)",
+            r"search\.py, line 2: .* takes 5 booleans, and got 4 values",
+        ),
+        ("Problem(len, 5)", "problem(rng.random(5))", r"search\.py, line 2: .* takes 5 booleans"),
+        ("Problem(len, 5)", "return [True] * 5", r"search\.py: it returned without ever calling"),
+        ("Problem(len, 5)", "raise SystemExit", r"search\.py, line 2: SystemExit"),
+        ("Problem(lambda s: {}[7], 5)", "problem([0] * 5)", r"^instance .*problem\.py, line 3: KeyError"),
+        (
+            "Problem(lambda s: float('nan'), 5)",
+            "problem([0] * 5)",
+            r"^instance .*problem\.py: .* returned NaN",
+        ),
+        ("Problem(len, [])", "", r"problem\.py, line 3: elements is empty"),
+        ("len", "", r"problem\.py:mine: it returned .* not heavytail\.Problem"),
+    ],
+)
+def test_a_fault_in_a_users_code_names_their_file(tmp_path, problem, search, message):
+    (tmp_path / "problem.py").write_text(
+        f"from heavytail import Problem\ndef mine():\n    return {problem}\n"
+    )
+    (tmp_path / "search.py").write_text(f"def search(problem, rng):\n    {search or 'pass'}\n")
+    plan = {"instance": "mine", "seed": 1, "runs": 1, "budgets": [10]}
+    instance, solver = (
+        ["problems.own", f"{tmp_path}/problem.py:mine"],
+        ["search", f"{tmp_path}/search.py:search"],
+    )
+    with pytest.raises(HeavytailError, match=message):
+        job.run(instance, [], solver, plan, {}, tmp_path / "runs.npz")
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"algorithms": ["gsem"]}, "algorithms: unknown algorithm 'gsem'. Did you mean 'gsemo'"),
+        ({"algorithms": ["gsemo_pmut"]}, "unknown operator 'pmut'"),
+        ({"algorithms": ["greedy_pmut_1.5"]}, "greedy takes no operator"),
+        ({"algorithms": ["nowhere.py:mine"]}, "there is no file nowhere.py"),
+        ({"algorithms": ["search.py:rls"]}, "a built-in solver has this name"),
+        ({"algorithms": ["search.py:swep"]}, "Did you mean 'sweep'"),
+        ({"operators": []}, "name at least one"),
+        ({"suites": {"mine": {"instances": ["cut:G1"]}}}, "suites.mine.instances: unknown instance 'cut:G1'"),
+        ({"suites": {"mine": {"instances": ["my problems.py:one"]}}}, "Did you mean 'ones'"),
+        ({"suites": {"mine": {"instances": [], "run": 3}}}, "'suites.mine.run'. Did you mean 'runs'"),
+        ({"suites": {"mi": {"instances": []}}}, "'mi' is not allowed"),
+    ],
+)
+def test_a_wrong_name_is_refused_before_any_job(tmp_path, monkeypatch, config, message):
+    write_files(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(HeavytailError, match=message):
+        load_study(config)
+
+
+def test_an_algorithm_takes_a_users_operator(tmp_path):
+    (tmp_path / "own.py").write_text("def two(n):\n    return {2: 1}\n")
+    study = load_study({"operators": [spec := f"{tmp_path}/own.py:two"], "algorithms": ["gsemo_two"]})
+    assert np.array_equal(study.solver("gsemo_two"), ["gsemo_two", "gsemo", spec])
