@@ -3,10 +3,10 @@ import logging
 import numpy as np
 import pytest
 
-from heavytail.core.runfile import read_runs
+from heavytail.core.runfile import read_runs, unfinished_file
 from heavytail.errors import HeavytailError
 from heavytail.jobs import runs as job
-from heavytail.jobs.orders import offer_runs, unfinished_file
+from heavytail.jobs.orders import offer_runs
 from heavytail.problems.interface import Instance
 from heavytail.search.engine import Engine
 from heavytail.search.solvers import solver

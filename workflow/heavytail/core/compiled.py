@@ -11,18 +11,18 @@ from functools import cache, partial, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numba
+import numba.extending
 import numpy as np
 import platformdirs
 from filelock import BaseFileLock, FileLock
 from llvmlite import binding
-from numba.extending import overload, overload_method, register_jitable
 
 from heavytail.core.files import write_failure
 from heavytail.core.fingerprint import fingerprint
 from heavytail.errors import HeavytailError
 
 _config: Any = numba.config  # its attributes are set at run time
+_extending: Any = numba.extending  # its annotations lack some options
 _COMPILED_CLASSES: set[type] = set()
 
 Defined = TypeVar("Defined", bound=Callable[..., Any])
@@ -105,7 +105,7 @@ def kernel(function: Callable[..., Any] | None = None, *uses: Path, **options: A
 
 def helper(function: Defined) -> Defined:
     """A plain function that is also compiled into any kernel that calls it."""
-    register_jitable(forceinline=True)(function)
+    _extending.register_jitable(forceinline=True)(function)
     return function
 
 
@@ -136,7 +136,9 @@ def _register(name: str, parameters: tuple[str, ...], returns_array: bool) -> No
         "always" if returns_array else "never"
     )  # by numba; LLVM inlines the others, which compiles faster
     options = {"forceinline": name != "reset", "_nrt": returns_array or name == "reset"}
-    overload_method(numba.types.BaseNamedTuple, name, strict=False, inline=inline, jit_options=options)(find)
+    _extending.overload_method(
+        numba.types.BaseNamedTuple, name, strict=False, inline=inline, jit_options=options
+    )(find)
 
 
 def own_or(name: str, default: Callable[..., Any]) -> Callable[..., Any]:
@@ -150,7 +152,7 @@ def own_or(name: str, default: Callable[..., Any]) -> Callable[..., Any]:
     def find(owner: Any, *arguments: Any) -> Any:
         return getattr(owner.instance_class, name, default)
 
-    overload(call, strict=False, jit_options={"_nrt": False, "forceinline": True})(find)
+    _extending.overload(call, strict=False, jit_options={"_nrt": False, "forceinline": True})(find)
     return call
 
 

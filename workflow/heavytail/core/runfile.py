@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from heavytail.errors import HeavytailError
 
 FORMAT = 2
 POINTS_A_DECADE = 10
-_ARRAYS = {1: ("evaluations", "fitness", "size", "final")}
+_ARRAYS: dict[int, tuple[str, ...]] = {1: ("evaluations", "fitness", "size", "final")}
 _ARRAYS[2] = (*_ARRAYS[1], "packed_improvements", "packed_ends")
 
 
@@ -69,6 +70,11 @@ def recorded_evaluations(budgets: Iterable[int]) -> np.ndarray:
     steps = np.arange(int(POINTS_A_DECADE * np.log10(wanted.max())) + 1)
     spaced = np.rint(10 ** (steps / POINTS_A_DECADE)).astype(np.int64)
     return np.union1d(spaced[spaced <= wanted.max()], wanted)
+
+
+def unfinished_file(output: Path) -> Path:
+    """Where a job keeps its finished runs. Snakemake does not know this file, so it never removes it."""
+    return output.with_suffix(".unfinished")
 
 
 def write_runs(runs: Runs, path: PathLike) -> None:

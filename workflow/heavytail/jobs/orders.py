@@ -12,6 +12,7 @@ from typing import Any
 from heavytail.core import user_code
 from heavytail.core.files import sha256
 from heavytail.core.fingerprint import fingerprint, module_file
+from heavytail.core.runfile import unfinished_file
 from heavytail.search.solvers import Solver
 
 Call = str | Mapping[str, str]  # "module:function", or one such for each output
@@ -45,11 +46,6 @@ def run_version(problem: str, solver: Solver) -> str:
     algorithm = [f"search.algorithms.{solver.algorithm}"] if solver.is_built_in else []
     own = [user_code.version(str(spec or "")) for spec in (solver.algorithm, solver.operator)]
     return version({module: module for module in ("jobs.runs", problem, *algorithm)}) + "".join(own)
-
-
-def unfinished_file(output: Path) -> Path:
-    """Where a job keeps its finished runs. Snakemake does not know this file, so it never removes it."""
-    return output.with_suffix(".unfinished")
 
 
 def offer_runs(files: Iterable[str]) -> None:

@@ -8,9 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.runfile import Runs, pack_improvements, read_runs, recorded_evaluations, write_runs
+from heavytail.core.runfile import (
+    Runs,
+    pack_improvements,
+    read_runs,
+    recorded_evaluations,
+    unfinished_file,
+    write_runs,
+)
 from heavytail.errors import HeavytailError
-from heavytail.jobs.orders import unfinished_file
 from heavytail.search.engine import Engine
 from heavytail.search.rng import stream
 from heavytail.search.solvers import Solver
@@ -19,7 +25,7 @@ SAVE_EVERY_SECONDS = 5.0
 
 log = logging.getLogger(__name__)
 
-Done = list[tuple[np.ndarray, ...]]  # each run's fitness, size, final set and improvements
+Done = list[tuple[Any, Any, Any, Any]]  # each run's fitness, size, final set and improvements
 
 
 def run(

@@ -34,7 +34,7 @@ def _call(name: str, inputs: dict[str, Any], arguments: dict[str, Any], outputs:
     parameters = inspect.signature(function).parameters
     paths = {f"{key}_path": path for key, path in outputs.items()}
     offered = arguments | inputs | paths | ({"path": next(iter(paths.values()))} if len(paths) == 1 else {})
-    given = {}
+    given: dict[str, Any] = {}
     for key, parameter in parameters.items():
         keys = inputs.keys() - parameters.keys() if parameter.kind is parameter.VAR_KEYWORD else {key}
         given |= {key: _read(offered[key], parameter.annotation) for key in keys & offered.keys()}

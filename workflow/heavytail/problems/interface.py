@@ -1,7 +1,6 @@
-"""What a problem gives to the solvers, and what it tells the rules."""
+"""What a problem gives to the solvers."""
 
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -36,12 +35,3 @@ class Instance(NamedTuple):
     bare_state: Callable[[], State] | None = None  # one without tables, for algorithms that jump
     noisy: bool = False  # whether the function may give a set another value each time
     facts: Mapping[str, Any] = {}  # for the run file's settings; `input` is a checksum of the data
-
-
-class Needs(NamedTuple):
-    """What the rules must know of a suite's instance before it is loaded."""
-
-    file: Path | None = None  # an input of its jobs
-    version: str = ""  # changes when anything else that it rests on does
-    megabytes: int = 1000
-    seconds: float = 1e-4  # for one evaluation

@@ -13,8 +13,9 @@ import numpy as np
 
 from heavytail.core import user_code
 from heavytail.errors import HeavytailError, whole_number
-from heavytail.problems.interface import Instance, Needs
+from heavytail.problems.interface import Instance
 from heavytail.problems.matroids import Matroid, Penalized
+from heavytail.problems.registry import Needs
 
 SetFunction = Callable[[frozenset[Any]], float]
 

@@ -9,7 +9,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from heavytail.errors import HeavytailError, suggest
-from heavytail.problems.interface import Needs
+
+
+class Needs(NamedTuple):
+    """What the rules must know of a suite's instance before it is loaded."""
+
+    file: Path | None = None  # an input of its jobs
+    version: str = ""  # changes when anything else that it rests on does
+    megabytes: int = 1000
+    seconds: float = 1e-4  # for one evaluation
 
 
 class Source(NamedTuple):

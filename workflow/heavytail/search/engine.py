@@ -55,7 +55,7 @@ class Engine:
     ) -> None:
         self.instance, self.solver, self.algorithm = instance, solver, solver.definition()
         self.marks = np.array(evaluations, np.int64)
-        self.goal = np.array([] if goal is None else [goal], instance.dtype)
+        self.goal: np.ndarray = np.array([] if goal is None else [goal], instance.dtype)
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
         if isinstance(self.algorithm, Algorithm):
             count, fast = (
@@ -106,19 +106,22 @@ class Engine:
 
     def _ledger(self) -> Ledger:
         n, dtype, marks = self.instance.n, self.instance.dtype, self.marks
-        spent, limit, best_size, owner, journaled, marked = np.array(
-            [[0], marks[-1:], [0], [NOBODY], [0], [0]]
-        )
+        spent, best_size, journaled, marked = np.zeros((4, 1), np.int64)
         return Ledger(
-            *(spent, limit, self.goal, np.zeros(1, dtype), best_size, np.empty(n, np.uint8)),
-            *(owner, np.empty(2 * n, np.uint32), journaled),
-            *(
-                np.append(marks, _NEVER),
-                marked,
-                np.zeros(len(marks), dtype),
-                np.zeros(len(marks), np.int64),
-                empty_trace(dtype),
-            ),
+            spent=spent,
+            limit=marks[-1:].copy(),
+            goal=self.goal,
+            best=np.zeros(1, dtype),
+            best_size=best_size,
+            best_set=np.empty(n, np.uint8),
+            owner=np.array([NOBODY]),
+            journal=np.empty(2 * n, np.uint32),
+            journaled=journaled,
+            marks=np.append(marks, _NEVER),
+            marked=marked,
+            values=np.zeros(len(marks), dtype),
+            sizes=np.zeros(len(marks), np.int64),
+            trace=empty_trace(dtype),
         )
 
 

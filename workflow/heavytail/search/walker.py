@@ -79,7 +79,7 @@ def copy_set(bits: np.ndarray, copy: np.ndarray) -> int:
 @helper
 def size_after(state: Any, bits: np.ndarray, flips: np.ndarray, size: int) -> int:
     for index in range(len(flips)):
-        size += 1 - 2 * np.int64(bits[flips[np.uint64(index)]])
+        size += 1 - 2 * int(bits[flips[np.uint64(index)]] != 0)
     return size
 
 

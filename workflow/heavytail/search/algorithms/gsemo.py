@@ -76,6 +76,6 @@ def _walk(words: np.ndarray, target: np.ndarray, way: np.ndarray) -> int:
     for index in range(len(words)):
         different, words[index] = np.int64(words[index] ^ target[index]), target[index]
         while different:
-            way[np.uint64(count)] = 32 * index + trailing_zeros(different)
+            way[np.uint64(count)] = 32 * index + trailing_zeros(different)  # type: ignore[call-arg]
             count, different = count + 1, different & (different - 1)
     return count
