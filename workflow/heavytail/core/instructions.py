@@ -96,7 +96,7 @@ def count_differences(
 
 def handle(function: Callable[[float, float, float, float], float]) -> np.ndarray:
     """A function's address, for `call_python`, in an array that keeps the function alive."""
-    return np.frombuffer((ctypes.py_object * 1)(function), np.intp)  # type: ignore[misc]
+    return np.frombuffer((ctypes.py_object * 1)(function), np.intp)  # type: ignore[misc, call-overload]
 
 
 @intrinsic
