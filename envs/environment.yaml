@@ -41,6 +41,7 @@ dependencies:
       - immutables==0.21
       - iniconfig==2.3.1
       - interface-meta==2.0.1
+      - ioh==0.4.2
       - jinja2==3.1.6
       - jsonschema==4.26.0
       - jsonschema-specifications==2025.9.1
