@@ -43,7 +43,7 @@ def graphs(mirror: Path, most_arcs: float) -> Iterator[CutInstance]:
     if find_spec("ioh"):
         yield _ioh_graph()
     else:
-        note("ioh is not installed: pip install --no-deps -r envs/peers.txt")
+        note("ioh is not installed: pip install ioh")
     for source in resolve_graphs(REAL, mirror).values():
         if source.path:
             yield CutInstance(source.name, read_graph_file(source.path).graph)

@@ -169,6 +169,12 @@ def test_the_workflow_fetches_a_few_at_a_time_and_only_once(server, snakemake, t
         assert server.requests.total() == 5
 
 
+def test_a_gset_graph_is_fetched_by_its_name(server, snakemake, tmp_path):
+    config = study(server, [], gset_url=server.url) | {"suites": {"mine": {"instances": ["maxcut:G2"]}}}
+    snakemake(tmp_path, "download", config=config)
+    assert set(server.requests) == {"/G2"} and (tmp_path / "resources/gset/G2.txt").exists()
+
+
 def test_the_workflow_fetches_only_the_days_that_the_mirror_lacks(server, snakemake, tmp_path):
     (tmp_path / "copies/no2").mkdir(parents=True)
     lacking, *mirrored = checksums()

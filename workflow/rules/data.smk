@@ -1,5 +1,5 @@
 from heavytail.core.fingerprint import module_file
-from heavytail.data import china2019
+from heavytail.data import china2019, gset
 from heavytail.data.catalog import catalog
 from heavytail.data.download_requests import request_for
 from heavytail.data.series_sources import input_files
@@ -42,6 +42,15 @@ job(
     output={"archive": DOWNLOADED_GRAPH},
     params={"request": request(DOWNLOADED_GRAPH)},
     constraints={"graph": any_of(catalog())},
+    download=True,
+)
+job(
+    "download_gset",
+    "A Gset graph that the mirror lacks. Its edges are checked when it is read.",
+    "jobs.download:fetch",
+    output={"graph": gset.DOWNLOADED},
+    params={"request": request(gset.DOWNLOADED)},
+    constraints={"graph": any_of(gset.NAMES)},
     download=True,
 )
 job(

@@ -17,13 +17,17 @@ def suite_run_files(suite):
     return expand(SUITE_RUNS, suite=suite, instance=STUDY.suites[suite], operator=SOLVERS)
 
 
+def suite_source(wildcards):
+    return STUDY.suites[wildcards.suite][wildcards.instance]
+
+
 def stations():
     """From the size of Σ's file; until it is there, as many as china2019 has."""
     sigma = Path(PREPARED_SIGMA)
     return math.isqrt(sigma.stat().st_size // 8) if sigma.exists() else 1500
 
 
-def runs_job(name, purpose, output, file, task, options={}, priority=0):
+def runs_job(name, purpose, output, file, task, params={}, untracked={}, priority=0):
     """Declare the job for all runs of one solver on one instance. `task` gives its `sizing.Task`."""
 
     def plan(wildcards):
@@ -41,8 +45,9 @@ def runs_job(name, purpose, output, file, task, options={}, priority=0):
             "problem": lambda wildcards: [task(wildcards).module, task(wildcards).argument],
             "solver": lambda wildcards: list(STUDY.solver(wildcards.operator)),
             "plan": plan,
+            **params,
         },
-        untracked={"options": options},
+        untracked=untracked,
         megabytes=lambda wildcards: task(wildcards).megabytes,
         minutes=lambda wildcards: task(wildcards).minutes(STUDY.solver(wildcards.operator)),
         priority=priority,
@@ -55,6 +60,7 @@ runs_job(
     DICUT_RUNS,
     PREPARED_GRAPH,
     lambda wildcards: sizing.dicut_task(GRAPHS[wildcards.graph], wildcards.direction, DICUT),
+    untracked={"options": {}},
 )
 runs_job(
     "run_mi",
@@ -62,17 +68,16 @@ runs_job(
     MI_RUNS,
     PREPARED_SIGMA,
     lambda wildcards: sizing.mi_task(stations(), wildcards.k, MI),
-    options={"largest_k": max(MI["k"], default=1)},
+    untracked={"options": {"largest_k": max(MI["k"], default=1)}},
     priority=10,  # the longest jobs start first, so that no core idles at the end
 )
 runs_job(
     "run_suite",
     "All runs of one solver on one instance of a suite.",
     SUITE_RUNS,
-    lambda wildcards: str(STUDY.suites[wildcards.suite][wildcards.instance].needs.file or "") or [],
-    lambda wildcards: sizing.suite_task(
-        STUDY.suites[wildcards.suite][wildcards.instance], SETTINGS["suites"][wildcards.suite]
-    ),
+    lambda wildcards: str(suite_source(wildcards).needs.file or "") or [],
+    lambda wildcards: sizing.suite_task(suite_source(wildcards), SETTINGS["suites"][wildcards.suite]),
+    params={"options": lambda wildcards: STUDY.suite_options(suite_source(wildcards))},
 )
 job(
     "mi_baselines",

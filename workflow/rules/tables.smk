@@ -89,6 +89,14 @@ job(
     output=tables(ranks="{suite}/average_ranks", friedman="{suite}/friedman", nemenyi="{suite}/nemenyi"),
 )
 job(
+    "best_of_suite",
+    "The best fitness on each instance of one suite, beside the best that is known.",
+    "analysis.best_found:best_found_table",
+    input=tables(runs="{suite}/runs"),
+    output=tables(table="{suite}/best_found"),
+    reads=[gset.FACTS],
+)
+job(
     "export_iohanalyzer",
     "One problem's runs, as a zip file in IOHprofiler's format.",
     "analysis.iohanalyzer:export_runs",

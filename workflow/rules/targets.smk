@@ -30,7 +30,7 @@ rule mi:
 rule suites:
     """The tables and figures of every suite."""
     input:
-        expand(made_by("collect_suite_runs", "rank_suite"), suite=SUITES),
+        expand(made_by("collect_suite_runs", "best_of_suite", "rank_suite"), suite=SUITES),
         [figures("suites", suite=name, budget=SETTINGS["suites"][name]["budgets"]) for name in SUITES],
 
 
@@ -70,4 +70,10 @@ rule download:
             if graph.url and not graph.path
         ],
         series=SERIES_FILES if MI["k"] else [],
+        suites=[
+            str(each.needs.file)
+            for name in SUITES
+            for each in STUDY.suites[name].values()
+            if each.needs.file
+        ],
     localrule: True

@@ -8,6 +8,11 @@ properties:
     pattern: ^https?://[^\s/]+\S*$
     default: https://nrvis.com/download/data
     description: The http or https address under which the catalog's graphs are, as <category>/<name>.zip.
+  gset_url:
+    type: string
+    pattern: ^https?://[^\s/]+\S*$
+    default: https://web.stanford.edu/~yyye/yyye/Gset
+    description: The http or https address under which Gset's graphs are, as G1, G2 and so on.
   no2_url:
     type: string
     pattern: ^https?://[^\s/]+\S*$

@@ -39,10 +39,18 @@ class Study:
         graph = self.graphs[slug]
         if graph.synthetic:
             return {"name": graph.name, "seed": self.settings["seed"]}
-        read = dict(self.settings["dicut"]["read"])
-        read |= {str(name): own for name, own in read.pop("per_graph").items()}.get(graph.name, {})
         origin = graph.path.name if graph.path else graph.url
-        return {"name": graph.name, "source": origin, "edges": graph.edges, "read": read}
+        return {"name": graph.name, "source": origin, "edges": graph.edges, "read": self.reading(graph.name)}
+
+    def reading(self, graph: str) -> dict[str, Any]:
+        """The settings of `dicut.read` for the graph of this name."""
+        read = dict(self.settings["dicut"]["read"])
+        own = {str(name): its for name, its in read.pop("per_graph").items()}
+        return read | own.get(graph, {})
+
+    def suite_options(self, source: Source) -> dict[str, Any]:
+        """The further arguments of an instance's `load`."""
+        return {"read": self.reading(source.needs.graph)} if source.needs.graph else {}
 
 
 def load_study(config: Mapping[str, Any] | None = None) -> Study:
@@ -64,9 +72,12 @@ def load_study(config: Mapping[str, Any] | None = None) -> Study:
     suites = {
         name: _instances(name, suite["instances"], mirror) for name, suite in settings["suites"].items()
     }
-    return Study(
-        settings, mirror, _graphs(settings["dicut"], mirror), suites, operators, algorithms, theory, solvers
-    )
+    graphs = resolve_graphs(settings["dicut"]["graphs"], mirror)
+    names = [
+        source.needs.graph for suite in suites.values() for source in suite.values() if source.needs.graph
+    ]
+    _check_per_graph(settings["dicut"], [*(graph.name for graph in graphs.values()), *names])
+    return Study(settings, mirror, graphs, suites, operators, algorithms, theory, solvers)
 
 
 @contextmanager
@@ -101,15 +112,12 @@ def _algorithm(spec: str, solvers: dict[str, Solver]) -> Solver:
     return solver(spec)
 
 
-def _graphs(dicut: Mapping[str, Any], mirror: Path | None) -> dict[str, GraphSource]:
-    graphs = resolve_graphs(dicut["graphs"], mirror)
-    names = [graph.name for graph in graphs.values()]
+def _check_per_graph(dicut: Mapping[str, Any], names: list[str]) -> None:
     for name in map(str, dicut["read"]["per_graph"]):
-        if graphs and name not in names:
+        if names and name not in names:
             raise HeavytailError(
                 f"setting dicut.read.per_graph: {name!r} is no graph of this study.{suggest(name, names)}"
             )
-    return graphs
 
 
 def _instances(suite: str, names: list[str], mirror: Path | None) -> dict[str, Source]:

@@ -11,7 +11,7 @@ from heavytail.core.names import checked_input, may_be_data, name_of, slug
 from heavytail.data.demo_sizes import DEMO_GRAPHS
 from heavytail.errors import HeavytailError, suggest
 
-SETS = ("demo", "paper67", "paper123", "mirror")
+SETS = ("demo", "paper67", "paper67_mirrored", "paper123", "mirror")
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,11 @@ def _expand(entry: str, mirror: Path | None, mirrored: dict[str, list[Path]]) ->
     if entry == "mirror" and not mirrored:
         where = f"{mirror / 'graphs'} holds no graphs" if mirror else "the setting `mirror` names no folder"
         raise HeavytailError(f"dicut.graphs has 'mirror', but {where}. Add --config mirror=<folder>.")
+    paper67 = [name for name, graph in known.items() if graph.paper67]
     sets = {
         "demo": list(DEMO_GRAPHS),
-        "paper67": [name for name, graph in known.items() if graph.paper67],
+        "paper67": paper67,
+        "paper67_mirrored": [name for name in paper67 if name in mirrored] or paper67,
         "paper123": list(known),
         "mirror": list(mirrored),
     }

@@ -19,10 +19,12 @@ class Request(TypedDict):
 
 
 def request_for(path: PathLike, mirror: Path | None, settings: Mapping[str, Any]) -> Request:
-    """The request for `graphs/<name>.zip` or `no2/<daily file>`, under the settings of `download`."""
+    """The request for `graphs/<name>.zip`, `gset/<name>.txt` or `no2/<daily file>`."""
     path = Path(path)
     if path.name in china2019.checksums():
         base, address = settings["no2_url"], path.name
+    elif path.parent.name == "gset":
+        base, address = settings["gset_url"], path.stem
     else:
         base, address = settings["graphs_url"], "/".join(str(catalog()[path.stem].url).split("/")[-2:])
     copy = Path(mirror or "<mirror>", path.parent.name, path.name)

@@ -18,6 +18,7 @@ class Needs(NamedTuple):
     version: str = ""  # changes when anything else that it rests on does
     megabytes: int = 1000
     seconds: float = 1e-4  # for one evaluation
+    graph: str = ""  # the name under which `dicut.read` applies to its file; `load` then gets `read`
 
 
 class Source(NamedTuple):

@@ -1,0 +1,36 @@
+"""Gset, the max-cut graphs of Helmberg and Rendl: their names and files, and what is known of twelve."""
+
+import csv
+from functools import cache
+from pathlib import Path
+
+from heavytail.bundle import RESOURCES
+from heavytail.core.names import may_be_data, name_of
+from heavytail.errors import HeavytailError
+
+NAMES = [f"G{number}" for number in (*range(1, 68), 70, 72, 77, 81)]
+FACTS = RESOURCES / "gset.csv"
+DOWNLOADED = "resources/gset/{graph}.txt"
+
+
+@cache
+def known() -> dict[str, dict[str, str]]:
+    """Each graph's size, its best known cut, and the checksum of its edges as `maxcut` reads them."""
+    with FACTS.open(encoding="utf-8") as file:
+        return {row["graph"]: row for row in csv.DictReader(file)}
+
+
+def file_of(name: str, mirror: Path | None) -> Path:
+    """The mirror's copy, or else the file to download."""
+    copies = sorted(mirror.glob(f"gset/{name}*")) if mirror else []
+    found = (copy for copy in copies if name_of(copy) == name and may_be_data(copy.name))
+    return next(found, Path(DOWNLOADED.format(graph=name)))
+
+
+def check(name: str, file: str, checksum: str) -> None:
+    """Refuse a file that does not have the edges on which a best known cut was found."""
+    if name in known() and checksum != known()[name]["edges_sha256"]:
+        raise HeavytailError(
+            f"{file}: these are not the edges of Gset's {name}. Replace or delete the file, or name it by "
+            "its path if it is a graph of your own."
+        )

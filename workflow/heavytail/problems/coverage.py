@@ -1,0 +1,118 @@
+"""Maximum coverage under a chance constraint: |S ∪ N(S)| if the load L is at most B, and else B − L.
+
+L = Σcᵢ + κ√Σvᵢ. Both forms add in the order of the elements, as `ioh` does, so all three round alike.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from heavytail.core.compiled import compiled_methods, helper, kernel
+from heavytail.problems.interface import Instance
+
+ONE = np.uint64(1)
+
+
+class Constraint(NamedTuple):
+    costs: np.ndarray
+    variances: np.ndarray
+    kappa: float
+    limit: float
+
+    def load(self, inside: np.ndarray) -> float:
+        """L, for n booleans."""
+        cost, variance = (np.cumsum(np.append(0, each[inside]))[-1] for each in (self.costs, self.variances))
+        return float(cost + self.kappa * np.sqrt(variance))
+
+
+@compiled_methods
+class CoverageState(NamedTuple):
+    """Sets are words of bits. Feasible ones are small, so each is scored from its members alone."""
+
+    constraint: Constraint
+    rows: np.ndarray  # what each element covers
+    members: np.ndarray  # the current set
+    covered: np.ndarray
+
+    def reset(self, bits: np.ndarray) -> float:
+        self.members[:] = 0
+        _toggle(self.members, np.flatnonzero(bits).astype(np.uint32))
+        return _fitness(self.constraint, self.rows, self.members, self.covered)
+
+    def price(self, bits: np.ndarray, flips: np.ndarray, value: float, floor: float) -> float:
+        if len(flips):
+            _toggle(self.members, flips)
+            value = _fitness(self.constraint, self.rows, self.members, self.covered)
+            _toggle(self.members, flips)
+        return value
+
+    def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
+        _toggle(self.members, flips)
+
+    def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
+        _toggle(self.members, flips)
+        load = _load(self.constraint, self.members)
+        _toggle(self.members, flips)
+        return load
+
+    def has_linear_cost(self) -> bool:
+        return self.constraint.kappa == 0
+
+
+@kernel(_nrt=False)
+def _toggle(members: np.ndarray, flips: np.ndarray) -> None:
+    for element in flips:
+        members[np.uint64(element >> 6)] ^= ONE << np.uint64(element & 63)
+
+
+@helper
+def _lowest(index: int, word: np.uint64) -> np.uint64:
+    return np.uint64(64 * index) + trailing_zeros(word)  # type: ignore[call-arg]
+
+
+@kernel(_nrt=False)
+def _load(constraint: Constraint, members: np.ndarray) -> float:
+    cost = variance = 0.0
+    for index, word in enumerate(members):
+        while word:
+            cost += constraint.costs[_lowest(index, word)]
+            variance += constraint.variances[_lowest(index, word)]
+            word &= word - ONE
+    return cost + constraint.kappa * np.sqrt(variance)
+
+
+@kernel(_nrt=False)
+def _fitness(constraint: Constraint, rows: np.ndarray, members: np.ndarray, covered: np.ndarray) -> float:
+    load = _load(constraint, members)
+    if load > constraint.limit:
+        return constraint.limit - load
+    for column in range(len(covered)):
+        covered[column] = 0
+    for index, word in enumerate(members):
+        while word:
+            for column in range(len(covered)):
+                covered[column] |= rows[_lowest(index, word), column]
+            word &= word - ONE
+    count = 0
+    for word in covered:
+        while word:  # compiled to a population count
+            count, word = count + 1, word & (word - ONE)
+    return count
+
+
+def coverage_instance(tails: np.ndarray, heads: np.ndarray, constraint: Constraint) -> Instance:
+    """On an undirected graph, whose edges may repeat or be loops. It takes n² bytes."""
+    n = len(constraint.costs)
+    covers = np.eye(n, 64 * -(-n // 64), dtype=bool)
+    covers[tails, heads] = covers[heads, tails] = True
+    rows = np.packbits(covers, axis=1, bitorder="little").view("<u8")
+
+    def function(inside: np.ndarray) -> float:
+        if (load := constraint.load(inside)) > constraint.limit:
+            return constraint.limit - load
+        return float(covers[inside].any(axis=0).sum())
+
+    return Instance(
+        n, function, lambda: CoverageState(constraint, rows, *np.zeros_like(rows[[0, 0]])), np.float64
+    )

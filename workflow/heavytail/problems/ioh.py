@@ -1,0 +1,120 @@
+"""`ioh:<id>`: IOHprofiler's submodular suite, with the data and the values of the package `ioh`."""
+
+import hashlib
+from collections.abc import Callable
+from importlib import import_module, metadata
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heavytail.errors import HeavytailError
+from heavytail.problems.interface import Instance
+from heavytail.problems.registry import Needs
+
+CUT, COVERAGE, INFLUENCE, PACKING = range(2000, 2005), range(2100, 2140), range(2200, 2224), range(2300, 2309)
+KINDS = {"MaxCut": CUT, "MaxCoverage": COVERAGE, "MaxInfluence": INFLUENCE, "PackWhileTravel": PACKING}
+
+
+class Called(NamedTuple):
+    """The state of a problem that has only a function and a cost, both of n booleans."""
+
+    function: Callable[[np.ndarray], float]
+    load: Callable[[np.ndarray], float]
+    linear: bool
+
+    def reset(self, bits: np.ndarray) -> float:
+        return self.function(bits.astype(bool))
+
+    def price(self, bits: np.ndarray, flips: np.ndarray, value: float, floor: float) -> float:
+        return self.function(_offspring(bits, flips))
+
+    def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
+        pass
+
+    def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
+        return self.load(_offspring(bits, flips))
+
+    def has_linear_cost(self) -> bool:
+        return self.linear
+
+
+def _offspring(bits: np.ndarray, flips: np.ndarray) -> np.ndarray:
+    inside = bits.astype(bool)
+    inside[flips] ^= True
+    return inside
+
+
+def needs(argument: str, mirror: Path | None) -> Needs:
+    number = _number(argument)
+    if number in PACKING:  # each three are about ten times as large as those before
+        return Needs(version=_version(), seconds=1e-4 * 10 ** (PACKING.index(number) // 3))
+    return Needs(version=_version(), seconds=0.02 if number in INFLUENCE else 1e-6)
+
+
+def load(argument: str, file: None = None) -> Instance:
+    """MaxCut and MaxCoverage on our kernels. The others call `ioh`."""
+    from heavytail.problems.coverage import Constraint, coverage_instance
+    from heavytail.problems.maxcut.state import maxcut_instance
+
+    number = _number(argument)
+    problem = peer(number)
+    graph, n = problem.graph, problem.meta_data.n_variables
+    if number in PACKING:
+        data = Path(import_module("ioh").data_root(), graph.meta.edge_file).read_bytes()
+        weights = np.loadtxt(data.partition(b"ITEMS SECTION")[2].splitlines()[1:], usecols=2)
+        instance = _called(problem, lambda inside: float(weights @ inside), linear=True)
+    else:
+        edges = np.array(graph.edges)
+        tails, heads = edges[:, :2].T.astype(np.int64)
+        costs, variances = np.array(graph.constraint_weights), np.array(graph.constraint_variances)
+        constraint = Constraint(costs, variances, _kappa(graph.meta), graph.meta.constraint_limit)
+        data = np.hstack([edges.ravel(), *constraint]).astype("<f8").tobytes()
+        if number in CUT:
+            instance = maxcut_instance(n, tails, heads, edges[:, 2].astype(np.int64))
+        elif number in COVERAGE:
+            instance = coverage_instance(tails, heads, constraint)
+        else:
+            instance = _called(problem, constraint.load, constraint.kappa == 0)._replace(noisy=True)
+    return instance._replace(facts={"input": hashlib.sha256(data).hexdigest()})
+
+
+def peer(number: int) -> Any:
+    """The problem as `ioh` has it."""
+    _version()
+    ioh = import_module("ioh")
+    return ioh.get_problem(number, problem_class=ioh.ProblemClass.GRAPH)
+
+
+def _kappa(meta: Any) -> float:
+    """`ioh` gives nothing, κ for variances of 1, or a file of variances for κ = 1."""
+    try:
+        return float(meta.constraint_variances or 0)
+    except ValueError:
+        return 1.0
+
+
+def _called(problem: Any, load: Callable[[np.ndarray], float], linear: bool) -> Instance:
+    def function(inside: np.ndarray) -> float:
+        return problem(inside.astype(np.int32))
+
+    return Instance(problem.meta_data.n_variables, function, lambda: Called(function, load, linear), float)
+
+
+def _number(argument: str) -> int:
+    if not any(argument in map(str, numbers) for numbers in KINDS.values()):
+        known = ", ".join(f"{numbers[0]} to {numbers[-1]} ({kind})" for kind, numbers in KINDS.items())
+        raise HeavytailError(f"ioh:{argument} is not in IOHprofiler's submodular suite, which has {known}.")
+    return int(argument)
+
+
+def _version() -> str:
+    try:
+        version = metadata.version("ioh")
+    except metadata.PackageNotFoundError:
+        version = "0.0"
+    if [int(part) for part in version.split(".")[:2]] < [0, 4]:
+        raise HeavytailError(
+            "the instances ioh:<id> need the package ioh. Get it with: pip install 'ioh>=0.4'"
+        )
+    return version

@@ -1,0 +1,51 @@
+"""`maxcut:<graph>`: the weighted undirected cut of a Gset graph, a catalog graph or a file."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from heavytail.data import gset
+from heavytail.data.catalog import SETS, resolve_graphs
+from heavytail.data.demo_sizes import DEMO_GRAPHS
+from heavytail.errors import HeavytailError
+from heavytail.problems.interface import Instance
+from heavytail.problems.registry import Needs
+
+LARGEST_TOTAL = 1e300
+
+
+def needs(argument: str, mirror: Path | None) -> Needs:
+    if argument in gset.NAMES:
+        return Needs(gset.file_of(argument, mirror), seconds=5e-6)
+    forms = "maxcut: takes one graph: a Gset name such as G1, a catalog name, or a file."
+    if argument in (*SETS, *DEMO_GRAPHS):
+        raise HeavytailError(f"{forms} {argument!r} is a set or a demo graph.")
+    try:
+        graph, *_ = resolve_graphs([argument], mirror).values()
+    except HeavytailError as error:
+        raise HeavytailError(f"{str(error).removeprefix('dicut.graphs: ')} {forms}") from None
+    return Needs(
+        graph.path or Path("resources", "graphs", f"{graph.name}.zip"),
+        megabytes=1000 + (150 * graph.arcs + 100 * graph.vertices) // 10**6,
+        seconds=5e-6 + 1e-11 * graph.arcs,
+        graph=graph.name,
+    )
+
+
+def load(argument: str, file: str, read: Mapping[str, Any] = {}) -> Instance:
+    """`read` has the settings of `dicut.read` for this graph. Gset's are read in Gset's format."""
+    from heavytail.data.graph_file import read_weighted_edges
+    from heavytail.problems.maxcut.state import maxcut_instance
+
+    n, *edges, _ = read_weighted_edges(file, **({"format": "gset"} if argument in gset.NAMES else read))
+    tails, heads, weights = edges
+    digest = hashlib.sha256(f"{n} {weights.dtype.kind}".encode())
+    for column in edges:
+        digest.update(np.ascontiguousarray(column, f"<{column.dtype.kind}8").data)
+    gset.check(argument, file, digest.hexdigest())
+    if np.abs(weights / LARGEST_TOTAL).sum() > 1:
+        raise HeavytailError(f"{file}: the weights add up to more than {LARGEST_TOTAL:g}. Scale them down.")
+    return maxcut_instance(n, tails, heads, weights)._replace(facts={"input": digest.hexdigest()})
