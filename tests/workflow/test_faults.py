@@ -76,7 +76,7 @@ def test_ten_kills_on_two_cores_give_the_tables_of_an_undisturbed_run_on_one(
     for _ in range(10):
         with (tmp_path / "output").open("w") as output:
             process = subprocess.Popen(
-                [*command, "--configfile", "settings.yaml", "--rerun-incomplete"],
+                [*command, "--configfile", "settings.yaml", "--rerun-incomplete", "-p"],
                 cwd=tmp_path,
                 stdout=output,
                 stderr=output,
@@ -136,5 +136,5 @@ def test_a_damaged_run_file_is_named_and_deleting_it_mends_the_study(tmp_path, u
     assert f"{name}: damaged run file" in done.stdout
     assert not (folder / TABLES[0]).exists()
     (folder / name).unlink()
-    assert snakemake(folder, *TABLES, config=CONFIG).stdout.count("rule run_dicut:") == 1
+    assert snakemake(folder, *TABLES, "-p", config=CONFIG).stdout.count("rule run_dicut:") == 1
     assert tables(folder) == tables(undisturbed)

@@ -15,7 +15,7 @@ from heavytail.config.file import read_config
 from heavytail.config.study import load_study
 from heavytail.core import user_code
 from heavytail.errors import HeavytailError
-from heavytail.jobs import orders, warm
+from heavytail.jobs import orders
 
 try:
     for path in workflow.configfiles:
@@ -48,13 +48,6 @@ wildcard_constraints:
     k=r"\d+",
     operator=r"[\w.]+",
     suite="|".join(SUITES) or "(?!)",
-
-
-onstart:
-    unforced = [job for job in workflow.dag.needrun_jobs() if not workflow.dag.reason(job).forced]
-    orders.offer_runs(file for job in unforced for file in job.output if file.endswith(".npz"))
-    if workflow.local_exec and not USES_CONDA:
-        warm.begin()
 
 
 def job(

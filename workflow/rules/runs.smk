@@ -3,6 +3,7 @@ import math
 DICUT_RUNS = f"{RESULTS}/runs/dicut/{{direction}}/{{graph}}/{{operator}}.npz"
 MI_RUNS = f"{RESULTS}/runs/mi/{{k}}/{{operator}}.npz"
 SUITE_RUNS = f"{RESULTS}/runs/{{suite}}/{{instance}}/{{operator}}.npz"
+TASKS = {}
 
 
 def dicut_run_files(operators=SOLVERS, direction=DICUT["direction"]):
@@ -21,6 +22,12 @@ def suite_source(wildcards):
     return STUDY.suites[wildcards.suite][wildcards.instance]
 
 
+def expected_seconds(planned):
+    """A job's weight in the estimate of the time left."""
+    task, wildcards = TASKS.get(planned.rule.name), planned.wildcards
+    return 1 + (task(wildcards).all_seconds(STUDY.solver(wildcards.operator)) if task else 0)
+
+
 def stations():
     """From the size of Σ's file; until it is there, as many as china2019 has."""
     sigma = Path(PREPARED_SIGMA)
@@ -35,6 +42,7 @@ def runs_job(name, purpose, output, file, task, params={}, untracked={}, priorit
         code = orders.run_version(its.module, solver) + its.version
         return {"seed": SETTINGS["seed"], **its.plan, "code": code}
 
+    TASKS[name] = task
     job(
         name,
         purpose,

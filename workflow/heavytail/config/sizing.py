@@ -30,12 +30,13 @@ class Task(NamedTuple):
     seconds: Callable[[str], float]  # for one run of the (1+1) EA with an operator
     version: str = ""
 
-    def minutes(self, solver: Solver) -> int:
-        """Time limit for all runs. Of other algorithms little is known, so they get much more."""
+    def all_seconds(self, solver: Solver) -> float:
+        """For all runs. Of other algorithms than the EA little is known, so they get much more."""
         other = 0 if solver.algorithm == EA else OTHER_SECONDS * max(self.plan["budgets"])
-        return 2 + int(
-            MARGIN * self.plan["runs"] * (self.seconds(str(solver.operator or "cmut_1")) + other) / 60
-        )
+        return self.plan["runs"] * (self.seconds(str(solver.operator or "cmut_1")) + other)
+
+    def minutes(self, solver: Solver) -> int:
+        return 2 + int(MARGIN * self.all_seconds(solver) / 60)
 
 
 def _plan(part: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ __definitions__:
 ?if not (flags & {"--profile", "--executor", "-e"} or os.environ.get("SNAKEMAKE_PROFILE")):
   rerun-incomplete: true
   scheduler: greedy
+  scheduler-subsample: 100  # else each choice of a job looks at the files of thousands
   resources:
     # What the jobs that run at once may ask for together: 80% of this machine's memory.
     mem_mb: ?int(0.8 * psutil.virtual_memory().total / 1e6)

@@ -1,0 +1,29 @@
+from heavytail.jobs import warm
+from heavytail.reporting import progress
+
+PLANNED_FILES = []
+
+
+onstart:
+    planned = list(workflow.dag.needrun_jobs())
+    PLANNED_FILES.extend(file for each in planned for file in each.output)
+    unforced = [each for each in planned if not workflow.dag.reason(each).forced]
+    orders.offer_runs(file for each in unforced for file in each.output if file.endswith(".npz"))
+    if workflow.local_exec:
+        # Each job that ends would add a timer that makes the scheduler look at all jobs once a second, for good.
+        workflow.scheduler.job_rate_limiter = None
+        if not USES_CONDA:
+            warm.begin()
+    shown = workflow.output_settings
+    if workflow.local_exec and not (shown.printshellcmds or shown.verbose or shown.quiet):
+        terminals = [each for each in logger.handlers if each.name == "DefaultStreamHandler"]
+        for terminal in terminals:
+            terminal.addFilter(
+                progress.Progress({each.jobid: expected_seconds(each) for each in planned})
+            )
+
+
+onsuccess:
+    text = progress.summary(Path(RESULTS), filter(os.path.exists, PLANNED_FILES))
+    if text:
+        logger.info(text)
