@@ -1,4 +1,4 @@
-"""What the terminal shows of a study: a few lines of progress, and a summary. Snakemake's log file has all."""
+"""What the terminal shows of a study: a few lines of progress, and a summary. The log file has all."""
 
 import csv
 import logging
