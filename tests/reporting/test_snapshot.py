@@ -8,7 +8,7 @@ from heavytail import bundle
 from heavytail.errors import HeavytailError
 from heavytail.reporting.comparison import compare, summary_text
 from heavytail.reporting.provenance import time_spent
-from heavytail.reporting.reference import FOLDER, find_snapshot
+from heavytail.reporting.reference import FOLDER, changed_settings, find_snapshot
 from heavytail.reporting.snapshot import take_snapshot
 
 SETTINGS = {"study": "big", "mirror": "/home/me/data", "dicut": {"runs": 100}}
@@ -114,3 +114,8 @@ def test_time_adds_up_over_the_benchmarks_that_can_be_read(tmp_path):
     assert time_spent({"run": paths, "off": []}) == [
         {"rule": "run", "jobs": 4, "timed": 2, "seconds": 3.0, "cpu_seconds": 2.0, "peak_megabytes": 100}
     ]
+
+
+def test_a_snapshot_from_before_a_setting_existed_has_its_default():
+    assert changed_settings(SETTINGS, SETTINGS | {"algorithms": [], "suites": {}}) == {}
+    assert changed_settings(SETTINGS, SETTINGS | {"algorithms": ["rls"]}) == {"algorithms": ([], ["rls"])}

@@ -125,6 +125,33 @@ def test_editing_a_module_repeats_what_imports_it(planned, checkout, module, exp
     assert plan[redrawn] == 1
 
 
+def test_comments_docstrings_and_dates_repeat_nothing(planned, checkout):
+    for file in (checkout / "workflow").rglob("*.py"):
+        file.write_text(
+            file.read_text(encoding="utf-8").replace('"""', '"""Edited. ', 1) + "# edited\n", "utf-8"
+        )
+    assert planned(root=checkout) == {}
+
+
+def test_runs_outlive_a_changed_reader_but_not_a_changed_graph(study, checkout, snakemake, tmp_path):
+    folder = shutil.copytree(study, tmp_path / "copy")
+    target = f"{RESULTS}/runs/dicut/stored/b/pmut_1.5.npz"
+    log, before = folder / RESULTS / "logs/run_dicut/stored/b/pmut_1.5.log", (folder / target).read_bytes()
+    with (checkout / "workflow/heavytail/data/graph_preparation.py").open("a") as file:
+        file.write("EDITED = True\n")
+    snakemake(folder, target, config=CONFIG, root=checkout)
+    assert "resuming after 3 finished runs" in log.read_text() and (folder / target).read_bytes() == before
+
+    with (folder / "données/b.txt").open("a") as file:
+        file.write("0 999\n")
+    snakemake(folder, target, config=CONFIG, root=checkout)
+    assert "replacing 3 finished runs: input was" in log.read_text()
+    assert read_runs(folder / target).settings["n"] == 121
+
+    snakemake(folder, target, "--force", config=CONFIG, root=checkout)
+    assert "finished runs" not in log.read_text()
+
+
 def test_editing_an_own_operator_repeats_only_its_runs(study, planned):
     with set_aside(study / "my operators.py"):
         (study / "my operators.py").write_text("def one_or_two(n):\n    return {1: 1, 2: 1}\n")

@@ -34,7 +34,7 @@ def schema(name: str = "config.schema.yaml") -> dict[str, Any]:
 def load_settings(given: Mapping[str, Any] | None = None) -> Settings:
     """`given` over `config/config.yaml` over the schema's defaults, checked."""
     defaults = read_config(ROOT / "config" / "config.yaml")
-    settings = _complete(_merge(defaults, given or {}), schema())
+    settings = complete(_merge(defaults, given or {}), schema())
     if isinstance(settings["study"], str):  # macOS spells an accent as two characters
         settings["study"] = unicodedata.normalize("NFC", settings["study"])
     if errors := sorted(map(_explain, Draft202012Validator(schema()).iter_errors(settings))):
@@ -48,7 +48,7 @@ def _merge(base: Any, given: Any) -> Any:
     return dict(base) | {key: _merge(base.get(key), value) for key, value in given.items()}
 
 
-def _complete(value: Any, rules: Mapping[str, Any]) -> Any:
+def complete(value: Any, rules: Mapping[str, Any]) -> Any:
     """Fill in defaults, and restore the types that `--config` and spellings such as 1e5 lose."""
     types = rules.get("type", [])
     types = [types] if isinstance(types, str) else types
@@ -59,10 +59,10 @@ def _complete(value: Any, rules: Mapping[str, Any]) -> Any:
         defaults = {key: copy.deepcopy(rule["default"]) for key, rule in known.items() if "default" in rule}
         other = rules.get("additionalProperties")
         other = other if isinstance(other, dict) else {}
-        return {key: _complete(item, known.get(key, other)) for key, item in (defaults | dict(value)).items()}
+        return {key: complete(item, known.get(key, other)) for key, item in (defaults | dict(value)).items()}
     if types == ["array"]:
         items = [] if value is None else value if isinstance(value, list | tuple) else [value]
-        return [_complete(item, rules.get("items", {})) for item in items]
+        return [complete(item, rules.get("items", {})) for item in items]
     if "boolean" in types and isinstance(value, str):
         return {"true": True, "false": False}.get(value.lower(), value)
     if "string" in types:

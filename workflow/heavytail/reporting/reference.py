@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from heavytail import bundle
+from heavytail.config.settings import complete, schema
 from heavytail.core.files import sha256
 from heavytail.errors import HeavytailError
 
@@ -27,6 +28,8 @@ def portable(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 def changed_settings(reference: Any, study: Any, path: str = "") -> dict[str, tuple[Any, Any]]:
     """Each setting that differs, by its dotted name, with both values."""
+    if not path:  # a setting that is newer than a snapshot had its default there
+        reference, study = (portable(complete(settings, schema())) for settings in (reference, study))
     if not (isinstance(reference, dict) and isinstance(study, dict)):
         return {} if reference == study else {path[1:]: (reference, study)}
     changed: dict[str, tuple[Any, Any]] = {}
