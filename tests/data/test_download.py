@@ -5,6 +5,8 @@ import io
 import threading
 import zipfile
 from collections import Counter
+from datetime import datetime, timedelta
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
@@ -15,6 +17,7 @@ from heavytail.data.china2019 import checksums
 from heavytail.data.download import Patience, download
 from heavytail.errors import HeavytailError
 
+NOW = 1_800_000_000
 PATIENCE = Patience(timeout=20, retries=3, backoff=1, max_wait=60)
 
 
@@ -77,6 +80,7 @@ def server(monkeypatch):
 @pytest.fixture
 def waits(monkeypatch):
     monkeypatch.setattr(downloading, "time", SimpleNamespace(sleep=(waits := []).append))
+    monkeypatch.setattr(downloading, "_now", lambda: NOW)
     return waits
 
 
@@ -85,7 +89,11 @@ def waits(monkeypatch):
     [
         ([(500, {}), (502, {}), (503, {})], [1, 2, 4]),
         ([(429, {"Retry-After": 17})], [17]),
-        ([(429, {"Retry-After": "soon"})], [1]),
+        ([(429, {"Retry-After": "soon"}), (429, {})], [30, 60]),
+        ([(403, {"Retry-After": 17})], [17]),
+        ([(403, {"X-RateLimit-Remaining": 0, "X-RateLimit-Reset": NOW + 45})], [45]),
+        ([(503, {"Retry-After": formatdate(NOW + 45, usegmt=True)})], [45]),
+        ([(429, {"Retry-After": formatdate(NOW - 45, usegmt=True)})], [1]),
         ([(302, {"Location": "/moved.zip"})], []),
         (["short"], [1]),
         (["hang up"], [1]),
@@ -112,6 +120,9 @@ def test_a_stall_is_retried_and_named(server, waits, tmp_path, fault):
     ("answer", "requests", "message"),
     [
         ((404, {}), 1, "404 Not Found"),
+        ((403, {"X-RateLimit-Remaining": 9, "X-RateLimit-Reset": NOW + 45}), 1, r"403 Forbidden\.$"),
+        ((429, {}), 4, "after 4 attempts.*429.*Run again in 30 min"),
+        ((429, {"Retry-After": "9" * 400}), 1, "429.*max_wait"),
         ((500, {}), 4, "after 4 attempts.*500"),
         ((429, {"Retry-After": "Fri, 01 Jan 2100 00:00:00 GMT"}), 1, "429.*max_wait"),
         ((302, {"Location": "/g.zip"}), 31, "redirects without end"),
@@ -128,6 +139,13 @@ def test_lasting_faults_are_named_and_leave_no_file(server, waits, tmp_path, ans
         download(f"{server.url}/g.zip", tmp_path / "g.zip", PATIENCE)
     assert server.requests["/g.zip"] == requests
     assert not list(tmp_path.iterdir())
+
+
+def test_a_download_waits_out_the_pause_that_another_was_given(server, waits, tmp_path):
+    server.script["/a.zip"] = [(429, {"Retry-After": 17}), BODY]
+    for name in ("a.zip", "b.zip"):
+        download(f"{server.url}/{name}", tmp_path / name, PATIENCE, pause=tmp_path / "pause")
+    assert waits == [17, 17]
 
 
 def test_a_known_checksum_must_match(server, waits, tmp_path):
@@ -173,6 +191,23 @@ def test_a_gset_graph_is_fetched_by_its_name(server, snakemake, tmp_path):
     config = study(server, [], gset_url=server.url) | {"suites": {"mine": {"instances": ["maxcut:G2"]}}}
     snakemake(tmp_path, "download", config=config)
     assert set(server.requests) == {"/G2"} and (tmp_path / "resources/gset/G2.txt").exists()
+
+
+def test_a_long_rate_limit_ends_all_requests_and_says_when_to_return(server, snakemake, tmp_path):
+    snakemake(tmp_path, "download", config=study(server, ["ca-GrQc"]))
+    server.script = {
+        f"/bio/{name}.zip": [(429, {"Retry-After": 1800})] for name in ("bio-dmela", "bio-yeast")
+    }
+    config = study(server, ["ca-GrQc", "bio-dmela", "bio-yeast"], parallel=1)
+    began = datetime.now()
+    done = snakemake(tmp_path, "download", "--keep-going", config=config, check=False)
+    minutes = range(30, 33 + (datetime.now() - began).seconds // 60)
+    assert any(f"in 30 min, at {began + timedelta(minutes=later):%H:%M}" in done.stdout for later in minutes)
+    assert server.requests.total() == 2
+
+    server.script = {}
+    snakemake(tmp_path, "download", config=config)
+    assert (server.requests["/ca/ca-GrQc.zip"], server.requests.total()) == (1, 4)
 
 
 def test_the_workflow_fetches_only_the_days_that_the_mirror_lacks(server, snakemake, tmp_path):

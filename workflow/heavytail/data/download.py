@@ -4,23 +4,30 @@ import glob
 import hashlib
 import logging
 import lzma
+import math
 import time
 import zipfile
 import zlib
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from email.utils import parsedate_to_datetime
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 import requests
-from urllib3.exceptions import InvalidHeader, ReadTimeoutError
-from urllib3.util import Retry
+from urllib3.exceptions import ReadTimeoutError
 
 from heavytail.core.files import PathLike, atomic_write
 from heavytail.data import limits
 from heavytail.errors import HeavytailError
 
 _PASSING_STATUS = {408, 425, 429, *range(500, 600)} - {501, 505}
+# For a rate limit that names no time. GitHub asks for a minute before a retry, which is 30 times the default
+# backoff, and its limit can last half an hour.
+_LIMIT_BACKOFF, _LIMIT_SECONDS = 30, 1800
 
 logger = logging.getLogger(__name__)
 
@@ -40,14 +47,22 @@ class _Fault(Exception):
     cause: str
     passing: bool = True
     retry_after: float = 0
+    open_ended: bool = False  # a rate limit that names no time
     received: str | None = None  # the checksum of a body that arrived whole, but is wrong
 
 
-def download(url: str, path: PathLike, patience: Patience, sha256: str | None = None) -> None:
-    """Fetch `url` to `path`. The bytes must have the checksum `sha256`, and a `.zip` must unpack whole."""
+def download(
+    url: str, path: PathLike, patience: Patience, sha256: str | None = None, pause: PathLike | None = None
+) -> None:
+    """Fetch `url` to `path`. The bytes must have the checksum `sha256`, and a `.zip` must unpack whole.
+
+    Downloads from one server share the file `pause`, so that all of them wait when one is told to.
+    """
     path = Path(path)
     for leftover in path.parent.glob(f".{glob.escape(path.name)}.*.part"):  # of a killed download
         leftover.unlink(missing_ok=True)
+    if pause and Path(pause).exists() and (left := float(Path(pause).read_text()) - _now()) > 0:
+        _wait(url, "the server has refused another download", left, patience)
     wrong_bodies = set()
     for attempt in count(1):
         try:
@@ -56,25 +71,42 @@ def download(url: str, path: PathLike, patience: Patience, sha256: str | None = 
                 _verify(file, received, sha256, is_zip=path.suffix == ".zip")
         except _Fault as fault:
             # The same wrong bytes twice are what the server has, and no accident on the way.
-            if not fault.passing or fault.received in wrong_bodies or attempt > patience.retries:
+            is_last = not fault.passing or fault.received in wrong_bodies or attempt > patience.retries
+            closed_for = fault.retry_after or (_LIMIT_SECONDS if fault.open_ended and is_last else 0)
+            if pause and closed_for:
+                with atomic_write(pause) as file:
+                    file.write(str(_now() + closed_for).encode())
+            if is_last:
                 attempts = f" after {attempt} attempts" if attempt > 1 else ""
-                raise HeavytailError(f"could not download {url}{attempts}: {fault.cause}.") from None
+                advice = f" {_when_to_return(closed_for)}" if closed_for else ""
+                raise HeavytailError(f"could not download {url}{attempts}: {fault.cause}.{advice}") from None
             if fault.received:
                 wrong_bodies.add(fault.received)
-            _wait(url, fault, attempt, patience)
+            backoff = patience.backoff * (_LIMIT_BACKOFF if fault.open_ended else 1)
+            seconds = min(backoff * 2 ** (attempt - 1), patience.max_wait)
+            _wait(url, fault.cause, max(seconds, closed_for), patience)
         else:
             logger.info("%s: %d bytes with SHA-256 %s", url, path.stat().st_size, received)
             return
 
 
-def _wait(url: str, fault: _Fault, attempt: int, patience: Patience) -> None:
-    if fault.retry_after > patience.max_wait:
+def _now() -> float:
+    return datetime.now().timestamp()
+
+
+def _when_to_return(seconds: float) -> str:
+    minutes = math.ceil(seconds / 60)
+    moment = (datetime.now() + timedelta(seconds=seconds + 59)).astimezone()
+    return f"Finished files are kept. Run again in {minutes:,} min, at {moment:%H:%M %Z on %d %B}."
+
+
+def _wait(url: str, cause: str, seconds: float, patience: Patience) -> None:
+    if seconds > patience.max_wait:
         raise HeavytailError(
-            f"could not download {url}: {fault.cause}, and asks to wait {fault.retry_after:.0f} s, which is "
-            "more than download.max_wait. Try again later."
+            f"could not download {url}: {cause}, and the wait of {seconds:.0f} s is more than "
+            f"download.max_wait. {_when_to_return(seconds)}"
         ) from None
-    seconds = max(fault.retry_after, min(patience.backoff * 2 ** (attempt - 1), patience.max_wait))
-    logger.warning("%s: %s; trying again in %.3g s", url, fault.cause, seconds)
+    logger.warning("%s: %s; trying again in %.4g s", url, cause, seconds)
     time.sleep(seconds)
 
 
@@ -99,13 +131,27 @@ def _fetch(url: str, file: BinaryIO, timeout: float) -> str:
 def _check_status(response: requests.Response) -> None:
     if response.status_code == 200:
         return
-    try:
-        retry_after = Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
-    except (InvalidHeader, ValueError, OverflowError):
-        retry_after = 0
+    status, retry_after = response.status_code, _asked_wait(response.headers)
     server = f"it leads to {response.url}, which" if response.history else "the server"
-    cause = f"{server} answered {response.status_code} {response.reason}"
-    raise _Fault(cause, response.status_code in _PASSING_STATUS, retry_after)
+    cause = f"{server} answered {status} {response.reason}"
+    # GitHub gives a rate limit the status 403 or 429.
+    if status not in _PASSING_STATUS and (status != 403 or retry_after is None):
+        raise _Fault(cause, passing=False)
+    seconds = min(max(retry_after or 0, 0), 365 * 86400)  # a date must be able to hold it
+    raise _Fault(cause, retry_after=seconds, open_ended=status == 429 and retry_after is None)
+
+
+def _asked_wait(headers: Mapping[str, str]) -> float | None:
+    """Seconds, from Retry-After (a number or a date), or else from the end of GitHub's used-up quota."""
+    asked, reset = headers.get("Retry-After", "").strip(), headers.get("X-RateLimit-Reset", "")
+    if asked.isdecimal():
+        return float(asked)
+    with suppress(ValueError, OverflowError):
+        date = parsedate_to_datetime(asked)
+        return date.replace(tzinfo=date.tzinfo or UTC).timestamp() - _now()
+    return (
+        float(reset) - _now() if headers.get("X-RateLimit-Remaining") == "0" and reset.isdecimal() else None
+    )
 
 
 def _check_size(size: int) -> None:

@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypedDict
+from uuid import uuid4, uuid5
 
 from heavytail.core.files import PathLike
 from heavytail.data import china2019
 from heavytail.data.catalog import catalog
+
+_THIS_RUN = uuid4()
 
 
 class Request(TypedDict):
@@ -16,6 +19,7 @@ class Request(TypedDict):
     sha256: str | None
     advice: str  # what to do if it fails
     patience: dict[str, Any]
+    pause: str  # a file, shared by the downloads from one server that this process plans
 
 
 def request_for(path: PathLike, mirror: Path | None, settings: Mapping[str, Any]) -> Request:
@@ -34,4 +38,5 @@ def request_for(path: PathLike, mirror: Path | None, settings: Mapping[str, Any]
         sha256=china2019.checksums().get(path.name),
         advice=f"A copy at {copy} would be used instead{how}.",
         patience={key: settings[key] for key in ("timeout", "retries", "backoff", "max_wait")},
+        pause=f".snakemake/pauses/{uuid5(_THIS_RUN, base)}",
     )
