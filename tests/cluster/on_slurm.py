@@ -15,16 +15,16 @@ import tempfile
 import time
 from pathlib import Path
 
-from one_node import one_node_slurm, output, process, refuse_unfit_machine, wait_for
+from one_node import PARTITION, one_node_slurm, output, process, refuse_unfit_machine, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
 
 # What a user would edit in each profile, and the flags for a Slurm without an accounting database.
 EDITS = {
-    "slurm": ("config.yaml", {"# slurm_partition: my_partition": "slurm_partition: trial"}),
+    "slurm": ("config.yaml", {'slurm_partition: ""': f'slurm_partition: "{PARTITION}"'}),
     "cluster-generic": (
         "site.sh",
-        {"\nscheduler=": "\nscheduler=slurm", "\nqueue=": "\nqueue=trial", "\ngrace=60": "\ngrace=5"},
+        {"\nscheduler=": "\nscheduler=slurm", "\nqueue=": f"\nqueue={PARTITION}", "\ngrace=60": "\ngrace=5"},
     ),
 }
 FLAGS = {
@@ -69,6 +69,13 @@ def cancel_a_group(log, snakemake):
     return group
 
 
+def working_folder(folder):
+    """A new one, with the user's files that tiny.yaml names."""
+    own = Path("tests", "cluster", "own")
+    shutil.copytree(ROOT / own, folder / own)
+    return folder
+
+
 def run_profile(name, folder, command):
     log = folder / "snakemake.log"
     command = [*command, "--profile", edited_profile(name, folder), *FLAGS[name].split()]
@@ -89,14 +96,14 @@ def tables(folder):
 
 
 def compare(work, profiles, command):
-    (work / "local").mkdir()
+    working_folder(work / "local")
     with process([*command, "--cores", "all"], work / "local.log", cwd=work / "local") as snakemake:
         assert snakemake.wait() == 0, f"the local run failed: see {work / 'local.log'}"
     expected = tables(work / "local")
     assert expected, "the local run made no table"
     for name in profiles:
         start = time.monotonic()
-        run_profile(name, work / name, command)
+        run_profile(name, working_folder(work / name), command)
         found = tables(work / name)
         differing = [str(table) for table in expected | found if expected.get(table) != found.get(table)]
         assert not differing, f"{name}: not as in the local run: {differing}"

@@ -16,6 +16,7 @@ import psutil
 CONFIGURATION = Path("/etc/slurm/slurm.conf")
 OTHER_PLACES = ["/etc/slurm-llnl/slurm.conf", "/usr/local/etc/slurm.conf", "/run/slurm/conf/slurm.conf"]
 HOST = socket.gethostname().partition(".")[0]
+PARTITION = "2024-17"  # Python would make 2007 of it
 
 TEMPLATE = """\
 ClusterName=heavytail
@@ -38,7 +39,7 @@ ReturnToService=2
 SlurmdParameters=config_overrides
 NodeName={host} NodeAddr=127.0.0.1 CPUs={cpus} RealMemory={megabytes}
 PartitionName=unused Nodes={host} Default=YES State=INACTIVE
-PartitionName=trial Nodes={host} State=UP
+PartitionName={partition} Nodes={host} State=UP
 """
 
 
@@ -88,13 +89,13 @@ def process(command, log, **options):
 
 
 def drain():
-    output("scancel", "--partition", "trial")
+    output("scancel", "--partition", PARTITION)
     wait_for(lambda: not output("squeue", "--noheader"), "the last jobs to end")
 
 
 @contextmanager
 def one_node_slurm(state):
-    """Jobs must name the partition `trial`. All state but slurm.conf is in the new folder `state`."""
+    """Jobs must name `PARTITION`. All state but slurm.conf is in the new folder `state`."""
     refuse_unfit_machine()
     state.mkdir()
     (state / "munge.key").touch(mode=0o600)
@@ -110,12 +111,13 @@ def one_node_slurm(state):
     with ExitStack() as stack:
         with open(CONFIGURATION, "x") as file:
             stack.callback(CONFIGURATION.unlink)
-            file.write(TEMPLATE.format(host=HOST, state=state, cpus=os.cpu_count(), megabytes=megabytes))
+            node = {"host": HOST, "cpus": os.cpu_count(), "megabytes": megabytes}
+            file.write(TEMPLATE.format(state=state, partition=PARTITION, **node))
         stack.enter_context(process(munged, state / "munged.log", start_new_session=True))
         wait_for((state / "munge.socket").exists, "munged")
         for daemon in ("slurmctld", "slurmd"):
             # In a session of their own they outlive a Ctrl-C, and can still cancel the jobs.
             stack.enter_context(process([daemon, "-D"], state / f"{daemon}.log", start_new_session=True))
-        wait_for(lambda: output("sinfo", "-h", "-p", "trial", "-o", "%T") == "idle", "the node")
+        wait_for(lambda: output("sinfo", "-h", "-p", PARTITION, "-o", "%T") == "idle", "the node")
         stack.callback(drain)
         yield

@@ -12,7 +12,7 @@ from heavytail.bundle import ROOT
 # The submitting command, its answer, the listing command, its line for the job, and words of the request.
 SCHEDULERS = {
     "pbs": ("qsub", "42.head", "qstat", "42.head me q heavytail", ["ncpus=2:mem=3000mb", "walltime=2:05:00"]),
-    "sge": ("qsub", "42", "qstat", "   42 0.5 heavytail me r", ["-pe smp 2", "h_vmem=1500M,h_rt=2:05:00"]),
+    "sge": ("qsub", "42", "qstat", "   42 0.5 heavytail me r", ["-pe smp 2", "h_vmem=2500M,h_rt=2:05:00"]),
     "lsf": ("bsub", "Job <42> is submitted to queue <q1>.", "bjobs", "42", ["-n 2 -W 125 -M 3000MB"]),
     "slurm": ("sbatch", "42;cluster1", "squeue", "42", ["--cpus-per-task 2 --mem 3000 --time 125"]),
 }
@@ -26,6 +26,8 @@ class Site:
         for name, value in {"scheduler=": scheduler, "account=": "lab", "grace=60": grace}.items():
             text = text.replace(f"\n{name}", f"\n{name.partition('=')[0]}={value}")
         (self.folder / "site.sh").write_text(text)
+        for name in ("qdel", "bkill", "scancel"):
+            self.command(name, 'echo "$*" >>cancelled')
 
     def command(self, name, body):
         (self.folder / name).write_text(f"#!/bin/sh\n{body}\n")
@@ -60,6 +62,29 @@ def test_a_job_that_leaves_the_queue_without_a_status_has_failed(tmp_path, sched
     for listing, status in [(f"echo '{line}'", "running"), ("exit 1", "running"), ("echo 421", "failed")]:
         site.command(lister, listing)
         assert site.call("status.sh", "42") == status
+
+
+@pytest.mark.parametrize(
+    ("answer", "status"), [("No unfinished job found", "failed"), ("LSF is down. Please wait ...", "running")]
+)
+def test_lsf_has_one_exit_status_for_an_empty_queue_and_for_a_fault(tmp_path, answer, status):
+    site = Site(tmp_path, "lsf")
+    site.submit(*SCHEDULERS["lsf"][:2])
+    site.command("bjobs", f"echo '{answer}' >&2; exit 255")
+    assert site.call("status.sh", "42") == status
+
+
+def test_a_job_that_sge_cannot_start_is_explained_and_removed(tmp_path):
+    site = Site(tmp_path, "sge")
+    site.submit("qsub")
+    reason = "error reason    1: cannot change to the folder"
+    for state, status in [("qw", "running"), ("Eqw", "failed")]:
+        assert not (site.folder / "cancelled").exists()
+        line = f"  42 0.5 heavytail EVE {state} 01/02/2026 10:00:00 1"
+        site.command("qstat", f"""[ "$1" = -j ] && echo '{reason}' || echo '{line}'""")
+        assert site.call("status.sh", "42") == status
+    assert (site.folder / "cancelled").read_text() == "42\n"
+    assert reason in (site.folder / ".snakemake/cluster/42/log").read_text()
 
 
 @pytest.mark.parametrize(("status", "word"), [(0, "success"), (3, "failed")])

@@ -4,7 +4,7 @@ from collections import Counter
 
 import psutil
 import pytest
-import yaml
+import yte
 from snakemake.cli import parse_args
 
 from heavytail.bundle import ROOT
@@ -18,15 +18,16 @@ def options(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
 
-    def parse(*arguments):
-        monkeypatch.setattr(sys, "argv", ["snakemake", "-s", str(ROOT / "Snakefile"), *map(str, arguments)])
+    def parse(*arguments, snakefile="Snakefile"):
+        monkeypatch.setattr(sys, "argv", ["snakemake", "-s", str(ROOT / snakefile), *map(str, arguments)])
         return parse_args(None)[1]
 
     return parse
 
 
-def test_the_default_profile_applies_unasked(options):
-    found = options("--cores", "all")
+@pytest.mark.parametrize("snakefile", ["Snakefile", "workflow/Snakefile"])
+def test_the_default_profile_applies_unasked(options, snakefile):
+    found = options("--cores", "all", snakefile=snakefile)
     assert found.rerun_incomplete
     assert found.scheduler == "greedy"
     assert 0.5 < found.resources["mem_mb"].value * 1e6 / psutil.virtual_memory().total < 1
@@ -49,10 +50,25 @@ def test_the_login_nodes_memory_does_not_bound_a_submission(options, name):
         assert (found.executor, dict(found.resources)) == (name, {})
 
 
+@pytest.mark.parametrize(("account", "partition"), [("2024-17", "max"), ("007", "1e3"), ("", "a,b")])
+def test_slurm_gets_the_account_and_partition_as_written(options, tmp_path, account, partition):
+    names = {"slurm_account": account, "slurm_partition": partition}
+    text = (PROFILES / "slurm/config.yaml").read_text()
+    for key, name in names.items():
+        text = text.replace(f'{key}: ""', f'{key}: "{name}"')
+    (tmp_path / "config.yaml").write_text(text)
+    resources = options("--profile", tmp_path).default_resources
+    job = dict.fromkeys(["wildcards", "input", "attempt", "threads", "rulename", "async_run"])
+    found = {key: resources[key].evaluate(**job).value for key in names if key in resources.keys()}  # noqa: SIM118
+    assert found == {key: name for key, name in names.items() if name}
+
+
 def test_the_cluster_profiles_differ_only_in_how_they_submit(tmp_path, snakemake):
     slurm, generic = (
-        yaml.safe_load((PROFILES / name / "config.yaml").read_text()) for name in ("slurm", "cluster-generic")
+        yte.process_yaml((PROFILES / name / "config.yaml").read_text(), require_use_yte=name != "slurm")
+        for name in ("slurm", "cluster-generic")
     )
+    slurm.pop("__use_yte__", None)
     assert slurm | {"executor": "cluster-generic"} == {key: generic[key] for key in slurm}
     assert set(slurm["groups"]) <= set(
         re.findall(r"^\w+", snakemake(tmp_path, "--list").stdout, re.MULTILINE)

@@ -1,5 +1,6 @@
-# A study of seconds, for trying a profile or an installation.
+# A study of seconds, for trying a profile or an installation from the checkout's folder.
 operators: [pmut_1.5, unif_1]
+algorithms: [rls, tests/cluster/own/search.py:restarts]
 formats: [png]
 dicut:
   graphs: [cliques-300, links-600]
@@ -9,6 +10,11 @@ mi:
   k: [10]
   runs: 2
   budgets: [50]
+suites:
+  own:
+    instances: [tests/cluster/own/problems.py:coverage, tests/cluster/own/problems.py:ring_cut]
+    runs: 2
+    budgets: [100]
 theory:
   operators: [pmut_1.5]
   runs: 2

@@ -15,5 +15,12 @@ elif ! listing=$(queued) || echo "$listing" | grep -Eq "^ *$1([^0-9]|\$)"; then
     echo running
 else
     [ -s "$record/missing" ] || date +%s >"$record/missing"
-    if [ $(($(date +%s) - $(cat "$record/missing"))) -ge "$grace" ]; then echo failed; else echo running; fi
+    if [ $(($(date +%s) - $(cat "$record/missing"))) -lt "$grace" ]; then
+        echo running
+    else
+        # If the scheduler still holds the job, it must not start beside its retry.
+        explain "$1" >>"$record/log" 2>/dev/null || true
+        cancel "$1" >/dev/null 2>&1 || true
+        echo failed
+    fi
 fi

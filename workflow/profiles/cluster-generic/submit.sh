@@ -20,6 +20,8 @@ log=$record/log
 answer=$(
     submit <<SCRIPT
 #!/bin/sh
+# Unchecked, these reserve address space for each core of the node, which SGE counts as memory.
+export OMP_NUM_THREADS=$threads OPENBLAS_NUM_THREADS=$threads MALLOC_ARENA_MAX=2
 sh $(quoted "$script")
 status=\$?
 echo \$status >$(quoted "$record/status")

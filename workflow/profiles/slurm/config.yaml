@@ -1,10 +1,18 @@
 # Slurm: snakemake --profile profiles/slurm
+__use_yte__: true
+__variables__:
+  # Yours to set, between the quotes. Without them, Slurm's defaults apply.
+  slurm_account: ""
+  slurm_partition: ""
+
 executor: slurm
 
 default-resources:
-  # Yours to set. Without them, Slurm's defaults apply.
-  # slurm_account: my_account
-  # slurm_partition: my_partition
+  # Snakemake evaluates a resource as Python, so the bare name 2024-17 would become 2007.
+  ?if slurm_account:
+    slurm_account: ?repr(str(slurm_account))
+  ?if slurm_partition:
+    slurm_partition: ?repr(str(slurm_partition))
 
   # For rules that state no needs of their own. Like theirs, these double with each retry.
   mem_mb: 2000 * 2 ** (attempt - 1)
