@@ -1,6 +1,7 @@
 import os
 import re
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
@@ -9,7 +10,12 @@ WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
 if (WORKFLOW / "heavytail").is_dir():
     sys.path.insert(0, str(WORKFLOW))
 
-from heavytail.bundle import RESOURCES
+if not find_spec("heavytail"):
+    raise WorkflowError(
+        "Used by its address, this workflow needs its package: pip install git+<that repository>"
+    )
+
+from heavytail.bundle import RESOURCES, ROOT
 from heavytail.config import sizing
 from heavytail.config.file import read_config
 from heavytail.config.study import load_study
@@ -103,7 +109,7 @@ def job(
         retries: 0 if download else None  # the job itself retries the faults that may pass
         localrule: local or download
         conda:
-            str(WORKFLOW.parent / "envs" / "environment.yaml")
+            str(ROOT / "envs" / "environment.yaml")
         resources:
             **({"downloads": 1} if download else needs),
         params:
