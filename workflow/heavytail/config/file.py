@@ -37,6 +37,8 @@ def read_config(path: PathLike) -> dict[str, Any]:
 def _text(path: PathLike) -> str:
     try:
         content = Path(path).read_bytes()
+        if b"\0" in content[:4]:  # with or without a byte order mark
+            raise HeavytailError(f"{path}, line 1: it is UTF-16, but Snakemake reads only UTF-8. Save it so.")
         return content.decode("utf-8")
     except OSError as error:
         raise HeavytailError(f"{path}: cannot be read ({error.strerror})") from error
