@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -85,8 +86,18 @@ def install_with_pip() -> None:
         if not lacking or "Retrying (" in error.output:  # pip says the same of an index that is down
             raise
         say(f"{lacking[1]} has no wheel for this system, so versions that fit are installed, not the pins.")
-        call(*PIP_INSTALL, "--prefer-binary", "--editable", f"{ROOT}[dev]")
-        say("results may differ in their last digits. `envs/run pip list` shows the versions.")
+        install_what_fits()
+
+
+def install_what_fits() -> None:
+    call(*PIP_INSTALL, "--prefer-binary", "--editable", ROOT)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    for extra in project["optional-dependencies"]["dev"]:
+        try:
+            call(*PIP_INSTALL, "--only-binary=:all:", extra)
+        except subprocess.CalledProcessError:
+            say(f"{extra} is left out, as no wheel of it fits. The demo does not need it.")
+    say("results may differ in their last digits. `envs/run pip list` shows the versions.")
 
 
 def main() -> None:

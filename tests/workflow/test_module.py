@@ -15,6 +15,9 @@ module mutation:
 
 use rule * from mutation as mutation_*
 
+onstart:
+    mutation.onstart()
+
 rule mine:
     input: rules.mutation_collect_dicut_runs.output.table
     output: "copy.csv"
