@@ -12,6 +12,7 @@ BUNDLED = [
     "envs/*.yaml",
     "resources/*",  # its folders hold downloads
     "results/reference/**/*",
+    "workflow/Snakefile",
     "workflow/profiles/*/*",
     "workflow/report/**/*",
     "workflow/rules/*.smk",
