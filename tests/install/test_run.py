@@ -98,4 +98,10 @@ def test_only_a_missing_wheel_gives_up_the_pins(monkeypatch, capsys, index_is_do
             install.main()
     else:
         install.main()
-    assert len(fitted) == ("numba==1 has no wheel" in capsys.readouterr().err) == (not index_is_down)
+    said = capsys.readouterr().err
+    assert (
+        len(fitted)
+        == ("numba==1 has no wheel" in said)
+        == ("mypy is left out" in said)
+        == (not index_is_down)
+    )
