@@ -9,6 +9,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from heavytail.core.compiled import compiled_methods, helper, kernel
+from heavytail.core.words import count_ones
 from heavytail.problems.interface import Instance
 
 ONE = np.uint64(1)
@@ -96,8 +97,7 @@ def _fitness(constraint: Constraint, rows: np.ndarray, members: np.ndarray, cove
             word &= word - ONE
     count = 0
     for word in covered:
-        while word:  # compiled to a population count
-            count, word = count + 1, word & (word - ONE)
+        count += count_ones(word)  # type: ignore[call-arg]
     return count
 
 
