@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from heavytail import HeavytailError
+from heavytail.bundle import ROOT
+from heavytail.config.file import read_config
 from heavytail.config.study import load_study
 from heavytail.data import gset
 from heavytail.problems import maxcut
@@ -102,3 +104,13 @@ def test_another_graph_under_a_gset_name_is_refused(tmp_path):
 def test_a_wrong_name_is_refused_before_any_job(name):
     with pytest.raises(HeavytailError, match=r"suites\.mine\.instances: .*maxcut: takes one graph"):
         load_study({"suites": {"mine": {"instances": [f"maxcut:{name}"]}}})
+
+
+def test_the_field_study_takes_the_mirrors_part_of_paper67_or_else_all(tmp_path):
+    (tmp_path / "graphs").mkdir()
+    for name in ("ca-netscience", "ca-AstroPh"):
+        (tmp_path / "graphs" / f"{name}.edges").write_text("1 2\n")
+    config = read_config(ROOT / "config/field.yaml")
+    assert list(load_study(config | {"mirror": str(tmp_path)}).graphs) == ["ca-netscience"]
+    study = load_study(config)
+    assert [len(study.graphs), *map(len, study.suites.values())] == [67, 12, 40]
