@@ -25,5 +25,10 @@ def test_one_graph_gives_a_figure_and_later_targets_reuse_its_work(tmp_path, sna
 
     (tmp_path / figure).unlink()
     assert planned(snakemake(tmp_path, figure, "-n", config=config)) == ["plot_critical_distance"]
+    snakemake(tmp_path, "results/demo/tables/optima.csv", config=config)
+    assert "mine,2,2,True" in (tmp_path / "results/demo/tables/optima.csv").read_text()
+    more = config | {"operators": ["pmut_1.5", "unif_1"]}
+    again = snakemake(tmp_path, "results/demo/tables/optima.csv", "-n", config=more)
+    assert planned(again) == ["optimum_tables", "run_dicut"]
     # Four operators in two directions, less the run file that exists.
     assert planned(snakemake(tmp_path, "sensitivity", "-n", config=config)).count("run_dicut") == 7

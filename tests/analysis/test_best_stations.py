@@ -1,8 +1,11 @@
+import numpy as np
 import pandas as pd
 import pytest
 
-from heavytail.analysis.best_stations import best_ea_stations_table, best_stations_table
+from heavytail.analysis.best_stations import best_run_stations, best_stations_table
+from heavytail.data.prepared import write_correlation
 from heavytail.errors import HeavytailError
+from heavytail.jobs.tables import best_stations
 from tests.analysis.made_up import mi_runs
 
 STATIONS = ["z", "y", "007", "=A1", "d", "c", "b", "a"]
@@ -15,7 +18,7 @@ FILES = [
 
 
 def test_the_fittest_run_names_its_stations(caplog):
-    assert best_ea_stations_table(FILES, STATIONS).to_csv(index=False).splitlines()[1:] == [
+    assert best_run_stations(FILES, STATIONS).to_csv(index=False).splitlines()[1:] == [
         "1,,,,,,,No run ended with 1 to 1 stations. Raise mi.budgets.",
         "2,y,4.0,2,ea,x,0,",
         "2,z,4.0,2,ea,x,0,",
@@ -31,7 +34,7 @@ def test_greedy_stands_where_it_is_better_or_no_run_is_feasible():
     baselines = pd.DataFrame(
         {"k": [1, 2, 3, 3], "method": ["greedy"] * 3 + ["random"], "fitness": [2, 4.5, 6, 9]}
     )
-    table = best_stations_table(best_ea_stations_table(FILES, STATIONS), greedy, baselines)
+    table = best_stations_table(best_run_stations(FILES, STATIONS), greedy, baselines)
     assert table.to_csv(index=False).splitlines()[1:5] == [
         "1,d,2.0,1,greedy,,,",
         "2,c,4.5,2,greedy,,,",
@@ -43,4 +46,16 @@ def test_greedy_stands_where_it_is_better_or_no_run_is_feasible():
 
 def test_runs_on_other_stations_are_refused():
     with pytest.raises(HeavytailError, match="8 stations, and Σ has 7"):
-        best_ea_stations_table(FILES, STATIONS[1:])
+        best_run_stations(FILES, STATIONS[1:])
+
+
+@pytest.mark.parametrize("algorithms", [["x"], ["x", "y"]])
+def test_other_algorithms_are_not_called_ea_and_leave_its_table_alone(tmp_path, algorithms):
+    write_correlation(np.eye(8), {"stations": STATIONS}, tmp_path / "sigma")
+    greedy = pd.DataFrame({"k": [1], "station": "d"})
+    baselines = pd.DataFrame({"k": [1], "method": "greedy", "fitness": 2.0})
+    best, of_ea = best_stations(iter(FILES), tmp_path / "sigma", greedy, baselines, algorithms)
+    assert best.groupby("k")["method"].first().to_dict() == {1: "greedy", 2: "algorithm", 3: "algorithm"}
+    assert of_ea[["method", "operator"]].to_numpy().tolist() == (
+        [] if "y" in algorithms else [["ea", "y"]] * 2
+    )

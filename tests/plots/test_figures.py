@@ -9,6 +9,8 @@ from heavytail.analysis import anytime
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.gaps import mean_cuts_table
 from heavytail.analysis.mi_summary import mi_summary_table
+from heavytail.analysis.optima import ratios_table
+from heavytail.analysis.pairwise import wilcoxon_table
 from heavytail.analysis.pca import pca_tables
 from heavytail.analysis.pca_comparison import pca_comparison_table
 from heavytail.analysis.ranks import average_ranks_table
@@ -22,12 +24,14 @@ from heavytail.plots.critical_distance import cliques, plot_critical_distance
 from heavytail.plots.difficulty import plot_difficulty
 from heavytail.plots.footprint import plot_footprint
 from heavytail.plots.mutual_information import plot_mutual_information
+from heavytail.plots.optimum_distance import plot_optimum_distance
 from heavytail.plots.pca_comparison import plot_pca_comparison
 from heavytail.plots.pca_loadings import plot_pca_loadings
 from heavytail.plots.ranks_by_size import plot_ranks_by_size
 from heavytail.plots.ranks_over_budget import plot_ranks_over_budget
 from heavytail.plots.sensitivity_ranks import plot_sensitivity_ranks
 from heavytail.plots.target_shares import plot_target_shares
+from heavytail.plots.wilcoxon import both_ways, plot_wilcoxon
 from heavytail.tables import read_table, write_table
 from tests.analysis.made_up import cut_runs, mi_runs, random_features, random_study, table_of
 
@@ -70,6 +74,19 @@ def test_critical_distance_has_its_ruler(drawn):
     assert "a (1.00)" in text and "12 graphs" in text and "synthetic" not in text
 
 
+def test_each_pair_has_its_own_verdict(drawn):
+    """a beats c on every graph, and b differs from neither."""
+    tests = wilcoxon_table(table_of([[100, 200, 90], [100, 45, 90]] * 6))
+    cells = both_ways(tests).dropna()
+    assert cells[["row", "column", "lead", "effect"]].to_numpy().tolist() == [
+        ["a", "c", 10, 1],
+        ["c", "a", -10, -1],
+    ]
+    words = drawn(plot_wilcoxon, tests, 100).split()
+    assert [words.count(word) for word in ("1.00", "10%", "−1.00", "−10%", "2.5%")] == [1, 1, 1, 1, 2]
+    assert sum(word.startswith("(") and word.endswith(")") for word in words) == 4
+
+
 @pytest.mark.parametrize("study", STUDIES)
 def test_figures_on_graphs_say_synthetic_and_why_they_are_empty(drawn, study):
     files = STUDIES[study]
@@ -79,6 +96,8 @@ def test_figures_on_graphs_say_synthetic_and_why_they_are_empty(drawn, study):
     means, convergence = mean_cuts_table(runs), anytime.convergence_table(aligned)
     sizes = pd.DataFrame({"graph": graphs, "vertices": 2_000_000})
     least = study == "least"
+    optima = pd.DataFrame({"graph": graphs, "upper_bound": 100, "proven": not least})
+    ratios = ratios_table(optima, aligned)
     for expected, plot, *arguments in [
         (
             "No test" if least else "CD = ",
@@ -91,6 +110,14 @@ def test_figures_on_graphs_say_synthetic_and_why_they_are_empty(drawn, study):
         ("No PCA" if least else "_a other", plot_difficulty, means, features, variance),
         ("No PCA" if least else "max core", plot_pca_loadings, loadings, variance),
         ("No PCA" if least else "web-BerkStan", plot_pca_comparison, pca_comparison_table(features)),
+        ("at least 2 operators" if least else "too few", plot_wilcoxon, wilcoxon_table(runs), 100),
+        (
+            "no optimum is proven" if least else "proven on 4 of 4",
+            plot_optimum_distance,
+            ratios,
+            optima,
+            means,
+        ),
         (graphs[0], plot_convergence, convergence),
         ("mine", plot_ranks_over_budget, anytime.ranks_over_budget_table(convergence)),
         ("99% of the best", plot_target_shares, anytime.target_shares_table(aligned)),

@@ -5,6 +5,7 @@ import pytest
 from heavytail.plots import style
 
 PAPER = ["fmut_1.5", "fmut_2.5", "fmut_3.5", "pmut_1.5", "pmut_2.5", "pmut_3.5", "unif_1"]
+ALGORITHMS = ["rls", "annealing", "gsemo", "gsemo_pmut_1.5", "greedy", "double_greedy"]
 
 
 def draw(path, title="title", synthetic=False):
@@ -20,7 +21,7 @@ def texts(svg):
 
 
 def test_usual_operators_differ_in_both_colour_and_marker():
-    names = [*PAPER, "unif_1_shift", "unif_1_plain", "cyclic", "cmut_0.5"]
+    names = [*PAPER, "unif_1_shift", "unif_1_plain", "cyclic", "cmut_0.5", *ALGORITHMS]
     looks = [style.look(name) for name in names]
     assert len({look.color for look in looks}) == len({look.marker for look in looks}) == len(names)
 

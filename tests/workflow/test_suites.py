@@ -71,6 +71,8 @@ def test_own_solvers_and_problems_reach_the_tables_and_the_diagram(study):
         assert list(read_table(results / "tables" / table)["operator"].unique()) == SOLVERS
     diagram = (results / "figures/mine/critical_distance_31.svg").read_text(encoding="utf-8")
     assert all(f">{name} (" in diagram for name in SOLVERS) and "graphs" not in diagram
+    assert "too few" in (pairs := (results / "figures/mine/wilcoxon_31.svg").read_text(encoding="utf-8"))
+    assert "graphs" not in pairs
     stored = read_runs(results / "runs/mine" / slug(INSTANCES[0]) / "sweep.npz")
     assert stored.settings["instance"] == INSTANCES[0] and stored.final_set(0).all()
 

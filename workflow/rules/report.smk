@@ -18,7 +18,7 @@ report: "../report/workflow.rst"
 def study_benchmarks(wildcards):
     """The benchmark files of the study's jobs, by rule. Those of earlier settings are not among them."""
     parts = {
-        "prepare_graph graph_features run_dicut collect_dicut_runs anytime_tables": GRAPHS,
+        "prepare_graph graph_features find_optimum run_dicut collect_dicut_runs anytime_tables": GRAPHS,
         "prepare_correlation run_mi mi_baselines collect_mi_runs": MI["k"],
         "theory_operator theory_baselines": THEORY_TABLES,
     }

@@ -1,7 +1,18 @@
+from heavytail.problems.cut.optimum_limits import FLOW_SIZE
+
+OPTIMUM = f"{RESULTS}/optima/{{direction}}/{{graph}}.npz"
 SYNTHETIC_GRAPHS = any(graph.synthetic for graph in GRAPHS.values())
 EXPORTED_RUNS = {"dicut": dicut_run_files(), "mi": mi_run_files()} | {
     suite: suite_run_files(suite) for suite in SUITES
 }
+
+
+def optimum_megabytes(wildcards):
+    """For the mapped graph and tables over its vertices, and for the flow network of one that may get it."""
+    graph = GRAPHS[wildcards.graph]
+    size = graph.vertices + graph.arcs * (2 if wildcards.direction == "both" else 1)
+    return by_graph_size(700, 8, 80)(wildcards) + 250 * min(size, FLOW_SIZE) / 1e6
+
 
 job(
     "collect_dicut_runs",
@@ -28,6 +39,13 @@ job(
     ),
 )
 job(
+    "test_pairs",
+    "Wilcoxon's signed-rank test of each pair of solvers.",
+    "analysis.pairwise:wilcoxon_table",
+    input=tables(dicut_runs="dicut_runs"),
+    output=tables(table="wilcoxon"),
+)
+job(
     "latex_tables",
     "Tables 2 and 3 as LaTeX.",
     {"ranks": "analysis.latex:ranks_latex", "gaps": "analysis.latex:gaps_latex"},
@@ -52,6 +70,25 @@ job(
     minutes=15,
 )
 job(
+    "find_optimum",
+    "The largest cut of one graph, and an upper bound that proves it if they meet.",
+    "problems.cut.optimum:store_optimum",
+    input={"prepared": PREPARED_GRAPH},
+    output={"optimum": OPTIMUM},
+    megabytes=optimum_megabytes,
+    minutes=lambda wildcards: min(30, by_graph_size(10, 2, 2)(wildcards)),
+)
+job(
+    "optimum_tables",
+    "Each graph's optimum, and the solvers' ratios to it.",
+    "jobs.tables:optimum_tables",
+    input={"stored": expand(OPTIMUM, direction=DICUT["direction"], graph=GRAPHS), "files": dicut_run_files()},
+    output=tables(optima="optima", ratios="ratios", over_budget="ratios_over_budget"),
+    params={"budgets": DICUT["budgets"]},
+    megabytes=2000,
+    minutes=15,
+)
+job(
     "collect_mi_runs",
     "Each run's fitness at each budget, and the means that Figure 3 shows.",
     "jobs.tables:collect_mi_runs",
@@ -71,6 +108,7 @@ job(
         "baselines": table("mi_baselines"),
     },
     output=tables(table="best_stations", ea="best_ea_stations"),
+    params={"algorithms": list(STUDY.algorithms)},
 )
 job(
     "collect_suite_runs",
@@ -86,7 +124,7 @@ job(
     "The solvers' ranks on one suite, and the tests of their differences.",
     "jobs.tables:rank_suite",
     input=tables(runs="{suite}/runs"),
-    output=tables(ranks="{suite}/average_ranks", friedman="{suite}/friedman", nemenyi="{suite}/nemenyi"),
+    output={name: table(f"{{suite}}/{name}") for name in ("average_ranks", "friedman", "nemenyi", "wilcoxon")},
 )
 job(
     "best_of_suite",
@@ -102,7 +140,8 @@ job(
     "analysis.iohanalyzer:export_runs",
     input={"files": lambda wildcards: EXPORTED_RUNS[wildcards.problem]},
     output={"archive": f"{RESULTS}/iohanalyzer/{{problem}}.zip"},
+    params={"algorithms": list(STUDY.algorithms)},
     constraints={"problem": any_of(EXPORTED_RUNS)},
     megabytes=2000,
-    minutes=15,
+    minutes=lambda wildcards: 15 + len(EXPORTED_RUNS[wildcards.problem]) // 10,
 )

@@ -1,6 +1,6 @@
 DICUT_TARGETS = [
     *made_by("graph_table", "collect_dicut_runs", "rank_operators", "latex_tables"),
-    *made_by("project_features", "anytime_tables"),
+    *made_by("test_pairs", "project_features", "anytime_tables", "optimum_tables"),
     *figures("dicut", budget=DICUT["budgets"], operator=SOLVERS),
 ]
 MI_TARGETS = [

@@ -27,11 +27,14 @@ class Traces(NamedTuple):
 
 def traces(files: Iterable[Runs]) -> Traces:
     """Align run files. Those that hold only the budgets narrow the result to these."""
-    by_key = {(runs.settings["instance"], runs.settings["operator"]): runs for runs in files}
+    by_key = {  # without the sets and improvements, which are most of a file
+        (runs.settings["instance"], runs.settings["operator"]): (runs.evaluations, runs.fitness)
+        for runs in files
+    }
     if not by_key:
         raise HeavytailError("there are no runs to collect: the setting dicut.graphs is empty")
-    shared = reduce(np.intersect1d, (runs.evaluations for runs in by_key.values()))
-    cuts = {key: by_key[key].fitness[:, np.isin(by_key[key].evaluations, shared)] for key in sorted(by_key)}
+    shared = reduce(np.intersect1d, (evaluations for evaluations, _ in by_key.values()))
+    cuts = {key: fitness[:, np.isin(recorded, shared)] for key, (recorded, fitness) in sorted(by_key.items())}
     best: dict[str, float] = {}
     for (graph, _), values in cuts.items():
         best[graph] = max(best.get(graph, 0.0), float(values.max()))

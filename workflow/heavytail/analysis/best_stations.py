@@ -1,7 +1,7 @@
 """The best set of stations that was found for each k, by name."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import compress
 
 import numpy as np
@@ -17,22 +17,27 @@ _COLUMNS = ["k", "station", "fitness", "size", "method", "operator", "run", "not
 _WHOLE = {"size": "Int64", "run": "Int64"}
 
 
-def best_stations_table(best_ea: pd.DataFrame, greedy: pd.DataFrame, baselines: pd.DataFrame) -> pd.DataFrame:
-    """The table `best_stations`: at each k, the EA's best set, or greedy's if that is better."""
+def best_stations_table(
+    best_runs: pd.DataFrame, greedy: pd.DataFrame, baselines: pd.DataFrame
+) -> pd.DataFrame:
+    """The table `best_stations`: at each k, the runs' best set, or the baseline's if that is better."""
     fitness = baselines[baselines["method"] == "greedy"].set_index("k")["fitness"]
     greedy = greedy[["k", "station"]].assign(
         fitness=greedy["k"].map(fitness), size=greedy.groupby("k")["k"].transform("size"), method="greedy"
     )
-    to_beat = best_ea.groupby("k")["fitness"].first().fillna(-np.inf)
+    to_beat = best_runs.groupby("k")["fitness"].first().fillna(-np.inf)
     greedy = greedy[greedy["fitness"] > greedy["k"].map(to_beat)]
-    table = pd.concat([best_ea[~best_ea["k"].isin(greedy["k"])], greedy])
+    table = pd.concat([best_runs[~best_runs["k"].isin(greedy["k"])], greedy])
     return table.sort_values(["k", "station"], ignore_index=True).astype(_WHOLE)
 
 
-def best_ea_stations_table(files: Iterable[Runs], stations: Sequence[str]) -> pd.DataFrame:
-    """The table `best_ea_stations`: a row for each station of the fittest final set at each k.
+def best_run_stations(
+    files: Iterable[Runs], stations: Sequence[str], algorithms: Collection[str] = ()
+) -> pd.DataFrame:
+    """A row for each station of the fittest final set at each k.
 
     `stations` are in the order of Σ. Among equals, the first operator by name and its first run count.
+    `algorithms` are the solvers other than the (1+1) EA.
     """
     by_k: dict[int, list[Runs]] = {}
     for runs in sorted(files, key=lambda runs: (runs.settings["k"], runs.settings["operator"])):
@@ -43,7 +48,8 @@ def best_ea_stations_table(files: Iterable[Runs], stations: Sequence[str]) -> pd
             )
         by_k.setdefault(runs.settings["k"], []).append(runs)
     rows = [row for k, rivals in by_k.items() for row in _best_of(rivals, k, stations)]
-    return pd.DataFrame(rows, columns=_COLUMNS).astype({"fitness": float} | _WHOLE)
+    table = pd.DataFrame(rows, columns=_COLUMNS).astype({"fitness": float} | _WHOLE)
+    return table.assign(method=table["method"].mask(table["operator"].isin(algorithms), "algorithm"))
 
 
 def _best_of(rivals: list[Runs], k: int, stations: Sequence[str]) -> list[dict[str, object]]:

@@ -12,10 +12,15 @@ DECIMALS = 9  # of mutual information; later digits depend on the linear algebra
 
 
 def fitness_of(runs: Runs) -> np.ndarray:
-    """Fitness [run, evaluations] as tables give it: mutual information is rounded."""
-    if runs.settings["problem"] == "dicut":
-        return runs.fitness.astype(np.int64)
-    return runs.fitness.round(DECIMALS) + 0.0 if runs.settings["problem"] == "mi" else runs.fitness  # no −0
+    """Fitness [run, evaluations] as tables give it."""
+    return as_tabled(runs.fitness, runs.settings["problem"])
+
+
+def as_tabled(fitness: np.ndarray, problem: str) -> np.ndarray:
+    """Cuts are whole numbers, and mutual information is rounded."""
+    if problem == "dicut":
+        return fitness.astype(np.int64)
+    return fitness.round(DECIMALS) + 0.0 if problem == "mi" else fitness  # no −0
 
 
 def runs_table(files: Iterable[Runs]) -> pd.DataFrame:

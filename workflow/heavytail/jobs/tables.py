@@ -5,9 +5,11 @@ from collections.abc import Iterable
 import pandas as pd
 
 from heavytail.analysis.anytime import convergence_table, ranks_over_budget_table, target_shares_table, traces
-from heavytail.analysis.best_stations import best_ea_stations_table, best_stations_table
+from heavytail.analysis.best_stations import best_run_stations, best_stations_table
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.mi_summary import mi_summary_table
+from heavytail.analysis.optima import optima_table, ratios_table
+from heavytail.analysis.pairwise import wilcoxon_table
 from heavytail.analysis.pca import pca_tables, read_features
 from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.sensitivity import sensitivity_fit_table, sensitivity_ranks_table
@@ -28,6 +30,13 @@ def anytime_tables(files: Iterable[Runs]) -> Tables:
     return convergence, ranks_over_budget_table(convergence), target_shares_table(aligned)
 
 
+def optimum_tables(stored: list[str], files: Iterable[Runs], budgets: list[int]) -> Tables:
+    aligned = traces(files)
+    optima = optima_table(stored, aligned)
+    ratios = ratios_table(optima, aligned)
+    return optima, ratios[ratios["evaluations"].isin(budgets)], ratios
+
+
 def collect_mi_runs(files: Iterable[Runs]) -> Tables:
     files = list(files)
     table = runs_table(files)
@@ -35,10 +44,12 @@ def collect_mi_runs(files: Iterable[Runs]) -> Tables:
 
 
 def best_stations(
-    files: Iterable[Runs], prepared: str, greedy: pd.DataFrame, baselines: pd.DataFrame
+    files: Iterable[Runs], prepared: str, greedy: pd.DataFrame, baselines: pd.DataFrame, algorithms: list[str]
 ) -> Tables:
-    best_ea = best_ea_stations_table(files, read_correlation(prepared)[1]["stations"])
-    return best_stations_table(best_ea, greedy, baselines), best_ea
+    files, stations = list(files), read_correlation(prepared)[1]["stations"]
+    best = best_stations_table(best_run_stations(files, stations, algorithms), greedy, baselines)
+    of_ea = [runs for runs in files if runs.settings["operator"] not in algorithms]
+    return best, best_run_stations(of_ea, stations)
 
 
 def rank_readings(files: Iterable[Runs]) -> Tables:
@@ -48,6 +59,6 @@ def rank_readings(files: Iterable[Runs]) -> Tables:
 
 def rank_suite(runs: pd.DataFrame) -> Tables:
     runs = runs.rename(columns={"instance": "graph"})
-    tables = average_ranks_table(runs), friedman_table(runs), nemenyi_table(runs)
+    tables = average_ranks_table(runs), friedman_table(runs), nemenyi_table(runs), wilcoxon_table(runs)
     words = {"note": {r"\bgraph": "instance"}}
     return tuple(table.rename(columns={"graphs": "instances"}).replace(words, regex=True) for table in tables)

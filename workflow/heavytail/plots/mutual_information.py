@@ -13,7 +13,7 @@ from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.bands import operator_lines
 
-_BASELINES: dict[str, tuple[str, Any]] = {"greedy": ("#117733", "-."), "random": ("#999933", (0, (1, 2)))}
+_BASELINES: dict[str, tuple[str, Any]] = {"greedy": ("#555555", "-."), "random": ("#999999", (0, (1, 2)))}
 _INTERVAL = ["mean", "low", "high"]
 
 
@@ -57,10 +57,8 @@ def _baselines(axes: Axes, baselines: pd.DataFrame) -> list[Line2D]:
     lines = []
     for method, (colour, dashes) in _BASELINES.items():
         rows = baselines[baselines["method"] == method].sort_values("k")
-        marker = "_" if len(rows) == 1 else ""
-        lines += axes.plot(
-            rows["k"], rows["fitness"], color=colour, linestyle=dashes, marker=marker, ms=14, label=method
-        )
+        look = {"color": colour, "linestyle": dashes, "marker": "_" if len(rows) == 1 else "", "ms": 14}
+        lines += axes.plot(rows["k"], rows["fitness"], label=f"{method} baseline", **look)
     return lines
 
 

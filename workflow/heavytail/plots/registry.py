@@ -46,18 +46,22 @@ _RANKS = {"average_ranks": "average_ranks", "friedman": "friedman"}
 _SUITE_RANKS = {key: f"{{suite}}/{name}" for key, name in _RANKS.items()}
 _PLANE = {"mean_cuts": "mean_cuts", "features": "graph_features", "variance": "pca_variance"}
 _LOADINGS = {"loadings": "pca_loadings", "variance": "pca_variance"}
+_OPTIMA = {"over_budget": "ratios_over_budget", "optima": "optima", "mean_cuts": "mean_cuts"}
 _INFORMATION = {"summary": "mi_summary", "baselines": "mi_baselines"}
 
 REGISTRY = (
     Figure("critical_distance", CUT, "Figure 1: critical distance, {budget}", _RANKS, each="budget"),
+    Figure("wilcoxon", CUT, "Each pair, {budget}", {"tests": "wilcoxon"}, each="budget"),
     Figure("footprint", CUT, "Figure 2: footprint, {operator}", _PLANE, each="operator"),
     Figure("difficulty", CUT, "Figure 2: difficulty", _PLANE),
     Figure("pca_loadings", CUT, "Figure 2: loadings and variance", _LOADINGS),
     Figure("ranks_over_budget", ANYTIME, "Average rank", {"ranks": "ranks_over_budget"}),
     Figure("convergence", ANYTIME, "Convergence", {"convergence": "convergence"}),
     Figure("target_shares", ANYTIME, "Runs that reach a target", {"shares": "target_shares"}),
+    Figure("optimum_distance", ANYTIME, "Distance from the optimum", _OPTIMA),
     Figure("mutual_information", MI, "Figure 3: mutual information, {budget}", _INFORMATION, each="budget"),
     Figure("critical_distance", SUITES, "{suite}: critical distance, {budget}", _SUITE_RANKS, each="budget"),
+    Figure("wilcoxon", SUITES, "{suite}: each pair, {budget}", {"tests": "{suite}/wilcoxon"}, each="budget"),
     Figure("sensitivity_ranks", SENSITIVITY, "Readings and directions", {"ranks": "sensitivity_ranks"}),
     Figure("rate_sweep", SENSITIVITY, "The rate of unif_1", {"fit": "rate_fit", "tests": "rate_tests"}),
     Figure("ranks_by_size", SENSITIVITY, "Graph size", {"ranks": "ranks_by_size"}),

@@ -77,21 +77,34 @@ _MARKERS = {
     "unif_1_plain": "x",
 }
 _OTHER_MARKERS = ("p", "h", ">", "d", "+", "1", "2", "3", "4")
-_OTHER_COLOURS = ("#117733", "#44AA99", "#999933", "#AA4499", "#CC6677", "#EE3377", "#663300")
+_OTHER_COLOURS = ("#225555", "#66CCBB", "#666633", "#7744AA", "#CC6677", "#EE99AA", "#663300")
 
 
 class Look(NamedTuple):
     """How an operator is drawn."""
 
     color: str
-    marker: str
+    marker: Any
     linestyle: Any
+
+
+# Greens, purples and rose that stay apart from the paper's seven under red-green colour blindness.
+_LONG, _DASH_DOT = (0, (7, 2)), (0, (4, 1.2, 1, 1.2))
+_FIXED = {
+    "cyclic": Look("#CC79A7", "*", "-."),
+    "rls": Look("#44AA99", ">", _LONG),
+    "annealing": Look("#EE3377", "p", _LONG),
+    "gsemo": Look("#8822BB", "d", _DASH_DOT),
+    "gsemo_pmut_1.5": Look("#9966FF", "H", _DASH_DOT),
+    "greedy": Look("#225522", (4, 1, 0), (0, (2, 1))),
+    "double_greedy": Look("#AAAA55", (6, 1, 0), (0, (2, 1))),
+}
 
 
 def look(operator: str) -> Look:
     """Depends on the name alone, so an operator looks the same in every figure and study."""
-    if operator == "cyclic":
-        return Look("#CC79A7", "*", "-.")
+    if operator in _FIXED:
+        return _FIXED[operator]
     digest = hashlib.sha256(operator.encode()).digest()
     marker = _MARKERS.get(operator, _OTHER_MARKERS[digest[0] % len(_OTHER_MARKERS)])
     parts = re.fullmatch(r"([a-z]+)_(\d+(?:\.\d+)?)(_[a-z]+)?", operator)

@@ -31,6 +31,7 @@ scheduler: greedy
 groups:
   prepare_graph: graph_{graph}
   graph_features: graph_{graph}
+  find_optimum: graph_{graph}
   run_dicut: graph_{graph}
   run_mi: mi_{k}
   run_suite: suite_{suite}_{instance}
@@ -39,14 +40,17 @@ groups:
   plot_difficulty: figures
   plot_footprint: figures
   plot_mutual_information: figures
+  plot_optimum_distance: figures
   plot_pca_comparison: figures
   plot_pca_loadings: figures
   plot_ranks_by_size: figures
   plot_ranks_over_budget: figures
   plot_sensitivity_ranks: figures
   plot_suite_critical_distance: figures
+  plot_suite_wilcoxon: figures
   plot_target_shares: figures
   plot_theory: figures
+  plot_wilcoxon: figures
 group-components:
   graph_{graph}: 1000
   mi_{k}: 1000

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from heavytail.errors import HeavytailError
+from heavytail.jobs.tables import optimum_tables
+from heavytail.problems.cut.optimum_file import Optimum, write_optimum
+from tests.analysis.made_up import cut_runs
+
+# graph → the stored set's cut, the bound, and two runs after 1 and 100 evaluations
+STUDY = {
+    "by_run": (8, 10, [[2, 10], [4, 6]]),
+    "empty": (0, 0, [[0, 0], [0, 0]]),
+    "open": (30, 40, [[4, 10], [8, 20]]),
+    "proven": (20, 20, [[10, 16], [10, 12]]),
+}
+
+
+def tables(folder, study):
+    for graph, (value, bound, _) in study.items():
+        write_optimum(Optimum(np.zeros(8, bool), value, bound), graph, folder / graph)
+    files = [cut_runs(graph, "mine", cuts, (1, 100)) for graph, (_, _, cuts) in study.items()]
+    return optimum_tables([folder / graph for graph in reversed(study)], files, [100])
+
+
+def test_a_run_can_raise_the_best_cut_and_complete_a_proof(tmp_path):
+    assert tables(tmp_path, STUDY)[0].to_csv(index=False).splitlines() == [
+        "graph,best_found,upper_bound,proven,stored_set,best_run",
+        "by_run,10,10,True,8,10",
+        "empty,0,0,True,0,0",
+        "open,30,40,False,30,20",
+        "proven,20,20,True,20,16",
+    ]
+
+
+def test_ratios_are_to_the_bound_and_true_on_proven_graphs(tmp_path):
+    _, ratios, over_budget = tables(tmp_path, STUDY)
+    assert ratios.to_numpy().tolist() == [
+        [100, "all", "mine", 4, 0.25, pytest.approx(5.75 / 8), 3 / 8, "open"],
+        [100, "proven", "mine", 3, 0.6, pytest.approx(5 / 6), 3 / 6, "by_run"],
+    ]
+    assert over_budget["lowest_ratio"].tolist() == [0.1, 0.2, 0.25, 0.6]
+    assert tables(tmp_path, {"open": STUDY["open"]})[1]["scope"].tolist() == ["all"]
+
+
+def test_a_run_above_the_bound_is_an_error(tmp_path):
+    with pytest.raises(HeavytailError, match="a run on g has a cut of 6, above the upper bound 5"):
+        tables(tmp_path, {"g": (5, 5, [[1, 6]])})

@@ -1,0 +1,56 @@
+"""The runs of the directed cut against each graph's optimum."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from heavytail.analysis.anytime import Traces
+from heavytail.core.files import PathLike
+from heavytail.errors import HeavytailError
+from heavytail.problems.cut.optimum_file import read_optimum
+
+
+def optima_table(stored: Iterable[PathLike], traces: Traces) -> pd.DataFrame:
+    """The table `optima`. The best cut is that of the stored set, or of a run if that is better."""
+    rows = []
+    for path in stored:
+        graph, (_, value, bound) = read_optimum(path)
+        best_run = int(traces.best[graph])
+        if best_run > bound:
+            raise HeavytailError(
+                f"{path}: a run on {graph} has a cut of {best_run}, above the upper bound {bound}. Delete "
+                "the file and run again. If that does not help, it is a fault of heavytail; please report it."
+            )
+        best = max(value, best_run)
+        rows.append([graph, best, bound, best == bound, value, best_run])
+    columns = ["graph", "best_found", "upper_bound", "proven", "stored_set", "best_run"]
+    return pd.DataFrame(sorted(rows), columns=columns)
+
+
+def ratios(cuts: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Cut over bound. On a graph without arcs every set is optimal."""
+    return np.where(bounds == 0, 1, cuts / np.maximum(bounds, 1))
+
+
+def ratios_table(optima: pd.DataFrame, traces: Traces) -> pd.DataFrame:
+    """The table `ratios_over_budget`: each run's cut over the upper bound.
+
+    In the scope `proven` these are the true ratios. In the scope `all`, the true ones are at least as high.
+    """
+    parts = []
+    for scope, graphs in {"all": optima, "proven": optima[optima["proven"]]}.items():
+        names, bounds = graphs["graph"].to_numpy(), graphs["upper_bound"].to_numpy()[:, None, None]
+        for operator in sorted({operator for _, operator in traces.cuts}) if len(names) else []:
+            cuts = np.array([traces.cuts[graph, operator] for graph in names])  # [graph, run, evaluations]
+            ratio = ratios(cuts, bounds)
+            keys = {"evaluations": traces.evaluations, "scope": scope, "operator": operator}
+            values = {
+                "graphs": len(names),
+                "lowest_ratio": ratio.min(axis=(0, 1)),
+                "mean_ratio": ratio.mean(axis=(0, 1)),
+                "optimal_share": (cuts == bounds).mean(axis=(0, 1)),
+                "lowest_on": names[ratio.min(axis=1).argmin(axis=0)],
+            }
+            parts.append(pd.DataFrame(keys | values))
+    return pd.concat(parts).sort_values(["evaluations", "scope", "operator"], ignore_index=True)

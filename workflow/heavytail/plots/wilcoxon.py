@@ -1,0 +1,87 @@
+"""Each pair's signed-rank test, as a matrix. Bars would mislead, as "does not differ" is not transitive."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+
+from heavytail.analysis.selection import only
+from heavytail.core.files import PathLike
+from heavytail.plots import style
+
+_COLOURS = LinearSegmentedColormap.from_list("lead", ["#E8925A", "#FFFFFF", "#6BAED6"])
+_KEY = (
+    "In each cell: the rank-biserial correlation, and below it the row's median lead over the column.\n"
+    "Coloured: the pair differs (Wilcoxon's signed-rank test with Holm's correction, α = 0.05).\n"
+    "Grey in brackets: no difference was shown. That holds for this pair alone."
+)
+
+
+def plot_wilcoxon(tests: pd.DataFrame, budget: int, path: PathLike, synthetic: bool = False) -> None:
+    """Draw one budget of the table `wilcoxon`."""
+    title = f"Each pair after {budget:,} evaluations"
+    if tests.empty:
+        with style.canvas(path, height=1.5, synthetic=synthetic) as figure:
+            figure.suptitle(title)
+            style.explain(figure.subplots(), "No test: it needs at least 2 operators.")
+        return
+    rows = only(tests, "evaluations", budget)
+    cells, first = both_ways(rows), rows.iloc[0]
+    count = cells["row"].nunique()
+    size = max(style.WIDTH, 1.8 + 0.42 * count), 2.2 + 0.3 * count
+    with style.canvas(path, *size, synthetic=synthetic) as figure:
+        instances = int(first[["wins", "ties", "losses"]].sum())
+        figure.suptitle(f"{title}, on {instances} instance{'s' * (instances > 1)}")
+        figure.supxlabel(_KEY if pd.isna(first["note"]) else f"{_KEY}\n{first['note']}", color=style.GREY)
+        _matrix(figure.subplots(), cells)
+
+
+def both_ways(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each pair from both sides. `effect` is the rank-biserial correlation, where the pair differs."""
+    sides = [
+        {
+            "row": rows[row],
+            "column": rows[column],
+            "lead": sign * rows["median_difference"],
+            "effect": sign * rows["rank_biserial"].where(rows["significant"]),
+            "strength": sign * rows["rank_biserial"],
+        }
+        for row, column, sign in [("operator_a", "operator_b", 1), ("operator_b", "operator_a", -1)]
+    ]
+    return pd.concat(map(pd.DataFrame, sides), ignore_index=True)
+
+
+def _matrix(axes: Axes, cells: pd.DataFrame) -> None:
+    names = list(cells.groupby("row")["strength"].sum().sort_values(ascending=False, kind="stable").index)
+    effects = cells.pivot(index="row", columns="column", values="effect").loc[names, names]
+    mesh = axes.pcolormesh(effects, cmap=_COLOURS, vmin=-1, vmax=1, edgecolors="white", linewidth=1)
+    bar = axes.figure.colorbar(mesh, aspect=30, ticks=[-1, -0.5, 0, 0.5, 1])
+    bar.set_label("row is worse ← rank-biserial correlation → better", fontsize=7)
+    for cell in cells.itertuples():
+        axes.text(
+            names.index(cell.column) + 0.5,
+            names.index(cell.row) + 0.5,
+            _text(cell),
+            color="black" if pd.notna(cell.effect) else style.GREY,
+            fontsize=7.5 if len(names) < 10 else 5.5,
+            ha="center",
+            va="center",
+        )
+    middles, labels = [place + 0.5 for place in range(len(names))], list(map(style.label, names))
+    axes.set_xticks(middles, labels, rotation=40, ha="left", rotation_mode="anchor")
+    axes.set_yticks(middles, labels)
+    axes.invert_yaxis()
+    axes.xaxis.tick_top()
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+
+
+def _text(cell: Any) -> str:
+    effect = f"{cell.strength:z.2f}"
+    lead = np.format_float_positional(
+        cell.lead + 0.0, precision=1 if abs(cell.lead) < 1 else 2, fractional=False, trim="-"
+    )
+    lead = "≈0" if 0 < abs(cell.lead) < 0.001 else lead
+    return f"{effect if pd.notna(cell.effect) else f'({effect})'}\n{lead}%".replace("-", "−")
