@@ -29,7 +29,8 @@ def plot_optimum_distance(
     with style.canvas(path, height=6.0, synthetic=synthetic) as figure:
         shown = f"proven on {len(graphs)} of {len(optima)} graphs" if proven else "as no optimum is proven"
         figure.suptitle(f"Distance from the {goal}, {shown}")
-        upper, lower = figure.subfigures(2)
+        grid = figure.add_gridspec(2)
+        upper, lower = map(figure.add_subfigure, (grid[0], grid[1]))
         (mean, lowest), (share, each) = upper.subplots(1, 2), lower.subplots(1, 2, width_ratios=(1, 1.1))
         for axes, column in [(mean, "gap"), (lowest, "lowest_ratio"), (share, "share")]:
             markers = bands.sparse_markers(rows["evaluations"])
