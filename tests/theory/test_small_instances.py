@@ -3,7 +3,7 @@ import pytest
 
 from heavytail import GraphicMatroid, MutualInformation, PartitionMatroid, UniformMatroid, cut_function
 from heavytail.data.graph import from_arcs
-from heavytail.problems import small_instances as small
+from heavytail.theory import small_instances as small
 
 N = 7
 INDICES = np.arange(2**N)
