@@ -13,6 +13,7 @@ from numba.core import cgutils
 intrinsic: Any = numba.extending.intrinsic
 
 LANES = 8  # 64-bit words in one vector
+HALF = LANES // 2
 
 _WORD = ir.IntType(64)
 _VECTOR = ir.VectorType(_WORD, LANES)
@@ -92,6 +93,23 @@ def count_differences(
         return _call(builder, "llvm.vector.reduce.add.v8i64", _WORD, builder.load(total))
 
     return numba.int64(rows, numba.int64, chosen, inverted, numba.int64, pattern, mask), generate
+
+
+@intrinsic
+def store_and_not(typing_context: Any, target: Any, at: Any, words: Any, first: Any, second: Any) -> Any:
+    """`target[at + i] = words[first + i] & ~words[second + i]` for i < `HALF`, as one vector."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        target, at, words, first, second = _data(context, builder, signature, arguments)
+        pointer = ir.VectorType(_WORD, HALF).as_pointer()
+        result, kept, cleared = (
+            builder.bitcast(builder.gep(data, [offset]), pointer)
+            for data, offset in ((target, at), (words, first), (words, second))
+        )
+        kept, cleared = builder.load(kept, align=8), builder.load(cleared, align=8)
+        builder.store(builder.and_(kept, builder.not_(cleared)), result, align=8)
+
+    return numba.void(target, numba.int64, words, numba.int64, numba.int64), generate
 
 
 def handle(function: Callable[[float, float, float, float], float]) -> np.ndarray:

@@ -33,5 +33,7 @@ class Instance(NamedTuple):
     dtype: type = object  # of the fitness: np.int64 or np.float64, if there is a state
     tolerance: float = 0.0  # how far a state's value may be from the function's
     bare_state: Callable[[], State] | None = None  # one without tables, for algorithms that jump
+    # One whose `price` may presume a loss. After a run, its `confirm()` says whether it was always right.
+    hasty_state: Callable[[], State] | None = None
     noisy: bool = False  # whether the function may give a set another value each time
     facts: Mapping[str, Any] = {}  # for the run file's settings; `input` is a checksum of the data

@@ -57,25 +57,37 @@ class Engine:
         self.marks = np.array(evaluations, np.int64)
         self.goal: np.ndarray = np.array([] if goal is None else [goal], instance.dtype)
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
-        if isinstance(self.algorithm, Algorithm):
-            count, fast = (
-                self.algorithm.walkers,
-                (self.algorithm.jumps and instance.bare_state) or instance.state,
-            )
-        else:  # a user's algorithm compares values itself, so it gets none that rounding has touched
-            count, fast = 1, None if instance.tolerance else instance.state
+        if not isinstance(self.algorithm, Algorithm):
+            # A user's algorithm compares values itself, so it gets none that rounding has touched.
+            count, fast, hasty = 1, None if instance.tolerance else instance.state, None
+        elif self.algorithm.jumps and instance.bare_state:
+            count, fast, hasty = self.algorithm.walkers, instance.bare_state, None
+        else:
+            count, fast, hasty = self.algorithm.walkers, instance.state, instance.hasty_state
         self.states = [fast() if fast else FromScratch(instance.function) for _ in range(count)]
+        self.hasty_states: list[Any] = [hasty() for _ in range(count)] if hasty else []
+        self.repeated = 0  # runs in which a hasty state was wrong
 
     def run(self, stream: np.ndarray, *arguments: Any, chance: Any = None) -> Run:
         """One run. `arguments` go to the algorithm, and `chance` replaces its source of mutations."""
+        if self.hasty_states and chance is None:
+            beginning = stream.copy()
+            run = self._run(self.hasty_states, stream, arguments, None)
+            confirmations = [state.confirm() for state in self.hasty_states]
+            if all(confirmations):
+                return run
+            stream[:], self.repeated = beginning, self.repeated + 1
+        return self._run(self.states, stream, arguments, chance)
+
+    def _run(self, states: list[Any], stream: np.ndarray, arguments: tuple[Any, ...], chance: Any) -> Run:
         n, dtype, ledger = self.instance.n, self.instance.dtype, self._ledger()
         walkers = [
             Walker(state, np.zeros(n, np.uint8), np.zeros(1, dtype), np.zeros(1, np.int64), ledger, number)
-            for number, state in enumerate(self.states)
+            for number, state in enumerate(states)
         ]
         if isinstance(self.algorithm, Algorithm):
             chance = chance or new_chance(stream, self.law, n)
-            search = compiled_for(self.algorithm.function, (self.states[0], chance), self.algorithm.allocates)
+            search = compiled_for(self.algorithm.function, (states[0], chance), self.algorithm.allocates)
             search(*walkers, chance, *arguments)
         else:
             serve(self.algorithm, walkers[0], np.random.default_rng(stream))

@@ -8,6 +8,7 @@ import numpy as np
 
 from heavytail.core.compiled import helper, kernel
 from heavytail.core.instructions import count_differences
+from heavytail.problems.cut.presumption import Presumed, likely_at_most, pays, presume
 from heavytail.problems.cut.table import Arcs, Cut, look_up, prefetch_row, row_sum
 
 
@@ -49,23 +50,26 @@ def _gain_by_matrix(arcs: Arcs, cut: Cut, flips: np.ndarray) -> int:
 
 
 @kernel(inline="always")
-def _gain_by_rows(arcs: Arcs, cut: Cut, flips: np.ndarray, floor: float) -> int:
-    """Count the arcs among the flips a row at a time, one side first, until the gain is below the floor.
+def _single_gains(cut: Cut, flips: np.ndarray) -> tuple[int, int, int]:
+    """Their sum; the arcs across of the side that has fewer; and that side's move."""
+    gains = across_all = across_leavers = 0
+    for index in range(len(flips)):
+        inside, gain, across = look_up(cut, flips[np.uint64(index)])
+        gains += gain
+        across_all += across
+        across_leavers += across & inside
+    across_joiners = across_all - across_leavers
+    return gains, min(across_leavers, across_joiners), -1 if across_leavers < across_joiners else 1
 
-    `bound` never falls below the true change: it counts the arcs of scanned vertices exactly, and supposes
+
+@kernel(inline="always")
+def _by_rows(arcs: Arcs, cut: Cut, flips: np.ndarray, bound: int, first_move: int, floor: float) -> int:
+    """Count the arcs among the flips a row at a time, one side first, until the cut is below the floor.
+
+    `bound` never falls below the true cut: it counts the arcs of scanned vertices exactly, and supposes
     that each other vertex of the first side gains from all its arcs across.
     """
     count = len(flips)
-    bound = across_all = across_leavers = 0
-    for index in range(count):
-        inside, gain, across = look_up(cut, flips[np.uint64(index)])
-        bound += gain
-        across_all += across
-        across_leavers += across & inside
-    first_move = -1 if 2 * across_leavers < across_all else 1
-    bound += min(across_leavers, across_all - across_leavers)
-    if bound < floor:
-        return bound
     for index in range(count):
         vertex = flips[np.uint64(index)]
         cut.moving[vertex] = look_up(cut, vertex)[0] | 1
@@ -89,6 +93,17 @@ def _gain_by_rows(arcs: Arcs, cut: Cut, flips: np.ndarray, floor: float) -> int:
 
 
 @helper
-def gain_of(arcs: Arcs, cut: Cut, flips: np.ndarray, floor: float) -> int:
-    """The change in the cut; or an upper bound below `floor`, as soon as there is one."""
-    return _gain_by_matrix(arcs, cut, flips) if len(arcs.matrix) else _gain_by_rows(arcs, cut, flips, floor)
+def cut_after(arcs: Arcs, cut: Cut, presumed: Presumed, flips: np.ndarray, value: int, floor: float) -> int:
+    """The offspring's cut; or a number below `floor`, as soon as a loss is proven or presumed."""
+    if len(arcs.matrix):
+        return value + _gain_by_matrix(arcs, cut, flips)
+    gains, across, first_move = _single_gains(cut, flips)
+    bound = value + gains + across
+    if bound < floor:
+        return bound
+    if bound - floor > presumed.worth:
+        likely = value + likely_at_most(presumed, cut, len(flips), gains)
+        if likely < floor and pays(presumed, bound - floor):
+            presume(arcs, presumed, cut.words[0], flips, floor)
+            return likely
+    return _by_rows(arcs, cut, flips, bound, first_move, floor)

@@ -8,7 +8,8 @@ from heavytail.core.compiled import compiled_methods, helper
 from heavytail.data.graph import Graph
 from heavytail.data.prepared import read_graph, run_facts
 from heavytail.problems.cut.plain import recount_function
-from heavytail.problems.cut.pricing import few_flips_bound, gain_of
+from heavytail.problems.cut.presumption import Presumed, confirm, presumed_on
+from heavytail.problems.cut.pricing import cut_after, few_flips_bound
 from heavytail.problems.cut.table import (
     Arcs,
     Cut,
@@ -31,6 +32,7 @@ FEW = 16  # up to this many flips, their gains alone often reject an offspring
 class CutState(NamedTuple):
     arcs: Arcs
     cut: Cut
+    presumed: Presumed
 
     def reset(self, bits: np.ndarray) -> int:
         return fill(self.arcs, self.cut, bits)
@@ -44,13 +46,16 @@ class CutState(NamedTuple):
             bound = value + few_flips_bound(self.arcs, self.cut, flips, len(flips))
             if bound < floor:
                 return bound
-        return value + gain_of(self.arcs, self.cut, flips, floor - value)
+        return cut_after(self.arcs, self.cut, self.presumed, flips, value, floor)
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
         if len(flips) == 1:
             flip(self.arcs, self.cut, flips[0])
         else:
             _flip_many(self.arcs, self.cut, flips)
+
+    def confirm(self) -> bool:
+        return confirm(self.arcs, self.presumed)
 
     def skip_losers(self, chance: Chance, most: int) -> tuple[int, int]:
         """Draw past up to `most` mutations that lose or flip nothing. Return how many, and the next count.
@@ -106,12 +111,17 @@ class BareCut(NamedTuple):
 
 def cut_instance(graph: Graph, direction: str, arcs: Arcs | None = None) -> Instance:
     form = arcs or arcs_of(graph, direction)
+
+    def state(hasty: bool = False) -> CutState:
+        return CutState(form, empty_cut(form), presumed_on(form, hasty))
+
     return Instance(
         graph.vertices,
         recount_function(graph, direction),
-        lambda: CutState(form, empty_cut(form)),
+        state,
         np.int64,
         bare_state=lambda: BareCut(form, empty_cut(form)),
+        hasty_state=None if len(form.matrix) else lambda: state(hasty=True),
     )
 
 

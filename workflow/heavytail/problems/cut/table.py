@@ -27,7 +27,8 @@ class Cut(NamedTuple):
     table: np.ndarray  # int32 [n, 2], flattened; the two entries share a cache line
     moving: np.ndarray  # int8 [n]: +1 joins, −1 leaves, while an offspring is priced
     sides: np.ndarray  # scratch beside a matrix: −1 for each flip that leaves, else 0
-    words: np.ndarray  # beside a matrix: S as bits, and as scratch the flips as bits
+    words: np.ndarray  # S as bits, and as scratch beside a matrix the flips as bits
+    crossing: np.ndarray  # the arcs between S and the rest, in either direction
 
 
 # `table[v, SIDE]` is v's out-arcs while it is outside S, and ~(its in-arcs), a negative, while it is inside.
@@ -63,7 +64,8 @@ def empty_cut(arcs: Arcs) -> Cut:
         np.empty(2 * n, np.int32),
         np.zeros(n, np.int8),
         np.empty(rows, np.int64),
-        np.zeros((2, words), np.uint64),
+        np.zeros((2, max(words, -(-n // 64))), np.uint64),
+        np.zeros(1, np.int64),
     )
 
 
@@ -92,26 +94,28 @@ def look_up(cut: Cut, vertex: np.uint32) -> tuple[int, int, int]:
 @kernel(_nrt=False)
 def fill(arcs: Arcs, cut: Cut, bits: np.ndarray) -> int:
     """Set up the table for a bit string, and return its cut."""
-    twice = cut.words[0, :] = 0
+    twice = crossing = cut.words[0, :] = 0
     for index in range(len(bits)):
         vertex, out = np.uint32(index), arcs.out[index]
-        cut.table[_at(vertex, JOIN)] = out - row_sum(arcs, vertex, bits)
+        to_set = row_sum(arcs, vertex, bits)
+        cut.table[_at(vertex, JOIN)] = out - to_set
         cut.table[_at(vertex, SIDE)] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
-        if len(arcs.matrix):
-            cut.words[0, vertex >> 6] |= np.uint64(bits[vertex]) << np.uint64(vertex & 63)
-        twice += bits[vertex] * (out + cut.table[_at(vertex, JOIN)])
+        cut.words[0, vertex >> 6] |= np.uint64(bits[vertex]) << np.uint64(vertex & 63)
+        twice += bits[vertex] * (2 * out - to_set)
+        crossing += (1 - bits[vertex]) * to_set
+    cut.crossing[0] = crossing
     return twice // 2
 
 
 @kernel(inline="always")
 def flip(arcs: Arcs, cut: Cut, vertex: np.uint32) -> None:
     """Move one vertex."""
-    inside = look_up(cut, vertex)[0]
+    inside, _, across = look_up(cut, vertex)
     change = np.int32((inside | 1) * arcs.weight)
     first, length, out = arcs.offsets[vertex], arcs.length[vertex], arcs.out[vertex]
     cut.table[_at(vertex, SIDE)] = out if inside else ~(arcs.weight * length - out)
-    if len(arcs.matrix):
-        cut.words[0, vertex >> 6] ^= np.uint64(1) << np.uint64(vertex & 63)
+    cut.words[0, vertex >> 6] ^= np.uint64(1) << np.uint64(vertex & 63)
+    cut.crossing[0] += arcs.weight * length - 2 * across
     for entry in range(first, first + length):
         cut.table[_at(arcs.neighbours[np.uint64(entry)], JOIN)] -= change
 
