@@ -88,8 +88,9 @@ def read_runs(path: PathLike) -> Runs:
     """Read a run file, and check it against the archive's own checksums."""
     ours = True  # unless it is a whole archive with none of our arrays, such as a user's own .npz
     try:
-        with zipfile.ZipFile(path) as archive:
-            ours = not {"header.npy", "evaluations.npy"}.isdisjoint(archive.namelist())
+        with open(path, "rb") as file, zipfile.ZipFile(file) as archive:
+            file.seek(0)  # the first entry's name stands here too, should the archive's list be damaged
+            ours = "header.npy" in archive.namelist() or b"header.npy" in file.read(40)
 
             def array(name: str) -> np.ndarray:
                 return np.load(io.BytesIO(archive.read(f"{name}.npy")))
