@@ -59,5 +59,7 @@ def save(content, folder):
 
 def assert_reads_as(expected, path, **settings):
     """The readings are right, up to the stations' names and order and a shift of all times."""
-    columns = sorted(read_series(path, **settings).to_numpy().T.tolist())
+    readings = read_series(path, **settings)
+    columns = sorted(readings.to_numpy().T.tolist())
     np.testing.assert_array_equal(columns, sorted(expected.to_numpy().T.tolist()))
+    return readings

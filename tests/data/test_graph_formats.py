@@ -13,10 +13,11 @@ from scipy import sparse
 
 from heavytail import read_graph
 from heavytail.config.settings import schema
-from heavytail.data import limits, streams
-from heavytail.data.graph_file import describe_graph, isolated, read_graph_file, read_weighted_edges
+from heavytail.data import libraries, limits, streams
+from heavytail.data.graph_file import read_graph_file, read_weighted_edges
 from heavytail.data.graph_file.text import CHOICES
 from heavytail.errors import HeavytailError
+from heavytail.inspection import inspect
 
 ARCS = [(1, 2), (1, 4), (2, 1), (3, 2), (3, 5), (4, 3), (4, 5), (5, 1)]
 MATRIX = np.zeros((6, 6), int)  # vertex 6 is isolated
@@ -42,10 +43,7 @@ def saved(write, *arguments, **arrays):
 
 
 @pytest.fixture
-def file(tmp_path, monkeypatch, request):
-    if "own_process" not in request.node.name:
-        monkeypatch.setattr(isolated, "read_isolated", isolated.read_guarded)
-
+def file(tmp_path):
     def write(content):
         (tmp_path / "g").write_bytes(content if isinstance(content, bytes) else content.encode())
         return tmp_path / "g"
@@ -127,6 +125,10 @@ FIVE = {
     "write.table": '"V1" "V2"\n' + lines('"{2}" "v{0}" "v{1}"'),
     "write.table of some rows": '"from"\t"to"\t"weight"\n' + lines('"{2}0"\t{0}\t{1}\t2'),
     "an index of some rows": ",a,b\n" + lines("{2}5,{0},{1}"),
+    "numbers of columns in quotes": '"0","1"\n' + lines("{},{}"),
+    "bars": lines("{}|{}"),
+    "bars, names and attributes": lines("v{}|v{}|{{'weight': 2}}"),
+    "bars within names": lines("sp|{} sp|{}"),
     "two indices": ",Unnamed: 0,0,1\n" + lines("{2},{2},{0},{1}"),
     "a comment that is no vertex": "# edges\n" + lines(),
     "comments between parts": "# 2001\n" + lines(arcs=ARCS[:3]) + "# 2002\n" + lines(arcs=ARCS[3:]),
@@ -160,6 +162,12 @@ def test_every_form_gives_the_graph(file, form):
 def test_lookalikes_are_told_apart(file, content, vertices, arcs):
     graph = read_graph_file(file(content)).graph
     assert (graph.vertices, graph.arcs) == (vertices, arcs)
+
+
+@pytest.mark.parametrize("gap", [" ", ",", "\t"])
+def test_a_first_arc_that_may_be_a_frames_header_is_warned_of(file, gap, caplog):
+    assert read_graph_file(file("0 1\n0 2\n1 2\n2 3\n3 0\n".replace(" ", gap))).graph.arcs == 5
+    assert "first_line to 'header'" in caplog.text
 
 
 def test_a_matrix_is_known_from_its_first_rows(file, monkeypatch):
@@ -263,15 +271,11 @@ def test_a_library_reads_and_refuses_in_its_own_process(file):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the caps")
-@pytest.mark.parametrize("fault", ["os.abort()", "all(iter(lambda: 1, 0))", "bytearray(2**32)"])
-def test_a_crash_or_a_hang_stays_in_its_own_process(file, monkeypatch, fault):
-    faulty = (
-        f"import os; from {isolated.__package__} import isolated as i; i.read_foreign = lambda *_: {fault}"
-    )
-    monkeypatch.setattr(isolated, "SERVER", f"{faulty}; i.serve()")
+@pytest.mark.parametrize("fault", ["__import__('os').abort()", "all(iter(lambda: 1, 0))", "bytearray(2**32)"])
+def test_a_crash_or_a_hang_stays_in_its_own_process(monkeypatch, fault):
     monkeypatch.setattr(limits, "LIBRARY_SECONDS", 1)
     with pytest.raises(HeavytailError, match=r"cannot be read as GML: (its reader stopped|MemoryError)"):
-        read_graph_file(file(GML))
+        libraries.isolated("g", "GML", 0, eval, fault)
 
 
 def test_a_raw_file_is_not_taken_for_a_damaged_prepared_one(file):
@@ -287,7 +291,7 @@ def test_the_schema_and_the_reader_offer_the_same_choices():
 
 def test_every_column_is_given_a_role(file):
     content = ",time,target,source,note,weight\n" + lines("{2},9,{1},{0},a,2") + "9,9,1,1,a,2\n"
-    roles = re.findall(r"column \d.*: (.*)", account := describe_graph(file(content)))
+    roles = re.findall(r"column \d.*: (.*)", account := inspect(file(content), "graph"))
     assert roles == ["row number", "time", "head", "tail", "unused", "weight"]
     assert "5 vertices, 8 arcs" in account and "1 self-loops" in account
 

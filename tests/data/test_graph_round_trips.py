@@ -12,8 +12,9 @@ import pytest
 import scipy.io
 from scipy import sparse
 
-from heavytail.data.graph_file import describe_graph, isolated, read_graph_file, read_weighted_edges
+from heavytail.data.graph_file import read_graph_file, read_weighted_edges
 from heavytail.errors import HeavytailError
+from heavytail.inspection import inspect
 
 ROUNDS = 6
 
@@ -161,8 +162,7 @@ def advice_leads_to_it(path, g, traits, settings, refusal):
 
 
 @pytest.mark.parametrize("writer", WRITERS)
-def test_a_written_graph_comes_back_at_once_or_by_a_refusals_advice(writer, tmp_path, monkeypatch):
-    monkeypatch.setattr(isolated, "read_isolated", isolated.read_guarded)  # a process each would take minutes
+def test_a_written_graph_comes_back_at_once_or_by_a_refusals_advice(writer, tmp_path):
     (traits, write), path, rng = WRITERS[writer], tmp_path / "g", np.random.default_rng(1)
     for _ in range(ROUNDS):
         write(g := random_graph(rng, traits), path)
@@ -175,5 +175,5 @@ def test_a_written_graph_comes_back_at_once_or_by_a_refusals_advice(writer, tmp_
                 path.read_bytes(),
             )
         else:
-            fixed = json.loads(describe_graph(path).rpartition('"g": ')[2])
+            fixed = json.loads(inspect(path, "graph").rpartition('"g": ')[2])
             assert is_right(path, g, traits, fixed), (fixed, path.read_bytes())

@@ -9,11 +9,12 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heavytail.data import series
+from heavytail import inspection
 from heavytail.data.correlation import correlate
-from heavytail.data.series import describe_series, parse_series, read_series
+from heavytail.data.series import parse_series, read_series
 from heavytail.data.series_preparation import prepare_correlation
 from heavytail.errors import HeavytailError
+from heavytail.inspection import inspect
 from tests.data.made_up_series import (
     CLEAN,
     NAMES,
@@ -190,6 +191,9 @@ READ = {
     "Madrid, columns reversed": madrid(CLEAN, 8).iloc[:, ::-1],
     "Berkeley Earth": by_file(berkeley, "{}.txt"),
     "Berkeley Earth with blanks": by_file(lambda name: berkeley(name, " "), "{}.txt"),
+    "Berkeley Earth with a rule": by_file(lambda name: berkeley(name).replace("ive\n", "ive\n% ---\n")),
+    "UK-AIR with coordinates": uk_air(NAMES).replace("\nDate,", "\nLatitude," + ",51.5,,,,," * 4 + "\nDate,"),
+    "hours in apostrophes": long(hour=np.tile(CLEAN.index.strftime("'%R'"), 4), time=long()["time"].dt.date),
     "UCI Air Quality": by_file(uci),
     "UCI Beijing": by_file(
         lambda name: csv(
@@ -219,6 +223,7 @@ READ = {
             [f"hour_{h}" for h in range(24)],
             [f"{h:02}:00-{h + 1:02}:00" for h in range(24)],
             CLEAN.index[:24].strftime("%I %p"),
+            [f"{h % 24}:00" for h in range(1, 25)],
         )
     },
     "files with a column value": by_file(lambda name: CLEAN[[name]].set_axis(["value"], axis="columns")),
@@ -237,6 +242,7 @@ READ = {
     "weather with units": CLEAN.join(
         OTHER.set_axis(["Temp (°C)", "Rain (mm)", "AirPressure", "Wind Dir"], axis="columns")
     ),
+    "weather in codes": CLEAN.join(OTHER.set_axis(["AT", "SR", "t2m", "P"], axis="columns")),
     "weather beside letters": CLEAN.set_axis([*"ABCD"], axis="columns").join(WEATHER),
     "weather at each station": CLEAN.join(renamed(OTHER, "{}_T")),
     "weather beside a long table's values": long(**{"T": 3.5, "RH": 70}).rename(columns={"value": "level"}),
@@ -267,7 +273,7 @@ READ = {
     "the type of site beside NO2": long(type="urban").rename(columns={"value": "NO2"}),
     **{
         f"flags like {form}": side_by_side(renamed(CLEAN, "{}"), renamed(GAPS.astype(int), form))
-        for form in ("{}_flag", "QC {}", "{} status", "{}_f", "flag{1}", "flag")
+        for form in ("{}_flag", "QC {}", "{} status", "{}_f", "F_{}", "flag{1}", "flag")
     },
     "flags before their readings": side_by_side(
         renamed(GAPS.replace({True: "bad", False: "ok"}), "flag"), FILLED
@@ -277,6 +283,10 @@ READ = {
         renamed(CLEAN, "{} NO2"), renamed(OTHER, "{} O3"), renamed(OTHER < 50, "{} O3 valid")
     ),
     "flags as words": flagged("Status", ["Valid"], ["Invalid", "Calibration"]),
+    "flags in French": flagged("validité", [1], [-1]),
+    "unused marks that follow the hour": long(night=long()["time"].dt.hour < 3),
+    "unused marks that follow the reading": long(high=long()["value"] > 120),
+    "unused marks that follow nothing": long(shift=np.resize([*"aaaaaaabc", "a"], 288)),
     "spellings": pd.concat([SPELT, long().query("time == '2021-02-16 12:00'")]),
     "sites of one number in two counties": AT_SITES.assign(County=long()["station"].map(COUNTIES)),
     "cities": long(PM10=1.5).rename(columns={"station": "City", "value": "NO2"}),
@@ -287,15 +297,16 @@ READ = {
 @pytest.mark.parametrize("layout", READ)
 def test_a_layout_needs_no_setting_and_the_described_settings_keep_its_reading(layout, tmp_path):
     path = save(READ[layout], tmp_path)
-    assert_reads_as(CLEAN, path)
-    settings = yaml.safe_load(re.search(r"  mi:\n.*", describe_series(path))[0])["mi"]["read"]
-    assert read_series(path, **settings).equals(read_series(path))
+    readings = assert_reads_as(CLEAN, path)
+    settings = yaml.safe_load(re.search(r"  mi:\n.*", inspect(path, "series"))[0])["mi"]["read"]
+    assert read_series(path, **settings).equals(readings)
 
 
 @pytest.mark.parametrize(
     "names",
     [
         ["A", "B", "P", "T"],
+        ["Graz", "Linz", "Wels", "AT"],
         ["O1", "O2", "O3", "O4"],
         ["NO1", "NO2", "NO3", "NO4"],
         ["Station No. 1", "Station No. 2", "Station No. 3", "Station No. 4"],
@@ -325,6 +336,7 @@ def test_stations_with_misleading_names_stay(names, digits, tmp_path):
 
 TWO_UNITS = pd.concat([long(unit="ppb"), long(OTHER.shift(72, "h"), unit="µg/m³")])
 UNKNOWN_COLUMNS = by_file(lambda name: pd.DataFrame({"foo": CLEAN[name], "bar": OTHER[name]}))
+JUMPS = flagged("Kennung", ["g"], ["u"]).assign(value=long(CLEAN.fillna(OTHER * 2))["value"])
 MEAN = {"repeated": "mean"}
 
 # The file, the settings so far, and the advice to follow; a name alone stands for the value in the message.
@@ -337,6 +349,15 @@ ADVISED = {
     "flags that hold numbers": (FILLED.join(renamed(GAPS.astype(int), "{}_flag")), {}, "valid_flags"),
     "flags where 1 is good": (flagged("qc", [1], [0, 4]), {}, "valid_flags"),
     "an unknown qualifier": (flagged("Qualifier", ["", "", "IT"], ["AN", "ZZ"]), {}, "valid_flags"),
+    "flags under an unknown name": (flagged("Kennung", ["ok"], ["bad"]), {}, "flag_column"),
+    "flags in a comment": (flagged("Comment", [""], ["calibration"]), {}, "flag_column"),
+    "unknown marks beside jumps": (JUMPS, {"valid_flags": ["g"]}, "flag_column"),
+    "pollutants that only later rows show": (both("gas", other="CO"), MEAN, "where"),
+    "hours under an unknown name": (
+        by_file(lambda name: day_rows(CLEAN[name], [f"T{hour}" for hour in range(24)])),
+        {},
+        {"hour_columns": True},
+    ),
     "sites of one number": (AT_SITES, {}, "station_column"),
     "the mean of two sites": (AT_SITES, MEAN, "station_column"),
     "the first of two sites": (AT_SITES, {"repeated": "first"}, "station_column"),
@@ -380,7 +401,7 @@ def test_following_the_advice_gives_the_right_readings(case, tmp_path):
     with pytest.raises(HeavytailError) as refusal:
         read_series(path := save(content, tmp_path), **settings)
     if isinstance(advice, str):
-        advice = yaml.safe_load(re.search(rf"mi\.read\.({advice}: \[.*?\])", str(refusal.value))[1])
+        advice = yaml.safe_load(re.search(rf"mi\.read\.({advice}: (\[.*?\]|{{.*?}}))", str(refusal.value))[1])
     assert all(f"mi.read.{name}" in str(refusal.value) for name in advice)
     assert_reads_as(CLEAN, path, **settings | advice)
 
@@ -400,6 +421,11 @@ def test_settings_name_what_no_header_does(tmp_path):
         for i, half in enumerate(["even", "odd"])
     }
     assert list(read_series(save(halves, tmp_path), station_from_file="(.*)-")) == NAMES
+
+
+def test_an_unused_column_that_may_hold_flags_is_warned_of(tmp_path, caplog):
+    read_series(save(long(shift=np.resize([*"ab"], 288), owner="us"), tmp_path))
+    assert 'flag_column: ["shift"]' in caplog.text and "owner" not in caplog.text
 
 
 def test_the_hours_of_one_station_never_pass_as_stations(tmp_path):
@@ -470,7 +496,7 @@ def test_any_mix_of_columns_is_read_rightly_or_refused(seed, data):
 
 def test_the_description_has_roles_counts_and_drops_as_the_log_does(tmp_path, caplog):
     path = save(eea(EEA), tmp_path)
-    text, gaps = describe_series(path), GAPS.to_numpy().sum()
+    text, gaps = inspect(path, "series"), GAPS.to_numpy().sum()
     for part in (
         "station: 'Samplingpoint'",
         "flag: 'Validity'",
@@ -484,7 +510,7 @@ def test_the_description_has_roles_counts_and_drops_as_the_log_does(tmp_path, ca
 
 
 def test_the_start_of_large_data_is_described_unless_only_the_rest_decides(tmp_path, monkeypatch):
-    monkeypatch.setattr(series, "_SAMPLE_BYTES", 500)
-    assert "the start of the data" in describe_series(save(CLEAN, tmp_path))
-    text = describe_series(save(csv(CLEAN.shift(-3, "D"), date_format="%d/%m/%Y %R"), tmp_path))
+    monkeypatch.setattr(inspection, "_SAMPLE_BYTES", 500)
+    assert "the start of the data" in inspect(save(CLEAN, tmp_path))
+    text = inspect(save(csv(CLEAN.shift(-3, "D"), date_format="%d/%m/%Y %R"), tmp_path))
     assert "72 times" in text and '"date_order": "dmy"' in text

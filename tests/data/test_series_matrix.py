@@ -3,6 +3,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -10,7 +11,7 @@ from heavytail.data.correlation import correlate
 from heavytail.data.prepared import read_correlation
 from heavytail.data.series import parse_series
 from heavytail.errors import HeavytailError
-from heavytail.tables import read_table
+from heavytail.jobs.series import prepare
 from tests.data.made_up_series import CLEAN, NAMES
 
 COVARIANCE = CLEAN.interpolate().diff().cov()
@@ -45,6 +46,11 @@ WRITERS = {
     "savetxt": lambda table: saved(np.savetxt, table, header="covariances"),
     "the size first": lambda table: saved(np.savetxt, table, header=str(len(table)), comments=""),
     "npy": lambda table: saved(np.save, table),
+    "both sizes first": lambda table: saved(
+        np.savetxt, table, header=f"{len(table)} {len(table)}", comments=""
+    ),
+    "npz": lambda table: saved(np.savez, sigma=table, places=np.ones((len(table), 2))),
+    "mat": lambda table: saved(scipy.io.savemat, {"C": table.to_numpy(), "n": len(table)}),
     "xlsx": lambda table: saved(table.to_excel),
 }
 
@@ -77,13 +83,20 @@ def test_stations_without_variance_and_duplicates_are_dropped():
         (",a,b\na,1,0.5\nc,0.5,1\n", "the same names"),
         ("a,a\n1,0.5\n0.5,1\n", "different names"),
         ("1,2\n3,4\n5,6\n7,8\n", "no square matrix"),
-        (saved(np.save, np.ones((2, 3))), r"shape is \(2, 3\)"),
+        (saved(np.save, np.ones((2, 3))), r"one square matrix .*\(2, 3\)"),
         (saved(np.save, np.ones((2, 2), object)), "pickle"),
     ],
 )
 def test_what_is_no_covariance_matrix_is_refused(content, message):
     with pytest.raises(HeavytailError, match=message):
         sigma(content)
+
+
+def test_one_of_several_stored_matrices_is_chosen_in_its_own_process():
+    content = saved(scipy.io.savemat, {"C": COVARIANCE.to_numpy(), "D": np.eye(3)})
+    with pytest.raises(HeavytailError, match=r"mi\.read\.sheet"):
+        sigma(content)
+    np.testing.assert_allclose(sigma(content, sheet="C").sigma, CLEAN.interpolate().diff().corr(), atol=1e-13)
 
 
 def test_a_singular_matrix_needs_shrinkage():
@@ -98,10 +111,11 @@ def test_a_matrix_is_not_joined_with_other_files():
         parse_series([("m.csv", COVARIANCE.to_csv().encode()), ("r.csv", CLEAN.to_csv().encode())], {})
 
 
-def test_the_workflow_prepares_a_matrix(snakemake, tmp_path):
-    COVARIANCE.to_csv(tmp_path / "covariance.csv")
-    snakemake(tmp_path, "prepare_correlation", config={"mi": {"data": "covariance.csv", "k": [1]}})
-    matrix, info = read_correlation(tmp_path / "results/demo/prepared/correlation.sigma")
+def test_the_job_prepares_a_matrix(tmp_path):
+    COVARIANCE.to_csv(path := tmp_path / "covariance.csv")
+    chosen = {"data": str(path), "read": {}, "min_coverage": 0.8, "shrinkage": 0}
+    stations = prepare([path], chosen, 0, tmp_path / "correlation.sigma")
+    matrix, info = read_correlation(tmp_path / "correlation.sigma")
     np.testing.assert_allclose(matrix, CLEAN.interpolate().diff().corr(), atol=1e-13)
     assert (info["stations"], list(info["inputs"])) == (NAMES, ["covariance.csv"])
-    assert read_table(tmp_path / "results/demo/tables/stations.csv")["station"].tolist() == NAMES
+    assert stations["station"].tolist() == NAMES

@@ -1,21 +1,27 @@
 """`heavytail inspect`: how a file is read, as a graph or as the series of stations."""
 
+import logging
 import re
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from heavytail.config.settings import load_settings
-from heavytail.data.graph_file import describe_graph, read_graph_file
+from heavytail.data.graph_file import read_graph_file
 from heavytail.data.graph_file.columns import named_ends
 from heavytail.data.graph_file.detection import detect_layout
 from heavytail.data.graph_file.text import GraphText
-from heavytail.data.streams import utf8_chunks
+from heavytail.data.libraries import stored_format
+from heavytail.data.limits import MAX_TABLE_BYTES
+from heavytail.data.series_sources import series_files
+from heavytail.data.streams import byte_chunks, utf8_chunks
 from heavytail.errors import HeavytailError
 
+_SAMPLE_BYTES = 6 * 2**20  # of time series, which are read in about a second
 _DATE = re.compile(
     r"\b((19|20)\d\d(\W\d\d?\W\d\d?|[01]\d[0-3]\d)|\d\d?[/.-]\w{1,3}[/.-]\d{2,4}|\d\d?:\d\d)(?!\d)"
 )
@@ -27,18 +33,63 @@ def inspect(path: Path, kind: str | None = None, assignments: Sequence[str] = ()
     settings = dict(map(_setting, assignments))
     chosen = kind or ("series" if _holds_series(path) else "graph")
     try:
-        if chosen == "series":
-            from heavytail.data.series import describe_series
-
-            return describe_series(path, **settings)
-        if settings:
-            checked = load_settings({"dicut": {"read": settings}})["dicut"]["read"]
-            settings = {name: checked[name] for name in settings if name != "per_graph"}
-        return describe_graph(path, **settings)
+        with _log() as log:
+            if chosen == "series":
+                _read_series(path, settings, log)
+            else:
+                checked = load_settings({"dicut": {"read": settings}})["dicut"]["read"] if settings else {}
+                read_graph_file(path, **{name: checked[name] for name in settings if name != "per_graph"})
+        return log.getvalue().rstrip()
     except HeavytailError as error:
         other = "graph" if chosen == "series" else "series"
         hint = "" if kind else f" If it is no {chosen}, add --as {other}."
         raise HeavytailError(f"{error}\nTry a setting with --set name=value.{hint}") from None
+
+
+@contextmanager
+def _log() -> Iterator[StringIO]:
+    """What the readers log meanwhile, as they do in a job."""
+    logger, handler = logging.getLogger("heavytail.data"), logging.StreamHandler(text := StringIO())
+    level, logger.propagate = logger.level, False
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield text
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+        logger.propagate = True
+
+
+def _read_series(path: Path, settings: dict[str, Any], log: StringIO) -> None:
+    """Read the start of large data, and all of it only where the start is refused."""
+    from heavytail.data.correlation import correlate
+    from heavytail.data.series import parse_series, read_series
+
+    if sample := _start_of_large(series_files(path)):
+        with suppress(HeavytailError):
+            parse_series(sample, settings)
+            log.write("This describes the start of the data. The job checks all of it.")
+            return
+        log.truncate(log.seek(0))
+    readings = read_series(path, **settings)
+    try:
+        correlate(readings)
+    except HeavytailError as error:
+        log.write(f"no Σ with the default settings: {error}")
+
+
+def _start_of_large(files: list[Path]) -> list[tuple[str, bytes]]:
+    """The first files, or the first whole lines of one; nothing if that would be all."""
+    sample, room = list[tuple[str, bytes]](), _SAMPLE_BYTES
+    for file in files:
+        content = b""
+        for chunk in byte_chunks(file, MAX_TABLE_BYTES):
+            if len(content := content + chunk) > room:
+                return sample or [(str(file), content[: content.rfind(b"\n") + 1])]
+        sample.append((str(file), content))
+        room -= len(content)
+    return []
 
 
 def _setting(assignment: str) -> tuple[str, Any]:
@@ -54,18 +105,19 @@ def _setting(assignment: str) -> tuple[str, Any]:
 
 
 def _holds_series(path: Path) -> bool:
-    """True for a folder, a workbook, rows with times, and a matrix without a zero on its diagonal."""
+    """True for a folder, a workbook, rows with times, and a matrix that is full, or a full triangle."""
     if path.is_dir():
         return True
     start = next(utf8_chunks(path), b"")[: 2**18]
-    if start.startswith(b"PK"):
-        return b".npy" not in start[:1000]
+    if start.startswith(b"PK") and not stored_format(start):
+        return True
     lines = [line for line in start.decode(errors="replace").splitlines()[:200] if line[:1] not in "#%"]
-    with suppress(HeavytailError):
+    with suppress(HeavytailError), _log():
         layout = detect_layout(GraphText(path))
-        if layout.format in ("matrix", "npz"):
+        if layout.format in ("matrix", "mat", "npz"):
             found = read_graph_file(path)
-            return found.self_loops == found.graph.vertices
+            n = found.graph.vertices
+            return found.self_loops == n and 2 * found.graph.arcs >= n * (n - 1)
         if layout.format != "edgelist" or (named_ends(layout.names) and "from" not in lines[0].lower()):
             return False
         if not layout.named:  # whole numbers, of which only the first may be a time

@@ -17,7 +17,7 @@ properties:
     default: auto
     description: Whether vertices are whole numbers (007 is 7, and text is refused) or names (007 is not 7).
   separator: &separator
-    enum: [auto, whitespace, tab, comma, semicolon]
+    enum: [auto, whitespace, tab, comma, semicolon, bar]
     default: auto
     description: What stands between columns.
   columns: &columns

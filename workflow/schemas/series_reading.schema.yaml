@@ -10,7 +10,7 @@ properties:
   sheet:
     type: [string, "null"]
     default: null
-    description: The name of the sheet, in a workbook with several tables.
+    description: The name of the sheet in a workbook, or of the matrix in a MATLAB or NumPy file, that has several.
   header_line:
     type: [integer, "null"]
     minimum: 1

@@ -18,6 +18,7 @@ from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.graph_file import lists, matrices
 from heavytail.data.graph_file.detection import detect_layout
 from heavytail.data.graph_file.edge_lists import read_arcs
+from heavytail.data.graph_file.foreign import read_foreign
 from heavytail.data.graph_file.listing import Labels, Listing
 from heavytail.data.graph_file.text import FORMATS, GraphText
 from heavytail.data.graph_file.weights import WeightedEdges, merged
@@ -46,12 +47,16 @@ def read_graph_file(path: PathLike, **settings: Any) -> GraphFile:
     The `settings` are those of `dicut.read`. Vertices are numbered in the order of their labels. A file that
     is faulty, or can be read in two ways, raises `HeavytailError` with the line and the cause.
     """
-    return _graph(GraphText(path, False, **settings))[0]
+    with _listed(text := GraphText(path, False, **settings)) as (listing, loops):
+        n, ends = len(listing.labels), listing.ends
+        if len(ends) < KERNEL_FROM_ARCS:
+            graph = from_arcs(n, ends[:, 0], ends[:, 1])
+        else:
+            from heavytail.data.graph_file.kernels import build_graph
 
-
-def describe_graph(path: PathLike, **settings: Any) -> str:
-    """How `read_graph_file` reads a file, in the words of its log."""
-    return _graph(GraphText(path, False, **settings))[1]
+            graph = build_graph(n, np.ascontiguousarray(ends, np.int32))
+    _account(text, listing, graph.arcs, loops, "arcs")
+    return GraphFile(graph, listing.labels, FORMATS[listing.format], loops, len(ends) - loops - graph.arcs)
 
 
 def read_weighted_edges(path: PathLike, **settings: Any) -> WeightedEdges:
@@ -62,30 +67,13 @@ def read_weighted_edges(path: PathLike, **settings: Any) -> WeightedEdges:
     return edges
 
 
-def _graph(text: GraphText) -> tuple[GraphFile, str]:
-    with _listed(text) as (listing, loops):
-        n, ends = len(listing.labels), listing.ends
-        if len(ends) < KERNEL_FROM_ARCS:
-            graph = from_arcs(n, ends[:, 0], ends[:, 1])
-        else:
-            from heavytail.data.graph_file.kernels import build_graph
-
-            graph = build_graph(n, np.ascontiguousarray(ends, np.int32))
-    found = GraphFile(graph, listing.labels, FORMATS[listing.format], loops, len(ends) - loops - graph.arcs)
-    return found, _account(text, listing, graph.arcs, loops, "arcs")
-
-
 @contextmanager
 def _listed(text: GraphText) -> Iterator[tuple[Listing, int]]:
     """The arcs of a file, and the number of loops among them. A lack of memory within is a refusal."""
     try:
         layout = detect_layout(text)
-        if layout.foreign:
-            from heavytail.data.graph_file.isolated import read_isolated
-
-            listing = read_isolated(text, layout)
-        else:
-            listing = _READERS.get(layout.format, read_arcs)(text, layout)
+        read = read_foreign if layout.foreign else _READERS.get(layout.format, read_arcs)
+        listing = read(text, layout)
         limits.check_limit(len(listing.labels), limits.MAX_VERTICES, "vertices", text.path)
         limits.check_limit(len(listing.ends), limits.MAX_ARCS, "arcs", text.path)
         loops = int(np.count_nonzero(listing.ends[:, 0] == listing.ends[:, 1]))
@@ -97,8 +85,8 @@ def _listed(text: GraphText) -> Iterator[tuple[Listing, int]]:
         raise text.refusal(None, "the graph does not fit into this job's memory. Give it more") from None
 
 
-def _account(text: GraphText, listing: Listing, kept: int, loops: int, what: str) -> str:
-    """Log and return how the file was read."""
+def _account(text: GraphText, listing: Listing, kept: int, loops: int, what: str) -> None:
+    """Log how the file was read."""
     own = {name: getattr(text, name) for name in ("sides", "comments", "counts", "encoding", "repeats")}
     settings = {"format": listing.format} | listing.settings
     settings |= {name: value for name, value in own.items() if value != getattr(GraphText, name)}
@@ -112,5 +100,4 @@ def _account(text: GraphText, listing: Listing, kept: int, loops: int, what: str
         "settings that fix this reading, under dicut.read.per_graph:",
         f"  {json.dumps(name_of(text.path), ensure_ascii=False)}: {json.dumps(settings, ensure_ascii=False)}",
     ]
-    logger.info("%s", account := "\n  ".join(lines).encode(errors="backslashreplace").decode())
-    return account
+    logger.info("%s", "\n  ".join(lines).encode(errors="backslashreplace").decode())

@@ -91,7 +91,7 @@ def choose_separator(text: GraphText, lines: list[Line]) -> str:
             cause = f"the columns may be separated by a {name} or by spaces"
             raise text.refusal(lines[0].number, cause, advice(separator=(name, "whitespace")))
         return SEPARATORS[name]
-    return " "
+    return "|" if all("|" in line and " " not in line for line in bare) else " "
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
@@ -184,7 +184,7 @@ def _heads_frame(text: GraphText, lines: list[Line], first: list[str], rest: Row
     if first != [str(place) for place in range(len(rest[0]))]:
         return False
     ends, last = own + _column(rest, 1), _column(rest, -1)
-    if not any(map(str.isdigit, ends)):
+    if not any(map(str.isdigit, ends)) or ('"' in lines[0].text and '"' not in lines[1].text):
         return True
     if len(rest) > 3 and all("." in cell for cell in last):
         cause = "this may number the columns, since no other line ends in a whole number"

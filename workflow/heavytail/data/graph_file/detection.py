@@ -10,6 +10,7 @@ from heavytail.data.graph_file.fields import GROUP, ITEMS, SEPARATORS, TUPLE, fi
 from heavytail.data.graph_file.layout import BANNER, arc_layout, is_dimacs
 from heavytail.data.graph_file.listing import Layout
 from heavytail.data.graph_file.text import GraphText, Line, is_blank
+from heavytail.data.libraries import stored_format
 from heavytail.data.streams import BINARY
 
 _SAMPLE_LINES = 1000
@@ -30,10 +31,10 @@ def detect_layout(text: GraphText) -> Layout:
     """What the file is. The readers follow this description, and never look for another."""
     chunks = text.chunks()
     first = next(chunks, b"")
-    if first.startswith(b"PK") and first.startswith(BINARY) and b".npy" not in first[:1000]:
-        raise text.refusal(None, "a workbook is not read as a graph. Save its sheet as CSV")
+    if stored := stored_format(first):
+        return Layout(stored, foreign=True)
     if first.startswith(BINARY):
-        return Layout("mat" if first.startswith(b"MATLAB") else "npz", foreign=True)
+        raise text.refusal(None, "a workbook is not read as a graph. Save its sheet as CSV")
     kind = _marked(first[: 2**16].decode(errors="replace")) if text.format == "auto" else text.format
     if kind == "json":
         raise text.refusal(1, "JSON, or a list of all arcs in brackets, is not read. Write one arc a line")

@@ -131,9 +131,8 @@ def _check_numbered_columns(text: GraphText, layout: Layout, ends: np.ndarray) -
     if rest.min() > 1 or (rest.min() == 1 and not spaces and not path):
         cause = "this may number the columns, since vertex 0 occurs nowhere else"
         raise text.refusal(where, cause, _HEADER_OR_ARC)
-    if not spaces:
-        way = advice("it numbers the columns", first_line="header")
-        logger.warning("%s: read as the arc from 0 to 1. %s", text.where(where), way)
+    way = advice("it numbers the columns", first_line="header")
+    logger.warning("%s: read as the arc from 0 to 1. %s", text.where(where), way)
 
 
 def _check_count(text: GraphText, layout: Layout, ends: np.ndarray) -> None:
@@ -143,11 +142,8 @@ def _check_count(text: GraphText, layout: Layout, ends: np.ndarray) -> None:
     # A comment may count edges, with or without the loops, in a file that lists each edge both ways.
     loops = int(np.count_nonzero(ends[:, 0] == ends[:, 1]))
     if layout.size or 2 * (size.arcs or 0) not in (count - loops, count, count + loops):
-        arc = (
-            advice("this line is an arc", first_line="arc")
-            if layout.size and layout.format != "dimacs"
-            else ""
-        )
+        may_be_arc = layout.size is not None and layout.format != "dimacs"
+        arc = advice("this line is an arc", first_line="arc") if may_be_arc else ""
         text.check_count(size.line, "arcs", size.arcs or 0, count, arc)
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-SEPARATORS = {"whitespace": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
+SEPARATORS = {"whitespace": " ", "tab": "\t", "comma": ",", "semicolon": ";", "bar": "|"}
 TUPLE, ITEMS = "()", "("  # separators too: a line is one tuple, or its fields may be tuples
 SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|(REF|DIV/0|VALUE|NUM|NULL|WERT|BEZUG)!|NAME\?)(?!\w)")
 ZERO = re.compile(r"[+-]?(?=[.,]*0)[0.,]*([eE].*)?")

@@ -1,10 +1,10 @@
-"""Formats with a grammar of their own, which are read whole, and only by way of `isolated`."""
+"""Formats with a grammar of their own, which are read whole, in a process of their own."""
 
 import io
 import re
 import tempfile
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
@@ -15,19 +15,22 @@ from heavytail.data.graph_file.dot import parse_dot
 from heavytail.data.graph_file.fields import distinct
 from heavytail.data.graph_file.listing import Layout, Listing, in_order
 from heavytail.data.graph_file.matrices import Table, from_array, from_table
-from heavytail.data.graph_file.text import GraphText, advice
+from heavytail.data.graph_file.text import FORMATS, GraphText, advice
 from heavytail.data.graph_file.weights import further_roles, weight_of
+from heavytail.data.libraries import isolated, stored_matrices
 from heavytail.data.streams import read_bytes
 
 Arcs = Sequence[tuple[str, str, Mapping[str, Any]]]  # a tail, a head, and attributes
 
 
 def read_foreign(text: GraphText, layout: Layout) -> Listing:
-    """The listing. Whatever a library raises for a faulty file passes on."""
-    kind = layout.format
+    data, name = read_bytes(text.path), "XML" if layout.format == "graphml" else FORMATS[layout.format]
+    return isolated(str(text.path), name, len(data), _read, text, layout.format, data)
+
+
+def _read(text: GraphText, kind: str, data: bytes) -> Listing:
     if kind in ("mat", "npz"):
-        return _stored(text, kind, io.BytesIO(read_bytes(text.path)))
-    data = read_bytes(text.path)
+        return _stored(text, kind, stored_matrices(data))
     if declared := re.match(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", data, re.I):
         source = data.decode(declared[1].decode())
     else:  # names in a code page stay apart, though garbled
@@ -37,7 +40,7 @@ def read_foreign(text: GraphText, layout: Layout) -> Listing:
         from scipy.io import mmread
 
         banner = re.sub(r"(?is).*?matrix\s?market", "%%MatrixMarket", source, count=1)
-        listing = from_array(text, _matrix(mmread(io.StringIO(banner))))
+        listing = from_array(text, mmread(io.StringIO(banner)))
         return listing._replace(format=kind, settings={"format": listing.format})
     if kind == "dot":
         return _listing(text, kind, *parse_dot(source))
@@ -160,42 +163,14 @@ def _dl(text: GraphText, source: str) -> Listing:
     return _igraph(text, "dl", f"{header}data:\n{body}", names[:n], directed=True)
 
 
-def _stored(text: GraphText, kind: str, file: io.BytesIO) -> Listing:
+def _stored(text: GraphText, kind: str, arrays: dict[str, Any]) -> Listing:
     """The one matrix of a MATLAB or NumPy file, or the one that the setting `array` names."""
-    from scipy import sparse
-    from scipy.io import loadmat
-
-    content: Any = loadmat(file, simplify_cells=True) if kind == "mat" else np.load(file, allow_pickle=False)
-    if kind == "npz" and (isinstance(content, np.ndarray) or "format" in content):
-        file.seek(0)
-        content = {"array": content if isinstance(content, np.ndarray) else sparse.load_npz(file)}
-    arrays = dict(_matrices(content, ""))
     usual = [name for name in arrays if name in ("Problem.A", "A")]  # of SuiteSparse and Facebook100
     chosen = [text.array] if text.array else usual[:1] or list(arrays)
     if len(chosen) != 1 or chosen[0] not in arrays:
         ways = advice(array=tuple(arrays)[:9]) if arrays else ""
         raise text.refusal(None, f"it holds {len(arrays)} matrices, and none is known to be the graph", ways)
-    listing = from_array(text, _matrix(arrays[chosen[0]]))
+    listing = from_array(text, arrays[chosen[0]])
     notes = [f"array {name}: {'the graph' if name in chosen else 'unused'}" for name in arrays]
     settings = {"format": listing.format, "array": chosen[0]}
     return listing._replace(format=kind, notes=notes + listing.notes, settings=settings)
-
-
-def _matrices(content: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for name, value in content.items():
-        if isinstance(value, dict):
-            yield from _matrices(value, f"{prefix}{name}.")
-        elif getattr(value, "ndim", 0) == 2 and value.dtype.kind in "biuf":
-            yield prefix + name, value
-
-
-def _matrix(values: Any) -> Any:
-    """A dense array as it is, and a sparse one with checked indices."""
-    from scipy import sparse
-
-    if not sparse.issparse(values):
-        return values
-    limits.check_limit(max(values.shape), limits.MAX_VERTICES, "rows or columns", "the matrix")
-    if hasattr(values, "check_format"):
-        values.check_format()
-    return sparse.csr_array(values)

@@ -158,8 +158,9 @@ def from_table(text: GraphText, kind: str, table: Table, line: int | None = None
     if kind in ("edge_index", "edgelist"):
         return _from_ends(text, kind, values.T if kind == "edge_index" else values, notes, line)
     notes.append("zeros and gaps: no arcs")
+    values = values if isinstance(values, np.ndarray) else values.tocsr()
     tails, heads = values.nonzero()
-    weights = np.asarray(values[tails, heads], np.float64)
+    weights = np.asarray(values[tails, heads], np.float64).ravel()
     ends, weights = np.column_stack([tails, heads])[~np.isnan(weights)], weights[~np.isnan(weights)]
     if not (distinct(table.rows) and distinct(table.columns)):
         raise text.refusal(line, "two rows, or two columns, have the same label")

@@ -7,28 +7,24 @@ the readings and lays them out. What is known of the names in public files is da
 import json
 import logging
 from collections.abc import Iterable, Iterator, Mapping
-from io import StringIO
-from pathlib import Path
+from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from heavytail.config.settings import load_settings
 from heavytail.core.files import PathLike
-from heavytail.data.correlation import correlate
-from heavytail.data.limits import MAX_TABLE_BYTES
+from heavytail.data.libraries import stored_format
 from heavytail.data.series.cells import Options
 from heavytail.data.series.collection import Collection
 from heavytail.data.series.grid import to_grid
 from heavytail.data.series.header import find_header
-from heavytail.data.series.matrix import NPY, npy_matrix, sheet_matrix
+from heavytail.data.series.matrix import sheet_matrix, stored_matrix
 from heavytail.data.series.text import text_sheet
 from heavytail.data.series.workbook import is_workbook, workbook_sheet
 from heavytail.data.series_sources import series_files
-from heavytail.data.streams import byte_chunks, read_bytes
+from heavytail.data.streams import read_bytes
 from heavytail.errors import HeavytailError
-
-_SAMPLE_BYTES = 6 * 2**20  # what `describe_series` reads in about a second
 
 logger = logging.getLogger(__name__)
 
@@ -45,57 +41,15 @@ def read_series(path: PathLike, **settings: Any) -> pd.DataFrame:
     return parse_series(((str(file), read_bytes(file)) for file in series_files(path)), settings)
 
 
-def describe_series(path: PathLike, **settings: Any) -> str:
-    """How `read_series` reads a file or folder, in the words of the job's log; of large data, the start."""
-    log, handler = logging.getLogger("heavytail.data"), logging.StreamHandler(text := StringIO())
-    before = log.level, log.propagate
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
-    log.propagate = False
-    try:
-        sample, is_whole = _start_of(series_files(path))
-        try:
-            readings = parse_series(sample, settings)
-        except HeavytailError:
-            if is_whole:
-                raise
-            text.truncate(text.seek(0))  # the rest may settle what the start leaves open
-            readings, is_whole = read_series(path, **settings), True
-        if not is_whole:
-            return text.getvalue() + "This describes the start of the data. The job checks all of it."
-        try:
-            correlate(readings)
-        except HeavytailError as error:
-            logger.info("no Σ with the default settings: %s", error)
-        return text.getvalue().rstrip()
-    finally:
-        log.removeHandler(handler)
-        log.setLevel(before[0])
-        log.propagate = before[1]
-
-
-def _start_of(files: list[Path]) -> tuple[list[tuple[str, bytes]], bool]:
-    """The first whole lines of some files, and whether that is all."""
-    sample, room = list[tuple[str, bytes]](), _SAMPLE_BYTES
-    for file in files:
-        content = b""
-        for chunk in byte_chunks(file, MAX_TABLE_BYTES):
-            if len(content := content + chunk) > room:
-                return sample or [(str(file), content[: content.rfind(b"\n") + 1])], False
-        sample.append((str(file), content))
-        room -= len(content)
-    return sample, True
-
-
 def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]) -> pd.DataFrame:
     """As `read_series`, from the name and unpacked bytes of each file."""
-    options = Options(**load_settings({"mi": {"read": settings}})["mi"]["read"])
+    options = Options(**_read_settings(settings) if settings else _defaults())
     collection, names = Collection(options), list[str]()
     files = iter(files)
     for name, content in files:
         names.append(name)
-        if content.startswith(NPY):
-            return _alone(npy_matrix(content, name, options), names, files)
+        if kind := stored_format(content):
+            return _alone(stored_matrix(content, kind, name, options), names, files)
         sheet = (workbook_sheet if is_workbook(content) else text_sheet)(content, name, options)
         if len(sheet.head) < 2:  # archives have such files for days without data
             logger.warning("%s: no rows of readings", name)
@@ -111,6 +65,13 @@ def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]
         json.dumps(fixed, ensure_ascii=False, default=str),
     )
     return readings
+
+
+def _read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
+    return load_settings({"mi": {"read": given}})["mi"]["read"]
+
+
+_defaults = cache(lambda: _read_settings({}))
 
 
 def _alone(matrix: pd.DataFrame, names: list[str], others: Iterator[tuple[str, bytes]]) -> pd.DataFrame:

@@ -51,8 +51,8 @@ def text_of(cell: Cell) -> str:
 
 
 def ascii_of(cell: Cell) -> str:
-    """A number's or time's text with ASCII digits and dashes, and no apostrophe to mark it as text."""
-    return text_of(cell).translate(_TO_ASCII).removeprefix("'")
+    """A number's or time's text with ASCII digits and dashes, and no apostrophes to mark it as text."""
+    return text_of(cell).translate(_TO_ASCII).strip("'")
 
 
 @remembered

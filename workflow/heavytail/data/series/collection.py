@@ -15,7 +15,7 @@ from heavytail.data.series.header import with_declared
 from heavytail.data.series.layout import find_layout
 from heavytail.data.series.quantities import is_pollutant, mention, quantity_of
 from heavytail.data.series.stations import Station, stations_of
-from heavytail.data.series.table import MAX_READINGS, MAX_TIMES, Block, Table
+from heavytail.data.series.table import Block, Table
 from heavytail.errors import HeavytailError
 
 _LISTED = 30  # names of columns with one role
@@ -49,7 +49,7 @@ class Collection:
             named = set(filter(is_pollutant, [mention(name_of(file), False).quantity]))
         self._quantities |= named
         if layout.values and named <= {wanted}:
-            block = (table := Table(layout)).read(MAX_READINGS - self._cells)
+            block = (table := Table(layout)).read(limits.MAX_READINGS - self._cells)
             self._quantities |= table.quantities
             if len(block.lines):
                 self._describe(table, block)
@@ -96,7 +96,7 @@ class Collection:
         times = np.array([self.times.setdefault(text, len(self.times)) for text, _ in table.times])
         known, own = self.stations, stations_of(table, file)
         stations = np.array([[known.setdefault(each, len(known)) for each in row] for row in own], np.int32)
-        limits.check_limit(len(self.times), MAX_TIMES, "times", file)
+        limits.check_limit(len(self.times), limits.MAX_TIMES, "times", file)
         limits.check_limit(len({station.full for station in known}), limits.MAX_STATIONS, "stations", file)
 
         row, column = np.nonzero(~np.isnan(block.values))
@@ -114,21 +114,14 @@ class Collection:
         for column, name in enumerate(columns.names):
             names[columns.roles[column]].append(layout.values.get(column, name))
         is_wide = block.values.shape[1] > 1
-        form = (
-            "a row a day"
-            if layout.hours
-            else "wide"
-            if is_wide
-            else "long"
-            if layout.stations
-            else "one station"
-        )
+        forms = {"a row a day": layout.hours, "wide": is_wide, "long": layout.stations, "one station": True}
+        form = next(form for form, holds in forms.items() if holds)
         form = f"text split at {delimiter!r}, {form}" if delimiter else f"workbook, {form}"
         gaps = np.isnan(block.values).sum()
         logger.info("%s: %s; %d readings and %d gaps", columns.where, form, block.values.size - gaps, gaps)
         if (roles := "".join(f"\n  {role}: {_listed(own)}" for role, own in names.items())) != self._roles:
             logger.info("columns:%s", roles)
-            if is_wide and (left := names["other quantity"] + names["unused"] + names["unexplained"]):
+            if is_wide and (left := names["other quantity"] + names["unused"]):
                 logger.warning("%s: by their names, these are no stations: %s", columns.where, _listed(left))
         self._roles = roles
         own = {

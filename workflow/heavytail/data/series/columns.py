@@ -105,6 +105,11 @@ def take_hours(columns: Columns, date: list[int], clock: list[int]) -> list[str]
     has_days = not clock and (len(date) > 1 or _holds_dates(columns, date[0]))
     names = columns.free if has_days and setting is not False else {}
     found = {column: minutes for column, name in names.items() if (minutes := minutes_of(name)) is not None}
+    if setting and len(found) < 2:  # then any word may stand before the hour
+        bare = {column: minutes_of(re.sub(r"^\D+", "", name)) for column, name in names.items()}
+        found = {column: minutes for column, minutes in bare.items() if minutes is not None}
+    if len(order := [*found.values()]) > 2 and order[-1] == 0 < order[0] < order[1]:
+        found[max(found)] = 1440  # 01:00, …, 23:00, 00:00
     times = sorted(found.values())
     if setting and not found:
         raise HeavytailError(f"{columns.where}: mi.read.hour_columns needs dates, and columns like H01.")

@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 
 import numpy as np
+import pandas as pd
 
 from heavytail.data.series.cells import KNOWN, Cell, key_of, phrase_of, remembered
 from heavytail.data.series.columns import Columns
@@ -29,8 +30,9 @@ def take_flags(columns: Columns, has_hours: bool) -> dict[int, list[int]]:
     flags = {}
     for column in sorted([*columns.free, *columns.having("flag")]):
         kind, rest = _parts(columns.names[column])
-        stem = rest if kind else phrase_of(columns.names[column]).rpartition(" ")[0].replace(" ", "")
-        owners = [other for other in by_name.get(stem, []) if other != column]
+        words = phrase_of(columns.names[column]).split()
+        stems = [rest] if kind else ["".join(words[:-1]), "".join(words[1:])]
+        owners = [other for stem in stems for other in by_name.get(stem, []) if other != column]
         if kind == "hourly" and not has_hours:  # R calls unnamed columns V1, V2 and so on
             kind = ""
         if column not in columns.free or ((kind or owners) and _holds_flags(columns, column, kind, owners)):
@@ -70,7 +72,10 @@ def void_flagged(
     values: np.ndarray, codes: np.ndarray, cells: list[Cell], flags: dict[int, list[int]], columns: Columns
 ) -> None:
     """Set invalid readings to NaN. `codes` has indices in `cells`, for each of `flags` and what it judges."""
-    marks = ["" if is_missing(cell) and key_of(cell) != "missing" else key_of(cell) for cell in cells]
+    used = {i: cells[i] for i in pd.unique(codes.ravel())}
+    marks = {
+        i: "" if is_missing(cell) and key_of(cell) != "missing" else key_of(cell) for i, cell in used.items()
+    }
     kinds = [_parts(columns.names[flag])[0] or "flag" for flag in flags]
     seen = {kind: Counter[str]() for kind in kinds}  # beside readings: a flag beside a gap decides nothing
     for kind, judged, own in zip(kinds, flags.values(), codes.T, strict=True):
@@ -88,8 +93,8 @@ def void_flagged(
                 f"mi.read.valid_flags: {json.dumps(sorted({*likely, *usual.values()}))}. If the column holds "
                 "no flags, name it in mi.read.ignore_columns."
             )
-        is_invalid = np.array([verdicts[kind].get(mark) is False for mark in marks], bool)
-        values[np.ix_(is_invalid[own], judged)] = np.nan
+        invalid = [i for i, mark in marks.items() if verdicts[kind].get(mark) is False]
+        values[np.ix_(np.isin(own, invalid), judged)] = np.nan
     for kind in seen:
         if voided := {mark: count for mark, count in seen[kind].items() if not verdicts[kind][mark]}:
             logger.warning("%s: readings left out as invalid, by flag: %s", columns.sheet.name, voided)

@@ -10,7 +10,6 @@ from heavytail.data.series.cells import shown
 from heavytail.data.series.collection import Collection
 from heavytail.data.series.plausible import Readings, check_codes, one_spelling
 from heavytail.data.series.stations import final_names
-from heavytail.data.series.table import MAX_READINGS, MAX_TIMES
 from heavytail.data.series.zones import DAY, UNPLACED, place_rows
 from heavytail.errors import HeavytailError
 
@@ -92,8 +91,8 @@ def _checked_length(slots: np.ndarray, step: int, stations: int, collection: Col
             )
         logger.info("%d times have no row; %s", length - len(filled), gap)
     where = collection.place(slots.argmax())
-    limits.check_limit(length, MAX_TIMES, "times", where)
-    limits.check_limit(length * stations, MAX_READINGS, "readings (times × stations)", where)
+    limits.check_limit(length, limits.MAX_TIMES, "times", where)
+    limits.check_limit(length * stations, limits.MAX_READINGS, "readings (times × stations)", where)
     return length
 
 
@@ -143,9 +142,9 @@ def _check_conflicts(
         advice = collection.tables[tables[row[i]]][1]
     elif across_files[first] and are_many[first]:
         advice = (
-            "If each file is one station, name its column of readings in mi.read.value_column. If each has "
-            "stations of its own, set mi.read.station_from_file: true. If the files repeat stations, set it "
-            "to false, and set mi.read.repeated."
+            "If each file is one station, name its column of readings in mi.read.value_column, or set "
+            "mi.read.hour_columns. If each has stations of its own, set mi.read.station_from_file: true. If "
+            "the files repeat stations, set it to false, and set mi.read.repeated."
         )
     else:
         advice = (

@@ -3,8 +3,8 @@
 # Whole names of columns, by role and in order of preference. Names are compared in lower case, without
 # accents, blanks and punctuation, and without what follows a bracket or "//".
 columns:
-  time: time date datetime timestamp utc datum zeit zeitstempel fecha data 时间 日期 监测时间
-  year: year ano anno jahr annee yyyy 年
+  time: time date datetime timestamp utc datum zeit zeitstempel fecha data 时间 日期 监测时间 datededebut
+  year: year ano any anno jahr annee yyyy 年
   month: month mes mese monat mois m mm 月
   day: day dia giorno tag jour d dd 日
   hour: hour hr time stunde uhrzeit zeit heure hora 小时 时间 utchour hourutc hourending timegmt timelocal hh
@@ -17,7 +17,7 @@ columns:
     station site sensor location monitor stationname sitename sensorname locationname monitorname
     站点编号 监测点编码 站点 站点名称 监测点 messstelle estacion 測站 sitenum sitenumber siteno stationnumber
     stationno aqsid aqssiteid napsid samplingpoint samplingpointid airqualitystationeoicode airqualitystation
-    eoicode puntomuestreo
+    eoicode puntomuestreo stationscode stationsname codesite codestation nomsite estacio stazione
   # These tell stations of one name apart, or name the stations where no other column does.
   area: >-
     statecode countycode county poc provincia municipio province municipality district city town country
@@ -33,7 +33,8 @@ columns:
   pollutant: >-
     type pollutant parameter species 污染物 測項 parametername parametercode airpollutant pollutantname
     pollutantcode magnitud component komponente compound formula polluant contaminante
-  unit: unit units unitsofmeasure unitofmeasure unitofmeasurement einheit unidad unite
+    codicontaminant schadstoff stoff inquinante measurand
+  unit: unit units unitsofmeasure unitofmeasure unitofmeasurement einheit unidad unite unitedemesure
   # These count as row numbers only if they do number the rows.
   row number: no nr n id index idx row rowid rownumber record recno unnamed0 x
   # Neither readings, nor a reason for two readings at one time.
@@ -48,7 +49,7 @@ summaries: total totals sum mean average avg median min max count summe mittelwe
 # The rest are regular expressions for words within a name, in which punctuation has become single blanks.
 pollutants:
   NOx: no ?x( ?as ?no2)?|(nitrogen oxides|oxides of nitrogen)( as nitrogen dioxide)?|stickoxide
-  NO2: no ?2|nitrogen ?dioxide|stickstoffdioxid|dioxido de nitrogeno|dioxyde d azote|二氧化氮
+  NO2: no ?2|nitrogen ?dioxide|stickstoffdioxid|dioxido de nitrogeno|dioxyde d azote|biossido di azoto|二氧化氮
   NO: nitric ?oxide|nitrogen ?monoxide|stickstoffmonoxid
   O3: o3|臭氧
   SO2: so2|sul(ph|f)ur ?dioxide|schwefeldioxid|二氧化硫
@@ -61,30 +62,36 @@ pollutants:
   NH3: nh3|ammonia
   CH4: ch4|methane
   H2S: h2s
+  BC: black ?carbon
   NMHC: nmhc
   VOC: t?vocs?
 weather:
-  temperature: temp|temperatur[ea]?|tair|°c|°f|deg ?c|温度|气温
-  humidity: rh|humidity|relhum|(luft)?feuchte|humedad|湿度
-  dew point: dewp|dew ?point
-  pressure: pres|pressure|baro|luftdruck|hpa|气压
-  wind speed: wind ?(speed|spd|gust)|wspm|wspd|windgeschwindigkeit|风速
-  wind direction: wind ?dir(ection)?|wdir|cbwd|windrichtung|风向
-  rain: rainfall|precip(itation)?|prcp|niederschlag|rain mm|降水量?
-  sunshine: radiation|irradiance|solar rad|sunshine|cloud cover|visibility
+  temperature: temp|temperatur[ea]?|t ?(air|avg|mean|min|max|2 ?m)|tmp[cf]|air ?temp|°c|°f|deg ?c|温度|气温
+  humidity: rh|humidity|relhum|(luft)?feucht(e|igkeit)|humedad|humidite|umidita|湿度
+  dew point: dewp|dew ?point|taupunkt|d2m
+  pressure: pres|pressure|pression|presion|bar ?press?|baro|m?slp|luftdruck|hpa|气压
+  wind speed: wind ?(speed|spd|gusts?|vel(ocity)?|ms|kmh|kph|mph|[uv])|vitesse du vent|wspm|wspd|windgeschwindigkeit|风速
+  wind direction: wind ?(dir(ection)?|deg)|direction du vent|wdir|cbwd|windrichtung|风向
+  rain: rainfall|precip(itation)?|prcp|niederschlag|rain mm|snow ?(fall|depth)|降水量?
+  sunshine: radiation|irradiance|(solar|global) ?rad|w m ?2|sunshine|cloud ?cover|visibility|uv index
+  boundary layer: p?blh|mixing height
+  traffic: traffic (count|volume|flow)
 # Words that may as well be a part of a station's name, as in "Denver CO" and "Wind River". They count as a whole
 # name, or where another column differs in just that word. A statistic is not the quantity that it is made from.
 doubtful:
   NO: "no"
   CO: co
   O3: ozone?|ozono
-  temperature: t
+  temperature: t|^(t[ad]|at|tmp)$
   humidity: ah|hum
-  pressure: bp|press
-  wind speed: ws|wind|iws
-  wind direction: wd
-  rain: rain
+  pressure: bp|press|^p$
+  wind speed: ws|wind|iws|^([uv]10|vv|ff)$
+  wind direction: wd|^dv$
+  rain: rain|^(rf|rr|snow)$
+  sunshine: ^(sr|solar|uv|clouds?)$
   statistic: aqi|8 ?h|24 ?h|max|min|sd|std|stdev|raw|count|index|uncertainty
+# Those of them that count only beside other weather.
+weak: ta td at tmp p u10 v10 vv ff dv rf rr snow sr solar uv cloud clouds
 # Words that add nothing to a quantity or a flag.
 filler:
   - "[μum]g ?m ?3|[μu]m|pp[bm]v?|mm|pct|percent|m s"
@@ -95,7 +102,8 @@ filler:
 pollutant codes:
   pollutant: &eea {1: SO2, 5: PM10, 7: O3, 8: NO2, 9: NOx, 10: CO, 20: C6H6, 38: "NO", 6001: PM2.5}
   pollutantcode: *eea
-  magnitud: {1: SO2, 6: CO, 7: "NO", 8: NO2, 9: PM2.5, 10: PM10, 12: NOx, 14: O3, 30: C6H6}
+  magnitud: &spain {1: SO2, 6: CO, 7: "NO", 8: NO2, 9: PM2.5, 10: PM10, 12: NOx, 14: O3, 30: C6H6}
+  codicontaminant: *spain
   parametercode: &epa
     {42101: CO, 42401: SO2, 42601: "NO", 42602: NO2, 42603: NOx, 44201: O3, 81102: PM10, 88101: PM2.5}
   parameter: *epa
@@ -103,19 +111,19 @@ pollutant codes:
 # Columns of flags: words in their names, and whole cells in lower case. What `flag` lists holds for all kinds.
 flags:
   validity: # the EEA's, where 2 to 4 are valid with a remark
-    names: validity
+    names: validity|validite
     valid: "[1-4]|true|y|yes"
     invalid: -1|-99|0|false|n|no
   valid:
-    names: valid|validated|gultig|valido|valide
-    valid: 1|true|t|y|yes
-    invalid: -1|0|false|f|n|no
+    names: valid(ated|ation|o|e|ez|ita)?|gultig(keit)?|usable|ok
+    valid: 1|true|t|y|yes|ja|oui|si
+    invalid: -1|0|false|f|n|no|nein|non
   hourly: # Madrid's, beside each hour
     names: "[vfq]\\d\\d?"
     valid: t
     invalid: n
   qualifier: # the US EPA's: null data qualifiers void a reading, and the others remark on it
-    names: qualifiers?|null code
+    names: qualifiers?|null (data )?code
     valid: ([1-79]|[ir][a-z]|e|j|md|nd|qx|sx)( - .*)?
     invalid: (a[a-z]|b[a-n]|cs|da|ec|sa|sc|tc|ts|xx|1c)( - .*)?
   status: # UK-AIR's: ratified, verified, provisional and not verified, perhaps before the unit
@@ -123,7 +131,7 @@ flags:
     valid: "[rp]\\*?|[rvpn]\\*? ([μµum]g|pp).*|ratified|provisional|verified|preliminary|final"
     invalid: offline
   flag:
-    names: flags?|flg|qc|qa|qaqc|qf|quality|invalid|error|missing|mask
+    names: flags?|flg|qc|qa|qaqc|qf|qc ?level|quality|qualite|qualitat|invalid|rejected|error|missing|mask
     valid: "|0|v|ok|good|valid|pass|normal|false"
     invalid: invalid|not valid|bad|fail(ed)?|error|fault|missing|calibration|maintenance
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from heavytail.data import limits
-from heavytail.data.series.cells import WORDS, cell_at, filled_width, key_of, phrase_of, text_of
+from heavytail.data.series.cells import WORDS, cell_at, filled_width, key_of, phrase_of, text_of, word_of
 from heavytail.data.series.columns import Columns, take_hours, take_times
 from heavytail.data.series.flags import take_flags
 from heavytail.data.series.numbers import meanings
@@ -60,10 +60,10 @@ def find_layout(columns: Columns) -> Layout:
         columns.take("remark", filter(columns.holds_words, columns.free))
     elif not options.station_column:
         stations = _complete_stations(columns, stations, values)
-    columns.take("unexplained", columns.free)
+    columns.take("unused", columns.free)
     # An unnamed column cannot be a station in a long table, nor does "type" name a column called NO2.
     spare = columns.having("empty") * bool(stations or hours) + columns.having("pollutant") * bool(quantities)
-    columns.roles |= dict.fromkeys(spare, "unexplained")
+    columns.roles |= dict.fromkeys(spare, "unused")
     judged = {flag: [c for c in owners or values if c in names] for flag, owners in flags.items()}
     return Layout(columns, date, clock, hours, stations, names, judged, filters, quantities)
 
@@ -95,7 +95,8 @@ def _labels(columns: Columns, date: int) -> dict[int, list[str]]:
     labels = {column: [name] for column, name in columns.free.items()}
     if len({*columns.free.values()}) == len(labels) and not all(map(is_generic, columns.free.values())):
         return labels
-    above = [cells for line, cells in columns.sheet.head if line < columns.header[0]][-1:]
+    above = [cells for line, cells in columns.sheet.head if line < columns.header[0]]
+    above = [cells for cells in above if word_of(cells[0]) not in WORDS["coordinate"] + WORDS["unused"]][-1:]
     below = [cells for _, cells in columns.sample[:1] if not text_of(cell_at(cells, date))[:1].isdigit()]
     for cells in above + [cells for cells in below if not any(map(meanings, cells))]:
         if not text_of(cells[0]) or (len(cells) == len(columns.names) and filled_width(cells) > 2):
@@ -141,7 +142,8 @@ def _choose_values(
     if not (values := chosen or plain) or (is_long and len(values) > 1):
         names = [columns.names[column] for column in values[:8]]
         cause = f"any of {names} could hold the" if names else "no column is left for"
-        raise HeavytailError(f"{columns.where}: {cause} readings. Set mi.read.value_column.")
+        hours = " If they are a day's hours, set mi.read.hour_columns: true." * (len(values) >= 24)
+        raise HeavytailError(f"{columns.where}: {cause} readings. Set mi.read.value_column.{hours}")
     return values, {wanted} if chosen else set()
 
 

@@ -1,6 +1,5 @@
 """Reading a ready covariance or correlation matrix."""
 
-import io
 import logging
 import re
 from itertools import chain, islice
@@ -10,26 +9,28 @@ import pandas as pd
 
 from heavytail.data import limits
 from heavytail.data.correlation import of_covariances
+from heavytail.data.libraries import isolated, stored_matrices
 from heavytail.data.series.cells import Cell, Options, Sheet, filled_width, key_of, shown, text_of, word_of
 from heavytail.data.series.header import no_times
 from heavytail.data.series.numbers import NotANumber, Numbers, is_missing, meanings
-from heavytail.data.series.table import MAX_READINGS
 from heavytail.errors import HeavytailError
-
-NPY = b"\x93NUMPY"
 
 logger = logging.getLogger(__name__)
 
 
-def npy_matrix(content: bytes, name: str, options: Options) -> pd.DataFrame:
-    """The matrix in a NumPy file. Nothing is unpickled."""
-    try:
-        values = np.load(io.BytesIO(content), allow_pickle=False).astype(float, casting="same_kind")
-        if values.ndim != 2 or values.shape[0] != values.shape[1]:
-            raise ValueError(f"its shape is {values.shape}")
-    except Exception as error:  # NumPy passes on whatever parsing the header raises
-        raise HeavytailError(f"{name}: no square matrix of numbers ({error}).") from error
-    return _frame(values, [], name, options)
+def stored_matrix(content: bytes, kind: str, name: str, options: Options) -> pd.DataFrame:
+    """The one square matrix in a MATLAB or NumPy file, or the one that the setting `sheet` names."""
+    arrays = isolated(name, kind.upper(), len(content), stored_matrices, content)
+    shapes = {key: values.shape for key, values in arrays.items()}
+    square = [
+        key for key, (rows, columns) in shapes.items() if rows == columns and options.sheet in (None, key)
+    ]
+    if len(square) != 1:
+        raise HeavytailError(f"{name}: one square matrix is needed, of {shapes}. Name it in mi.read.sheet.")
+    values = arrays[square[0]]
+    limits.check_limit(values.shape[0], limits.MAX_STATIONS, "stations", name)
+    dense = values if isinstance(values, np.ndarray) else values.toarray()
+    return _frame(dense.astype(float), [], name, options)
 
 
 def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
@@ -40,6 +41,8 @@ def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
     head = list(islice(rows, 10))
     # A title, or the size on a line of its own; but a triangle's first row is as short.
     while len(head) > 2 and len(head[0]) == 1 and (len(head[1]) > 2 or not meanings(head[0][0])):
+        del head[0]
+    if len(head) > 3 and len(head[0]) == 2 and head[0][0] == head[0][1] == str(len(head[1])):  # `n n`
         del head[0]
     if len(head) < 2 or not _are_numbers(head[-1][1:]):
         raise no_times(sheet)
@@ -54,7 +57,7 @@ def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
             body.append(np.array([numbers[cell] for cell in cells[1:]]))
             if len(body) > (width := max(width, len(cells))):
                 raise no_times(sheet)
-            limits.check_limit(len(body) * width, MAX_READINGS, "numbers", sheet.name)
+            limits.check_limit(len(body) * width, limits.MAX_READINGS, "numbers", sheet.name)
         has_header = len(body) == width or not text_of(top[0]) or not _are_numbers(top[1:])
         # Numbers as names: the corner is absent or a word, and the first column repeats the first row.
         is_cornered = len(top) < width or not meanings(top[0])

@@ -27,6 +27,8 @@ class Readings(NamedTuple):
 def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequence[float]) -> None:
     """Refuse numbers that stand for a gap: as readings, they would dominate Σ. Readings go by time."""
     distinct, counts = np.unique(readings.value, return_counts=True)
+    if negative := counts[distinct < 0].sum():
+        logger.info("%d readings are negative, down to %g", negative, distinct[0])
     indices = np.arange(len(distinct))
     outer = (indices < 3) | (indices >= len(distinct) - 3) | np.isin(distinct, _USUAL_CODES)
     usual = {i for i in indices[outer] if re.fullmatch(KNOWN["gaps"]["suspects"], f"{distinct[i]:.12g}")}

@@ -64,6 +64,10 @@ def column_quantities(names: Mapping[int, str], wanted: str = "") -> dict[int, M
         doubtful_words[rest].add(frozenset(clear[column].rest.split()))
     found |= {c: clear[c] for c, (_, rest) in found.items() if rest and len(doubtful_words[rest]) == 1}
 
+    weather = [column for column, own in found.items() if own.quantity in KNOWN["weather"]]
+    if len(weather) == 1 and word_of(names[weather[0]]) in KNOWN["weak"].split():
+        found[weather[0]] = clear[weather[0]]
+
     # "O3" is a station among O1 and O2, and "T" is one among A and B, unless there is more weather.
     has_weather = any(own.quantity in KNOWN["weather"] for own in clear.values())
     shapes = {column: _shape(word_of(name), has_weather) for column, name in names.items()}

@@ -1,6 +1,5 @@
 """Reading the rows of a table whose layout is known."""
 
-import json
 import logging
 from array import array
 from collections import defaultdict
@@ -13,16 +12,25 @@ import numpy as np
 import pandas as pd
 
 from heavytail.data import limits
-from heavytail.data.series.cells import KNOWN, Cell, Row, filled_width, key_of, shown, text_of, word_of
+from heavytail.data.limits import MAX_READINGS
+from heavytail.data.series.cells import (
+    KNOWN,
+    Cell,
+    Row,
+    ascii_of,
+    filled_width,
+    key_of,
+    shown,
+    text_of,
+    word_of,
+)
 from heavytail.data.series.flags import void_flagged
 from heavytail.data.series.layout import Layout
 from heavytail.data.series.numbers import NotANumber, Numbers, is_missing, meanings
 from heavytail.data.series.quantities import is_pollutant, quantity_of
 from heavytail.data.series.times import bare_date, is_time
+from heavytail.data.series.unused import advice_on_repeats, check_no_flags
 from heavytail.errors import HeavytailError
-
-MAX_READINGS = 50_000_000  # cells read, and cells of the complete grid
-MAX_TIMES = 1_000_000
 
 logger = logging.getLogger(__name__)
 
@@ -55,7 +63,8 @@ class Table:
         """The readings, of which there may be `room`."""
         layout, number = self.layout, self.numbers.__getitem__
         lines, times, series, codes, values = array("q"), array("q"), array("q"), array("i"), array("d")
-        value_cells, flag_cells = _picker([*layout.values], True), _picker([*layout.flags], True)
+        marked = [*layout.flags, *self.columns.having("unused", "remark", "pollutant", "filter")]
+        value_cells, marked_cells = _picker([*layout.values], True), _picker(marked, True)
         units = self.columns.having("unit")[:1] * (len(layout.values) == 1 or bool(layout.hours))
         series_cells = _picker(layout.stations + units)
         known: dict[Any, int] = {}
@@ -77,47 +86,27 @@ class Table:
             lines.append(line)
             times.append(self._time_of[self._time_cells(cells)])
             series.append(known[key])
-            if layout.flags:
-                codes.extend(map(marks.__getitem__, flag_cells(cells)))
+            if marked:
+                codes.extend(map(marks.__getitem__, marked_cells(cells)))
 
         table = np.asarray(values).reshape(len(lines), len(layout.values))
-        place = {column: i for i, column in enumerate(layout.values)}
-        flags = {flag: [place[column] for column in judged] for flag, judged in layout.flags.items()}
-        void_flagged(table, np.asarray(codes).reshape(len(lines), len(flags)), [*marks], flags, self.columns)
-        advice = self._advice_on_repeats(series, times, table)
+        coded = np.asarray(codes).reshape(len(lines), len(marked))
+        if layout.flags:
+            place = {column: i for i, column in enumerate(layout.values)}
+            flags = {flag: [place[column] for column in judged] for flag, judged in layout.flags.items()}
+            void_flagged(table, coded[:, : len(flags)], [*marks], flags, self.columns)
+        advice = None
+        if len(marked) > len(layout.flags) and len(read := np.flatnonzero(np.isfinite(table).any(axis=1))):
+            rows = pd.DataFrame({"series": np.asarray(series)[read], "time": np.asarray(times)[read]})
+            rows["value"] = np.nansum(table[read], axis=1)
+            others = pd.DataFrame(coded[read], columns=marked).iloc[:, len(layout.flags) :]
+            advice = advice_on_repeats(rows, others, [*marks], self.columns)
+            if not advice and len(layout.values) == 1:
+                check_no_flags(rows, others, [*marks], self.columns)
         hours = np.arange(len(layout.hours) or 1)
         each_time = (np.asarray(times)[:, None] + hours).ravel()
         table = table.reshape(-1, 1) if layout.hours else table
         return Block(np.repeat(lines, len(hours)), each_time, np.repeat(series, len(hours)), table, advice)
-
-    def _advice_on_repeats(self, series: array, times: array, values: np.ndarray) -> str | None:
-        """What to do if a column tells apart rows of one station and time that have different readings."""
-        if not (others := self.columns.having("unexplained", "remark", "pollutant", "filter")):
-            return None
-        keys = pd.DataFrame({"series": np.asarray(series), "time": np.asarray(times)})
-        keys = keys.assign(value=np.nansum(values, axis=1))[np.isfinite(values).any(axis=1)]
-
-        def clashes(*more: pd.Series) -> int:
-            rows = pd.concat([keys, *more], axis="columns", join="inner").drop_duplicates()
-            return int(rows.drop(columns="value").duplicated().sum())
-
-        if not keys.duplicated(["series", "time"]).any() or not (total := clashes()):
-            return None
-        table = pd.DataFrame(
-            [[hash(cells[c]) for c in others] for _, cells in self._rows(logger.debug)], columns=others
-        )
-        # A station or a pollutant has many rows, unlike a counter or another reading.
-        kinds = table.groupby(keys["series"]).nunique().max()
-        few = kinds.index[kinds <= max(2, keys["series"].value_counts().max() // 4)]
-        left, _, column = min(((clashes(table[c]), kinds[c], c) for c in few), default=(total, 0, 0))
-        if left == total:
-            return None
-        *_, name = names = [self.columns.names[c] for c in [*self.layout.stations, column]]
-        return (
-            f"Column {name!r} tells such rows apart, so they are not merged. If it is a part of the "
-            f"station's name, set mi.read.station_column: {json.dumps(names, ensure_ascii=False)}. To keep "
-            "one kind of row, set mi.read.where. If it does not matter, name it in mi.read.ignore_columns."
-        )
 
     def _value_cells(self) -> Iterator[Cell]:
         return (cells[column] for _, cells in self._rows(logger.debug) for column in self.layout.values)
@@ -157,14 +146,14 @@ class Table:
         layout, first = self.layout, text_of(cells[0])
         date = [text_of(cells[column]) for column in layout.date]
         text = date[0] if len(date) == 1 else "-".join(part.removesuffix(".0") for part in date)
-        if clock := [text_of(cells[column]).removesuffix(".0") for column in layout.clock]:
+        if clock := [ascii_of(cells[column]).removesuffix(".0") for column in layout.clock]:
             hour = ":".join(part.zfill(2) for part in clock) if all(clock) else "(no hour)"
             text = f"{bare_date(text) or text} {hour}"
         if is_time(text, self.options):
             texts = [f"{bare_date(text) or text} {hour}" for hour in layout.hours] or [text]
             self._time_of[self._time_cells(cells)] = len(self.times)
             self.times += [(text, line) for text in texts]
-            limits.check_limit(len(self.times), MAX_TIMES, "times", self.sheet.at(line))
+            limits.check_limit(len(self.times), limits.MAX_TIMES, "times", self.sheet.at(line))
             return True
         texts = list(map(text_of, cells))
         has_numbers = any(meanings(cells[column]) for column in layout.values)

@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 from typing import Any
 
 from heavytail.data import limits
-from heavytail.data.series.cells import HEAD_ROWS, Options, Row, Sheet, filled_width, text_of
+from heavytail.data.series.cells import HEAD_ROWS, Options, Row, Sheet, filled_width, text_of, word_of
 from heavytail.data.series.header import time_counts
 from heavytail.data.series.numbers import meanings
 from heavytail.data.streams import decode
@@ -43,11 +43,13 @@ def _uncomment_header(sheet: Sheet) -> None:
     """Split a comment that names the columns of the row below it, at whichever delimiter it has."""
     comments = list(takewhile(lambda row: str(row[1][0]).startswith(("#", "%")), sheet.head))
     if 0 < len(comments) < len(sheet.head) and any(map(meanings, below := sheet.head[len(comments)][1])):
-        line, cells = comments[-1]
+        line, cells = max(
+            comments, key=lambda row: (any(map(word_of, row[1])), row[0])
+        )  # the last with words
         text = str(sheet.delimiter).join(map(str, cells)).lstrip("#% ").rstrip()
         for names in (text.split(delimiter) for delimiter in (sheet.delimiter, ",", ";", None)):
             if len(names) == filled_width(below) > 1 and not any(map(meanings, names[1:])):
-                sheet.head[len(comments) - 1] = line, [*names]
+                sheet.head[comments.index((line, cells))] = line, [*names]
                 return
 
 

@@ -1,0 +1,80 @@
+"""Checks that the columns which were left unused neither tell rows apart nor void readings."""
+
+import json
+import logging
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from heavytail.data.series.cells import KNOWN, WORDS, Cell, key_of, text_of
+from heavytail.data.series.columns import Columns
+from heavytail.data.series.quantities import quantity_of
+from heavytail.errors import HeavytailError
+
+logger = logging.getLogger(__name__)
+
+# Below, `rows` has the series, time and value of each row with a reading. `codes` has these rows too, and
+# some columns of the table, with indices in `cells`.
+
+
+def advice_on_repeats(
+    rows: pd.DataFrame, codes: pd.DataFrame, cells: Sequence[Cell], columns: Columns
+) -> str | None:
+    """What to do if a column tells apart rows of one station and time that have different readings."""
+
+    def clashes(*more: pd.Series) -> int:
+        distinct = pd.concat([rows, *more], axis="columns").drop_duplicates()
+        return int(distinct.drop(columns="value").duplicated().sum())
+
+    if not rows.duplicated(["series", "time"]).any() or not (total := clashes()):
+        return None
+    # A station or a pollutant has many rows, unlike a counter or another reading.
+    kinds = codes.groupby(rows["series"]).nunique().max()
+    few = kinds.index[kinds <= max(2, rows["series"].value_counts().max() // 4)]
+    few = [column for column in few if columns.words[column] not in WORDS["unused"]]
+    left, _, column = min(((clashes(codes[c]), kinds[c], c) for c in few), default=(total, 0, 0))
+    if left == total:
+        return None
+    *_, name = names = [columns.names[c] for c in [*columns.having("station"), column]]
+    own = [text_of(cells[code]) for code in codes[column].value_counts().index[:50]]
+    start = f"Column {name!r} tells such rows apart, by {own[:5]}, so they are not merged."
+    if wanted := [cell for cell in own if quantity_of(cell) == quantity_of(columns.options.pollutant)]:
+        return f"{start} Set mi.read.where: {json.dumps({name: wanted}, ensure_ascii=False)}."
+    return (
+        f"{start} If it is a part of the station's name, set mi.read.station_column: "
+        f"{json.dumps(names, ensure_ascii=False)}. To keep one pollutant or kind of row, set mi.read.where. "
+        "If it does not matter, name it in mi.read.ignore_columns."
+    )
+
+
+def check_no_flags(rows: pd.DataFrame, codes: pd.DataFrame, cells: Sequence[Cell], columns: Columns) -> None:
+    """Refuse an unused column of a few marks if these seem to void readings, and else warn of it."""
+    for column in columns.having("unused"):
+        marks, name = codes[column], columns.names[column]
+        counts = marks.value_counts()
+        if not 1 < len(counts) <= 12 or marks.groupby(rows["series"]).nunique().max() == 1:
+            continue
+        own = [key_of(cells[code]) for code in counts.index]
+        way = f"If it holds flags, set mi.read.flag_column: {json.dumps([name], ensure_ascii=False)}."
+        say_so = any(re.fullmatch(KNOWN["flags"]["flag"]["invalid"], mark) for mark in own)
+        if say_so or (counts.max() > 0.75 * len(marks) and _break_series(rows, marks)):
+            raise HeavytailError(
+                f"{columns.where}, column {name!r}: some of {own} seem to mark invalid readings. {way} If it "
+                "does not matter, name it in mi.read.ignore_columns."
+            )
+        if columns.words[column] not in WORDS["unused"]:
+            logger.warning("%s: column %r is unused, with its marks %s. %s", columns.where, name, own, way)
+
+
+def _break_series(rows: pd.DataFrame, marks: pd.Series) -> bool:
+    """Whether readings jump where the mark changes, which follows neither from the time nor the value."""
+    bands = rows["value"].groupby(marks).agg(["min", "max"]).sort_values("min")
+    by_time = rows["series"].nunique() > 1 and marks.groupby(rows["time"]).nunique().max() == 1
+    if by_time or not (bands["min"] < bands["max"].shift()).any():
+        return False
+    steps = rows.assign(mark=marks).sort_values("time").groupby("series")[["value", "mark"]].diff().dropna()
+    ranks = steps["value"].abs().groupby(rows["series"]).rank(pct=True)[steps["mark"] != 0]
+    # By chance, these ranks are uniform, with a mean of 1/2 and a variance of 1/12.
+    return bool(len(ranks) and ranks.mean() > 0.5 + max(0.15, 3.5 / np.sqrt(12 * len(ranks))))
