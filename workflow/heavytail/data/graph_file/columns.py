@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from heavytail.data.graph_file.fields import (
     ATTRIBUTES,
@@ -32,6 +32,8 @@ DIMACS_OTHER = re.compile(r'[\s"]*(c(\W|$)|n\W+[0-9])', re.I)  # comments, and w
 
 Rows = list[list[str]]
 
+_MAY_HOLD_MARKS = re.compile('["{]|' + SPREADSHEET_ERROR.pattern)  # of comments, which then start none
+_MARKS_AROUND = re.compile(r"^\W+|\W+$")
 _TITLE_LINES = 10
 _MOST_COLUMNS = 100  # that are given a role
 _ROLE = r"(node|vertex)?_?({})_?(node|vertex)?_?(id|name|label)?"
@@ -57,13 +59,7 @@ def arc_fields(text: GraphText, layout: Layout, line: str) -> list[str] | None:
             if len(cells) == layout.width and not all(cells) and all(" " not in cell for cell in cells):
                 return cells
         for mark in text.comments:
-            if (
-                line.find(mark) > 0
-                and not SPREADSHEET_ERROR.search(line)
-                and '"' not in line
-                and "{" not in line
-                and max(layout.columns) == 1
-            ):
+            if line.find(mark) > 0 and max(layout.columns) == 1 and not _MAY_HOLD_MARKS.search(line):
                 line = line.partition(mark)[0]
     return split_fields(line, layout.separator)
 
@@ -187,8 +183,7 @@ def _heads_frame(text: GraphText, lines: list[Line], first: list[str], rest: Row
     if not any(map(str.isdigit, ends)) or ('"' in lines[0].text and '"' not in lines[1].text):
         return True
     if len(rest) > 3 and all("." in cell for cell in last):
-        cause = "this may number the columns, since no other line ends in a whole number"
-        raise text.refusal(lines[0].number, cause, advice(first_line=("header", "arc")))
+        raise text.header_or_arc(lines[0].number, "it may number the columns, and has no decimal point")
     return False
 
 
@@ -202,9 +197,8 @@ def _given_columns(text: GraphText, line: Line, names: list[str]) -> tuple[int, 
             return names.index(str(column))
         if str(column).isdecimal() and int(column) > 0:
             return int(column) - 1
-        raise text.refusal(
-            line.number, f"no column {column!r} for dicut.read.columns{suggest(str(column), names)}"
-        )
+        hint = suggest(str(column), names)
+        raise text.refusal(line.number, f"no column {column!r} for dicut.read.columns{hint}")
 
     return (place(text.columns[0]), place(text.columns[1])) if text.columns else None
 
@@ -213,9 +207,7 @@ def _columns_by_name(text: GraphText, line: Line, names: list[str]) -> tuple[int
     words, ends = [plain(name) for name in names], named_ends(names)
     if ends and (words[ends[0]] != "from" or all(map(_INDEX.fullmatch, words[1 : min(ends)]))):
         return ends  # further to the right, `from` and `to` may be times
-    first = next(
-        (i for i, word in enumerate(words[:-2]) if not _INDEX.fullmatch(word)), max(len(words) - 2, 0)
-    )
+    first = len(list(takewhile(_INDEX.fullmatch, words[:-2])))
     if ends or (len(words) > first + 2 and any(map(_NOT_VERTICES.fullmatch, words[first : first + 2]))):
         likely = [i + 1 for i, word in enumerate(words) if i >= first and not _NOT_VERTICES.fullmatch(word)]
         likely = [end + 1 for end in ends] if ends else [*likely, 2, 3][:2]
@@ -260,9 +252,8 @@ def _check_no_matrix(text: GraphText, line: Line, rows: Rows, names: list[str]) 
     if len(wide := [row for row in rows if len(row) > 3]) < 3:
         return
     zeros = [[ZERO.fullmatch(cell) is not None for cell in row[:_MOST_COLUMNS]] for row in wide]
-    sparse = 5 * sum(any(row[:2]) for row in zeros) > len(wide) and 5 * sum(map(sum, zeros)) > 2 * sum(
-        map(len, zeros)
-    )
+    share = sum(map(sum, zeros)) / sum(map(len, zeros))
+    sparse = share > 0.4 and 5 * sum(any(row[:2]) for row in zeros) > len(wide)
     binary = set(whole_numbers([cell for row in wide for cell in row[:2]]) or [2]) <= {0, 1}
     if sparse or binary or len(set(names) & set(_column(wide, 0))) > 2:
         ways = advice("it is one", format="matrix"), advice("each line is an arc", columns=[1, 2])
@@ -280,9 +271,7 @@ def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool)
     tails, heads, third = (set(_column(rows, tail + i)) for i in range(3))
     if not named or tails & heads:
         return
-    bare_tails, bare_heads = (
-        {re.sub(r"^\W+|\W+$", "", name[:200]) for name in side} for side in (tails, heads)
-    )
+    bare_tails, bare_heads = ({_MARKS_AROUND.sub("", name[:200]) for name in side} for side in (tails, heads))
     if third and (bare_heads == {""} or third & (tails | heads)):
         ends = advice("it does", columns=[tail + 1 + bool(third & heads), tail + 3])
         raise text.refusal(line.number, "the third column seems to hold vertices", ends, keep)
@@ -315,6 +304,5 @@ def with_roles(text: GraphText, layout: Layout, rows: Rows) -> Layout:
         weight = places[name] if role == "weight" else weight
         if isinstance(where := places[name], int):
             roles[where] = role
-    return replace(
-        layout, roles=dict(sorted(roles.items())), weight=None if text.weights == "none" else weight
-    )
+    weight = None if text.weights == "none" else weight
+    return replace(layout, roles=dict(sorted(roles.items())), weight=weight)

@@ -2,17 +2,47 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain, islice
 
+from heavytail.data import limits
 from heavytail.data.graph_file import lists, matrices
-from heavytail.data.graph_file.columns import Rows, choose_separator, has_names, named_ends
-from heavytail.data.graph_file.fields import GROUP, ITEMS, SEPARATORS, TUPLE, filled, split_fields
-from heavytail.data.graph_file.layout import BANNER, arc_layout, is_dimacs
-from heavytail.data.graph_file.listing import Layout
-from heavytail.data.graph_file.text import GraphText, Line, is_blank
+from heavytail.data.graph_file.columns import (
+    DIMACS_OTHER,
+    Rows,
+    arc_fields,
+    choose_separator,
+    has_names,
+    named_ends,
+    usual_width,
+    with_header,
+    with_roles,
+)
+from heavytail.data.graph_file.fields import (
+    GROUP,
+    ITEMS,
+    SEPARATORS,
+    TUPLE,
+    filled,
+    is_number,
+    shown,
+    split_fields,
+    whole_numbers,
+)
+from heavytail.data.graph_file.listing import Layout, Size
+from heavytail.data.graph_file.text import GraphText, Line, advice, is_blank
 from heavytail.data.libraries import stored_format
 from heavytail.data.streams import BINARY
 
+_BANNER = re.compile(
+    r"\W*+matrix\s?market\W*+((matrix|vector)\W+(coordinate|array)\b|coordinate\b|(matrix)?\W*$)", re.I
+)
+_KONECT = re.compile(r"[^\w%]*%\W*+(sym|asym|bip)\b", re.I)
+_NUMBERS = re.compile(r"[^\w%]*%[\s%,;]*+([0-9]{1,30})[\s,;]+([0-9]{1,30})(?:[\s,;]+([0-9]{1,30}))?\W*$")
+_SNAP_SIZE = re.compile(r"\W*nodes:\W*([0-9]{1,30})\W+edges:\W*([0-9]{1,30})\W*$", re.I)
+_PROBLEM = re.compile(r"\W*p\W+(?:([a-z]+)\W+)?((?:[0-9]{1,100}\b\W*){2,4})", re.I)
+_DIMACS_ARC = re.compile(r"\W*(e|a\W+[0-9]+)\W+[0-9]+\W+[0-9]+", re.I)
+_VALUES = {"pattern": ["undeclared"], "complex": ["real", "imaginary"], "real|integer|double": ["weight"]}
 _SAMPLE_LINES = 1000
 _SAMPLE_BLOCKS = 8
 _COMMENTS = re.compile(r"(?:[\s\ufeff]|(?:[#%]|//)[^\r\n]*|/\*.*?\*/)*+", re.S)
@@ -46,13 +76,13 @@ def detect_layout(text: GraphText) -> Layout:
     if not lines:
         raise text.refusal(1, "the graph has no arcs. The file is empty, or holds only comments")
     comments = [line for line in every if line.number < lines[0].number and not is_blank(line.text)]
-    if banner := next((line for line in [*comments, lines[0]] if BANNER.match(line.text)), None):
+    if banner := next((line for line in [*comments, lines[0]] if _BANNER.match(line.text)), None):
         if kind == "biadjacency" or re.search(r"\barray\b", banner.text, re.I):
             return Layout("mtx", banner.number, foreign=True)
         kind, comments, lines = "mtx", [*comments, banner], [line for line in lines if line != banner]
         if not lines:
             raise text.refusal(banner.number, "the graph has no arcs")
-    elif kind == "auto" and is_dimacs(text, lines):
+    elif kind == "auto" and _is_dimacs(text, lines):
         kind = "dimacs"
     elif kind == "auto" and lists.have_colons(lines):
         kind = "adjlist"
@@ -63,7 +93,7 @@ def detect_layout(text: GraphText) -> Layout:
         kind = lists.kind_of(text, every, lines, rows) or matrices.kind_of(text, lines, rows) or kind
     layout = Layout(kind, lines[0].number, foreign=kind == "lgl", separator=separator)
     whole = kind in ("lgl", "metis", "adjlist", *matrices.KINDS)
-    return layout if whole else arc_layout(text, layout, comments, lines, rows)
+    return layout if whole else _arc_layout(text, layout, comments, lines, rows)
 
 
 def _marked(start: str) -> str:
@@ -97,3 +127,122 @@ def _separator(text: GraphText, lines: list[Line], rows: Rows) -> str | None:
             return ITEMS
     named = (text.labels == "names" or has_names(rows[1:] or rows)) and not lists.have_colons(lines)
     return choose_separator(text, lines) if named else None
+
+
+def _arc_layout(
+    text: GraphText, layout: Layout, comments: list[Line], lines: list[Line], rows: Rows
+) -> Layout:
+    """The layout of Matrix Market, DIMACS, Gset, IOH or an edge list. `auto` is one of the last three."""
+    kind, first, flag = layout.format, lines[0], rows[0] in (["0"], ["1"])
+    if kind == "dimacs":
+        layout = _dimacs(text, layout, lines)
+    elif kind == "ioh" or (kind == "auto" and flag and text.first_line == "auto" and not layout.separator):
+        if not flag:
+            raise text.refusal(first.number, "an IOH file starts with 0 (undirected) or 1 (directed)")
+        layout = replace(layout, format="ioh", start=first.number + 1, header=first)
+    elif kind in ("mtx", "gset"):
+        words = next((line.text for line in comments if _BANNER.match(line.text)), "")
+        values = next((names for word, names in _VALUES.items() if re.search(word, words, re.I)), [])
+        layout = _with_comments(text, replace(layout, names=["", "", *values]), comments)
+        layout = _with_size(text, layout, first, rows)
+    else:
+        layout = _with_comments(text, replace(layout, format="edgelist"), comments)
+        layout = with_header(text, layout, comments, lines, rows)
+        if text.first_line == "size" or (kind == "auto" and layout.doubtful and not layout.named):
+            place = sum(line.number < layout.start for line in lines)
+            layout = _with_size(text, layout, lines[place], rows[place:])
+    body = (line for line, row in zip(lines, rows, strict=True) if line.number >= layout.start and row[2:])
+    wide = [filled(row, text.comments) for line in body if (row := arc_fields(text, layout, line.text))]
+    return with_roles(text, layout, wide)
+
+
+def _is_dimacs(text: GraphText, lines: list[Line]) -> bool:
+    body = [line for line in lines if not DIMACS_OTHER.match(line.text)]
+    if not body or text.labels == "names" or text.columns:
+        return False
+    arcs = [bool(_DIMACS_ARC.match(line.text)) for line in body]
+    # In an edge list, p is a name like any other: a problem line differs by what follows it.
+    rows = (split_fields(line.text, None) for line in body[1:])
+    problem = _PROBLEM.match(body[0].text) and (any(arcs) or not has_names(list(rows)))
+    return bool(problem) or 3 * sum(arcs) > 2 * len(body)
+
+
+def _dimacs(text: GraphText, layout: Layout, lines: list[Line]) -> Layout:
+    number, line = next((line for line in lines if not DIMACS_OTHER.match(line.text)), lines[0])
+    layout = replace(layout, names=["", "", "weight"] * (len(lines[-1].text.split()) <= 4))
+    if not (problem := _PROBLEM.match(line)):
+        return layout
+    word, (n, m, *more) = (problem[1] or "").lower(), map(int, re.findall("[0-9]+", problem[2]))
+    if word in ("cnf", "wcnf", "hs"):
+        raise text.refusal(number, f"{shown(line)} declares a formula or a hypergraph, not a graph")
+    if word == "ocr" and more:  # the sizes of two sides and the edges; with a cutwidth, n lines give an order
+        n, m = n + m, more[0]
+    order = n if word == "ocr" and len(more) == 2 else 0
+    return replace(layout, start=number + 1 + order, size=checked_size(text, Size(number, n, m)))
+
+
+def _with_comments(text: GraphText, layout: Layout, comments: list[Line]) -> Layout:
+    """Add SNAP's `# Nodes: n Edges: m`, KONECT's kind and `% m n n`, and a matrix's `% n n m`."""
+    marked = next((found[1].lower() for line in comments if (found := _KONECT.match(line.text))), None)
+    if marked:
+        layout = replace(layout, names=["", "", "", "time"])
+    for number, line in comments:
+        size = layout.remarked
+        if counts := _SNAP_SIZE.match(line):
+            size = Size(number, int(counts[1]), int(counts[2]))
+        elif found := _NUMBERS.match(line):
+            a, b, c = (int(digits or -1) for digits in found.groups())
+            if (marked and c >= 0) or a != b == c:
+                size = Size(number, b + c if marked == "bip" else b, a)
+            elif layout.format == "mtx" or (a == b and c >= 0):
+                size = Size(number, a, c, b) if c >= 0 else Size(number, a, b)
+        layout = replace(layout, remarked=size)
+    said = any(re.search(r"\bbip(artite)?\b", line.text, re.I) for line in comments)
+    sides = "separate" if marked == "bip" else "open" if said else "shared"
+    return replace(layout, sides=sides if text.sides == "auto" else text.sides)
+
+
+def _with_size(text: GraphText, layout: Layout, first: Line, rows: Rows) -> Layout:
+    """Add the size line: for certain where the arcs have other columns than it, and else with a doubt."""
+    width = usual_width(rows[1:] or rows)
+    layout, certain = replace(layout, width=width), text.first_line == "size" or layout.format == "gset"
+    if text.first_line == "arc" or (text.first_line == "header" and layout.header):
+        return layout
+    if text.first_line == "header":
+        return replace(layout, start=first.number + 1, header=first)
+    fields = filled(split_fields(first.text, None), text.comments)
+    # Some copies of Gset start with the likes of `800 19176 J`.
+    remark = len(fields) == 3 and fields[2].isalpha() and all(map(is_number, rows[-1][2:]))
+    numbers = whole_numbers(fields[:2] if remark else fields)
+    if len(numbers) not in (2, 3):
+        if certain:
+            raise text.refusal(first.number, f"{shown(first.text)} is no size, as the settings have it")
+        return layout
+
+    size = Size(first.number, numbers[0], numbers[-1], numbers[1] if len(numbers) == 3 else None)
+    if layout.format == "mtx" and numbers == [numbers[0]] * 2:  # rows and columns, or a loop
+        size = size._replace(arcs=None)
+    if not certain and (len(fields) == width or layout.header):
+        return replace(layout, size=size, doubtful=True)
+    return sized(text, layout, size)
+
+
+def sized(text: GraphText, layout: Layout, size: Size) -> Layout:
+    """The layout of a file whose first line is its size."""
+    kind = "mtx" if layout.format == "mtx" or size.matrix_columns is not None else "gset"
+    size = checked_size(text, size)
+    return replace(layout, format=kind, start=size.line + 1, size=size, doubtful=False, named=False)
+
+
+def checked_size(text: GraphText, size: Size) -> Size:
+    """Refuse a size that is not square, or is past the limits."""
+    if size.matrix_columns not in (None, size.vertices):
+        raise text.refusal(
+            size.line,
+            f"the matrix is not square ({size.vertices} × {size.matrix_columns})",
+            advice("a banner is above it, and rows and columns are different vertices", format="biadjacency"),
+            advice("this line is an arc", first_line="arc"),
+        )
+    limits.check_limit(size.vertices, limits.MAX_VERTICES, "vertices", text.where(size.line))
+    limits.check_limit(size.arcs or 0, limits.MAX_ARCS, "arcs", text.where(size.line))
+    return size

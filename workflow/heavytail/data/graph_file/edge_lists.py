@@ -9,16 +9,14 @@ import numpy as np
 
 from heavytail.data import limits
 from heavytail.data.graph_file.arcs import ArcReader
+from heavytail.data.graph_file.detection import checked_size, sized
 from heavytail.data.graph_file.fields import SEPARATORS, filled, shown, whole_numbers
-from heavytail.data.graph_file.layout import checked_size, sized
 from heavytail.data.graph_file.listing import Labels, Layout, Listing, Size, in_order, renumber, sides
 from heavytail.data.graph_file.text import GraphText, advice
 from heavytail.data.graph_file.weights import OPEN, check_unnamed
 from heavytail.errors import HeavytailError
 
 logger = logging.getLogger(__name__)
-
-_HEADER_OR_ARC = advice(first_line=("header", "arc"))
 
 
 def read_arcs(text: GraphText, layout: Layout) -> Listing:
@@ -129,8 +127,7 @@ def _check_numbered_columns(text: GraphText, layout: Layout, ends: np.ndarray) -
     where, rest, spaces = layout.start, ends[1:], layout.numbered_columns == " "
     path = (rest[:, 0] + 1 == rest[:, 1]).all()
     if rest.min() > 1 or (rest.min() == 1 and not spaces and not path):
-        cause = "this may number the columns, since vertex 0 occurs nowhere else"
-        raise text.refusal(where, cause, _HEADER_OR_ARC)
+        raise text.header_or_arc(where, "it may number the columns, and vertex 0 occurs nowhere else")
     way = advice("it numbers the columns", first_line="header")
     logger.warning("%s: read as the arc from 0 to 1. %s", text.where(where), way)
 
@@ -153,16 +150,12 @@ def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
     if layout.header and text.first_line == "auto":
         for title in filled(list(layout.names))[min(layout.columns) :][:2]:
             if title in reader.spelt:
-                cause = f"this may be a header or an arc, since {shown(title)} occurs again as a vertex"
-                raise text.refusal(layout.header.number, cause, _HEADER_OR_ARC)
+                raise text.header_or_arc(layout.header.number, f"{shown(title)} occurs again as a vertex")
     if layout.doubtful and not np.isin(ends[0], ends[1:]).any():
         own = len(set(ends[0].tolist()))
         shapes = [re.sub(r"[0-9]+", "0", name) for name in names]
         if not set(shapes[:own]) <= set(shapes[own:]):  # v1 and v2 are vertices if v3 is one
-            cause = (
-                f"this may be a header or an arc, since {shown(names[0])} and its partner occur nowhere else"
-            )
-            raise text.refusal(layout.start, cause, _HEADER_OR_ARC)
+            raise text.header_or_arc(layout.start, f"{shown(names[0])} and its partner occur nowhere else")
 
     seen: dict[str, str] = {}
     for name in names:
@@ -182,10 +175,8 @@ def _check_weights(reader: ArcReader, weights: np.ndarray | None, count: int) ->
         if reader.further:
             message = "%s: ignored the weights or other further columns of %d of %d arcs; each arc counts 1"
             logger.warning(message, text.path, reader.further, count)
-        if reader.zero_weights:
-            logger.warning(
-                "%s: %d arcs have weight 0, and count like the others", text.path, reader.zero_weights
-            )
+        if zeros := reader.zero_weights:
+            logger.warning("%s: %d arcs have weight 0, and count like the others", text.path, zeros)
     elif weights is not None and isinstance(place, int) and not "".join(layout.names[place : place + 1]):
         check_unnamed(text, place + 1, weights)
     elif reader.further and len(layout.roles) == 2 and text.weights == "auto":
@@ -215,9 +206,8 @@ def _settings(layout: Layout) -> dict[str, Any]:
         settings["first_line"] = "size" if layout.size else "header" if layout.header else "arc"
     if layout.format == "edgelist":
         settings["labels"] = "names" if layout.named else "numbers"
-        settings["separator"] = next(
-            (name for name, s in SEPARATORS.items() if s == layout.separator), "auto"
-        )
+        names: dict[str | None, str] = {separator: name for name, separator in SEPARATORS.items()}
+        settings["separator"] = names.get(layout.separator, "auto")
         settings["columns"] = [place + 1 for place in layout.columns]
     if isinstance(layout.weight, int) and OPEN not in layout.roles.values():
         settings["weights"] = layout.weight + 1

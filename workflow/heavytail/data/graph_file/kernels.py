@@ -64,7 +64,7 @@ def scan_arcs(
     """Append the arcs of plain lines to `ends[:count]`, up to the first line that needs more thought.
 
     `text` ends in LF. Returns where that line starts, the new count, and the numbers of lines, of arcs with
-    further columns and of zero weights. `NumberedArcs` reads any of these lines the same without it.
+    further columns and of zero weights. `ArcReader` reads any of these lines the same without it.
     """
     lines = weighted = zeros = 0
     while start < len(text):

@@ -190,7 +190,7 @@ def _from_ends(text: GraphText, kind: str, arcs: np.ndarray, notes: list[str], l
     if arcs.shape[1] not in (2, 3) or not ((ends == np.rint(ends)) & (ends >= 0) & (ends < 2**53)).all():
         raise text.refusal(line, "these are not tails and heads in whole numbers, with one weight at most")
     if line and arcs.shape[1] == 3 and text.first_line == "auto" and (arcs[:, 0] == range(len(arcs))).all():
-        raise text.refusal(line, "this may number the columns", advice(first_line=("header", "arc")))
+        raise text.header_or_arc(line, "it may number the columns")
     weights = arcs[:, 2].astype(np.float64) if arcs.shape[1] == 3 else None
     if weights is not None and text.weighted:
         check_unnamed(text, 3, weights)

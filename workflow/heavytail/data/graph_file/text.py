@@ -80,6 +80,10 @@ class GraphText:
         ways = ways and f" {ways} For one graph alone, use dicut.read.per_graph."
         return HeavytailError(f"{self.where(line)}: {cause}.{ways}")
 
+    def header_or_arc(self, line: int, reason: str) -> HeavytailError:
+        cause = f"this may be a header or an arc, since {reason}"
+        return self.refusal(line, cause, advice(first_line=("header", "arc")))
+
     def check_count(self, line: int, what: str, declared: int, found: int, *ways_out: str) -> None:
         if declared != found and self.counts == "check":
             more = "more" if found > declared else "fewer"

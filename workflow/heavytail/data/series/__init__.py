@@ -7,7 +7,6 @@ the readings and lays them out. What is known of the names in public files is da
 import json
 import logging
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -26,6 +25,8 @@ from heavytail.data.series_sources import series_files
 from heavytail.data.streams import read_bytes
 from heavytail.errors import HeavytailError
 
+_CHECKED: dict[str, dict[str, Any]] = {}  # checking settings takes longer than reading a small table
+
 logger = logging.getLogger(__name__)
 
 
@@ -43,7 +44,9 @@ def read_series(path: PathLike, **settings: Any) -> pd.DataFrame:
 
 def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]) -> pd.DataFrame:
     """As `read_series`, from the name and unpacked bytes of each file."""
-    options = Options(**_read_settings(settings) if settings else _defaults())
+    if (key := repr(settings)) not in _CHECKED:
+        _CHECKED[key] = load_settings({"mi": {"read": settings}})["mi"]["read"]
+    options = Options(**_CHECKED[key])
     collection, names = Collection(options), list[str]()
     files = iter(files)
     for name, content in files:
@@ -60,18 +63,9 @@ def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]
     collection.finish(names[0] + (f" and {len(names) - 1} more files" if len(names) > 1 else ""))
     readings = to_grid(collection)
     fixed = collection.settings | {key: own for key, own in vars(options).items() if own or own is False}
-    logger.info(
-        "settings that fix this reading:\n  mi:\n    read: %s",
-        json.dumps(fixed, ensure_ascii=False, default=str),
-    )
+    written = json.dumps(fixed, ensure_ascii=False, default=str)
+    logger.info("settings that fix this reading:\n  mi:\n    read: %s", written)
     return readings
-
-
-def _read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
-    return load_settings({"mi": {"read": given}})["mi"]["read"]
-
-
-_defaults = cache(lambda: _read_settings({}))
 
 
 def _alone(matrix: pd.DataFrame, names: list[str], others: Iterator[tuple[str, bytes]]) -> pd.DataFrame:

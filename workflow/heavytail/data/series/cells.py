@@ -50,6 +50,7 @@ def text_of(cell: Cell) -> str:
     return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
 
 
+@remembered
 def ascii_of(cell: Cell) -> str:
     """A number's or time's text with ASCII digits and dashes, and no apostrophes to mark it as text."""
     return text_of(cell).translate(_TO_ASCII).strip("'")

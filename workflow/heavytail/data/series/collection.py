@@ -9,7 +9,7 @@ import numpy as np
 
 from heavytail.core.names import name_of
 from heavytail.data import limits
-from heavytail.data.series.cells import Options, Row, Sheet, shown
+from heavytail.data.series.cells import KNOWN, Options, Row, Sheet, shown
 from heavytail.data.series.columns import Columns
 from heavytail.data.series.header import with_declared
 from heavytail.data.series.layout import find_layout
@@ -49,7 +49,7 @@ class Collection:
             named = set(filter(is_pollutant, [mention(name_of(file), False).quantity]))
         self._quantities |= named
         if layout.values and named <= {wanted}:
-            block = (table := Table(layout)).read(limits.MAX_READINGS - self._cells)
+            block = (table := Table(layout)).read(self._cells)
             self._quantities |= table.quantities
             if len(block.lines):
                 self._describe(table, block)
@@ -59,9 +59,7 @@ class Collection:
     def finish(self, where: str) -> None:
         """Read the only quantity of data without the default one. Refuse data without the wanted one."""
         if self.tables:  # beside tables that name no quantity, the weather is not meant
-            self._quantities = {
-                q for q in self._quantities if is_pollutant(q) or q == quantity_of(self.options.pollutant)
-            }
+            self._quantities &= {*KNOWN["pollutants"], quantity_of(self.options.pollutant)}
         if len(self._quantities) == 1 and self.options.pollutant == "NO2" and "NO2" not in self._quantities:
             [self.options.pollutant] = self._quantities
             logger.warning("%s: there is no NO2, so the only quantity is read: %s", where, *self._quantities)

@@ -79,9 +79,8 @@ def _take_descriptions(columns: Columns, times: list[int]) -> None:
             columns.take("row number", [column])
     columns.take("empty", [column for column, name in columns.free.items() if not name])
     units = [column for column in columns.free if columns.words[column].rstrip("0123456789") in WORDS["unit"]]
-    columns.take(
-        "unit", [c for c in units if columns.words[c].isalpha() or not any(map(meanings, columns.cells(c)))]
-    )
+    numbered = [c for c in units if not columns.words[c].isalpha() and any(map(meanings, columns.cells(c)))]
+    columns.take("unit", [c for c in units if c not in numbered])  # Unit 1 may be a station
     columns.take("unused", columns.known_as("unused"))
     if not columns.take("pollutant", columns.known_as("pollutant")):
         for column in filter(columns.holds_names, [*columns.free][:30]):

@@ -35,9 +35,7 @@ def stored_matrix(content: bytes, kind: str, name: str, options: Options) -> pd.
 
 def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
     """The matrix in a table without times: whole or a triangle, with names above, beside, both or neither."""
-    rows = (
-        cells[: filled_width(cells)] for _, cells in sheet.rows() if not str(cells[0]).startswith(("#", "%"))
-    )
+    rows = (row[: filled_width(row)] for _, row in sheet.rows() if not str(row[0]).startswith(("#", "%")))
     head = list(islice(rows, 10))
     # A title, or the size on a line of its own; but a triangle's first row is as short.
     while len(head) > 2 and len(head[0]) == 1 and (len(head[1]) > 2 or not meanings(head[0][0])):
@@ -46,9 +44,7 @@ def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
         del head[0]
     if len(head) < 2 or not _are_numbers(head[-1][1:]):
         raise no_times(sheet)
-    numbers = Numbers(
-        sheet.name, lambda: (c for row in head[1:] for c in row[1:]), sheet.delimiter == ",", options
-    )
+    numbers = Numbers(sheet, lambda: (cell for row in head[1:] for cell in row[1:]), options)
     numbers.codes.clear()  # a covariance may be any number
     top, firsts, body, width = head[0], [], [], len(head[0])
     try:
@@ -93,13 +89,11 @@ def _plain(name: str) -> str:
 
 
 def _frame(values: np.ndarray, names: list[str], where: str, options: Options) -> pd.DataFrame:
-    limits.check_limit(size := len(values), limits.MAX_STATIONS, "stations", where)
+    size = len(values)
     names = names or [str(number).zfill(len(str(size))) for number in range(1, size + 1)]
     if len({*names} - {""}) != size:
         raise HeavytailError(f"{where}: the matrix has {size} rows, but not as many different names.")
-    logger.info(
-        "%s: a covariance or correlation matrix of %d stations, which is not differenced", where, size
-    )
+    logger.info("%s: a covariance or correlation matrix of %d stations, not differenced", where, size)
     index, ignored = pd.Index(names, name="station"), options.ignore_columns
     matrix = pd.DataFrame(np.where(np.isnan(values), values.T, values), index, index)
     matrix = matrix.drop(index=ignored, columns=ignored, errors="ignore")

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 
-from heavytail.data.series.cells import KNOWN, Cell, Options, ascii_of, shown
+from heavytail.data.series.cells import KNOWN, Cell, Options, Sheet, ascii_of, remembered, shown
 
 _GAP_WORDS = {"", "no data", *KNOWN["gaps"]["words"].split()}
 _GAP_CODES = set(map(float, KNOWN["gaps"]["codes"].split()))
@@ -31,6 +31,7 @@ class NotANumber(Exception):
         self.cell = cell
 
 
+@remembered
 def meanings(cell: Cell) -> dict[str, float]:
     """What a cell means under each decimal mark that fits it."""
     if isinstance(cell, float):
@@ -44,6 +45,7 @@ def meanings(cell: Cell) -> dict[str, float]:
     }
 
 
+@remembered
 def is_missing(cell: Cell) -> bool:
     """Whether a cell is empty or one of the usual words for a missing value."""
     return ascii_of(cell).casefold() in _GAP_WORDS
@@ -52,11 +54,9 @@ def is_missing(cell: Cell) -> bool:
 class Numbers(dict[Cell, float]):
     """The reading of any cell of one table; NaN if it is missing. One table has one decimal mark."""
 
-    def __init__(
-        self, name: str, cells: Callable[[], Iterable[Cell]], commas: bool, options: Options
-    ) -> None:
-        """`cells` gives all cells of readings, to look ahead. `commas` says that commas separate them."""
-        self._name, self._cells, self._commas = name, cells, commas
+    def __init__(self, sheet: Sheet, cells: Callable[[], Iterable[Cell]], options: Options) -> None:
+        """`cells` gives all cells of readings, to look ahead."""
+        self._sheet, self._cells = sheet, cells
         self.mark, self._shown_by = options.decimal, "mi.read.decimal"
         self._words = {ascii_of(str(word)).casefold() for word in options.missing}
         listed = {meanings(word).get("point") for word in self._words}
@@ -108,13 +108,10 @@ class Numbers(dict[Cell, float]):
                 self.mark, self._shown_by = next(iter(fitting)), shown(other)
                 return
             all_with_points &= isinstance(other, str) and "." in other
-        if not (self._commas and all_with_points):
+        if not (self._sheet.delimiter == "," and all_with_points):
             low, high = sorted(options.values(), key=abs)
-            raise NotANumber(
-                cell,
-                f"could be {low:g} or {high:g}, and no other number decides. "
-                "Set mi.read.decimal to point or comma.",
-            )
+            cause = f"could be {low:g} or {high:g}, and no other number decides."
+            raise NotANumber(cell, f"{cause} Set mi.read.decimal to point or comma.")
         # The other meaning would scale every reading alike, which leaves Σ as it is.
         self.mark, self._shown_by = "point", "a comma-separated file"
         self._log_once("every reading has three digits after a point, which is read as the decimal mark")
@@ -122,4 +119,4 @@ class Numbers(dict[Cell, float]):
     def _log_once(self, message: str) -> None:
         if message not in self._logged:
             self._logged.add(message)
-            logger.warning("%s: %s", self._name, message)
+            logger.warning("%s: %s", self._sheet.name, message)

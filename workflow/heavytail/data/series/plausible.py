@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.data.series.cells import KNOWN, phrase_of, shown
+from heavytail.data.series.cells import KNOWN, phrase_of
 from heavytail.errors import HeavytailError
 
 _USUAL_CODES = [0, -1, -9, -99, 99, 99.9, 999, 999.9, 9999]  # these are looked at wherever they lie
@@ -94,8 +94,6 @@ def one_spelling(names: list[str], readings: Readings, instants: np.ndarray) -> 
         agree = (readings.value[one[in_one]] == readings.value[other[in_other]]).all()
         fewer = min(len(one), len(other))
         if len(in_one) < (fewer if agree else fewer / 5):
-            logger.warning(
-                "the stations %s and %s take turns, and count as one", shown(names[first]), shown(name)
-            )
+            logger.warning("the stations %r and %r take turns, and count as one", names[first], name)
             spelt[i] = names[first]
     return spelt

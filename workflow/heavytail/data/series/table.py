@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 
 from heavytail.data import limits
-from heavytail.data.limits import MAX_READINGS
 from heavytail.data.series.cells import (
     KNOWN,
     Cell,
@@ -51,7 +50,7 @@ class Table:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.columns = layout, layout.columns
         self.sheet, self.options = self.columns.sheet, self.columns.options
-        self.numbers = Numbers(self.sheet.name, self._value_cells, self.sheet.delimiter == ",", self.options)
+        self.numbers = Numbers(self.sheet, self._value_cells, self.options)
         self.times: list[tuple[str, int]] = []  # each with its first line
         self.series: list[Row] = []  # the first row of each station and unit
         self.quantities: set[str] = set()  # that rows name
@@ -59,8 +58,8 @@ class Table:
         self._time_cells = _picker(layout.date + layout.clock)
         self._time_of: dict[Any, int] = {}
 
-    def read(self, room: int) -> Block:
-        """The readings, of which there may be `room`."""
+    def read(self, earlier: int) -> Block:
+        """The readings. Those of `earlier` tables count towards the limit."""
         layout, number = self.layout, self.numbers.__getitem__
         lines, times, series, codes, values = array("q"), array("q"), array("q"), array("i"), array("d")
         marked = [*layout.flags, *self.columns.having("unused", "remark", "pollutant", "filter")]
@@ -79,10 +78,8 @@ class Table:
                 known[key] = len(self.series)
                 self.series.append((line, cells))
                 limits.check_limit(len(known), 10 * limits.MAX_STATIONS, "names", self.sheet.at(line))
-            if len(values) > room:
-                limits.check_limit(
-                    MAX_READINGS + len(values) - room, MAX_READINGS, "readings", self.sheet.at(line)
-                )
+            if (total := earlier + len(values)) > limits.MAX_READINGS:
+                limits.check_limit(total, limits.MAX_READINGS, "readings", self.sheet.at(line))
             lines.append(line)
             times.append(self._time_of[self._time_cells(cells)])
             series.append(known[key])
@@ -130,7 +127,7 @@ class Table:
                 continue
             usual = usual or max(length, width)  # a delimiter may end the header alone, or each other row
             if length != usual or length > width or checked:
-                self._check_shape(line, cells, length not in (usual, names, width), length, checked)
+                self._check_shape(line, cells, length, usual, checked)
             if deciding:
                 if (key := deciding_cells(cells)) not in counts:
                     counts[key] = self._counts(line, cells)
@@ -169,9 +166,8 @@ class Table:
             "mi.read.time_format, or start the row with # to leave it out."
         )
 
-    def _check_shape(
-        self, line: int, cells: list[Cell], uneven: bool, length: int, checked: list[int]
-    ) -> None:
+    def _check_shape(self, line: int, cells: list[Cell], length: int, usual: int, checked: list[int]) -> None:
+        uneven = length not in (usual, len(self.columns.names), self._width)
         if (uneven and self.sheet.delimiter) or any(map(text_of, cells[self._width :])):
             raise HeavytailError(
                 f"{self.sheet.at(line)}: {length} cells, but the header names {self._width}. Readings would "
@@ -179,15 +175,13 @@ class Table:
             )
         for column in checked:
             if not (name := self.columns.names[column]) and text_of(cells[column]):
-                cause = f"{column + 1} holds {shown(cells[column])}, but has no name."
-            elif meanings(cells[column]):
-                cause = (
-                    f"{shown(name)} holds a number below words. List the words in mi.read.missing, or the "
-                    "column in mi.read.ignore_columns."
+                cause = f"column {column + 1} holds {shown(cells[column])}, but has no name"
+                raise HeavytailError(f"{self.sheet.at(line)}: {cause}.")
+            if meanings(cells[column]):
+                raise HeavytailError(
+                    f"{self.sheet.at(line)}: column {shown(name)} holds a number below words. List the words "
+                    "in mi.read.missing, or the column in mi.read.ignore_columns."
                 )
-            else:
-                continue
-            raise HeavytailError(f"{self.sheet.at(line)}: column {cause}")
 
     def _counts(self, line: int, cells: list[Cell]) -> bool:
         """Whether a row passes mi.read.where, and is of the pollutant by one of the columns that name it."""

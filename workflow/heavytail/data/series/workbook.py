@@ -28,11 +28,11 @@ def workbook_sheet(content: bytes, name: str, options: Options) -> Sheet:
     """The sheet that the settings name, or else the only one that holds a table of times."""
     import openpyxl  # slow to import, and most data is text
 
-    with _reading(name):
+    with _reading(name), zipfile.ZipFile(io.BytesIO(content)) as archive:
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        source = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True) if _has_formulas(content) else None
-        )
+        pages = (archive.read(part) for part in archive.namelist() if "worksheets/" in part)
+        has_formulas = any(map(_FORMULA.search, pages))
+        source = openpyxl.load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
     sheets, first = {}, options.header_line or 1
     for page in book.worksheets:
         where = f"{name}, sheet {page.title!r}"
@@ -64,13 +64,6 @@ def _reading(name: str) -> Iterator[None]:
             f"{name}: not a readable xlsx workbook ({error}). It may be damaged, have a password, or be xls, "
             "xlsb or ods. Save it as xlsx or CSV."
         ) from error
-
-
-def _has_formulas(content: bytes) -> bool:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        return any(
-            _FORMULA.search(archive.read(part)) for part in archive.namelist() if "worksheets/" in part
-        )
 
 
 def _rows(page: Any, source: Any, where: str, first: int) -> Iterator[Row]:

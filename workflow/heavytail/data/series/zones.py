@@ -39,9 +39,8 @@ def place_rows(collection: Collection) -> tuple[np.ndarray, np.ndarray, bool]:
     instants = _resolve(series, early[times], late[times])
     if len(unplaced := np.flatnonzero(instants == UNPLACED)):
         cause = "clocks show this time twice, and the order of rows does not tell which is meant"
-        logger.warning(
-            "%s: %s; %d such rows are left out", collection.place(unplaced[0]), cause, len(unplaced)
-        )
+        where = collection.place(unplaced[0])
+        logger.warning("%s: %s; %d such rows are left out", where, cause, len(unplaced))
     return instants, clocks[times], zone is not None or any(has_offset)
 
 
@@ -57,11 +56,9 @@ def _zone(name: str | None) -> ZoneInfo | None:
 
 def _offsets(moment: Moment, zone: ZoneInfo | None, place: str) -> tuple[int, int]:
     """Seconds ahead of UTC, the first and the second time that clocks show a moment. Mostly they agree."""
-    is_local = zone is not None and moment.offset is None
-    offsets = [
-        zone.utcoffset(moment.clock.replace(fold=fold)) if zone and is_local else moment.offset
-        for fold in (0, 1)
-    ]
+    offsets = [moment.offset] * 2
+    if zone and moment.offset is None:
+        offsets = [zone.utcoffset(moment.clock.replace(fold=fold)) for fold in (0, 1)]
     first, second = (int((offset or timedelta()).total_seconds()) for offset in offsets)
     # A bare date is a day, even where summer time starts at midnight.
     if first < second and (moment.clock.hour or moment.clock.minute):
