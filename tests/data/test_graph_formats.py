@@ -157,6 +157,10 @@ def test_every_form_gives_the_graph(file, form):
         ("1 2 5\n2 3 7\n", 3, 2),
         ("<a> <b>\n<b> <c>\n", 3, 2),
         ("{a} {b}\n{b} {c}\n", 3, 2),
+        ("source,target\na,b\nsource,target\nb,c\n", 3, 2),
+        (":START_ID,since,:END_ID\n1,7,2\n2,7,3\n", 3, 2),
+        ("1,2,3.0,4.0,5.0\n2,3,,,\n3,4,5.0,,\n4,5,,,\n5,1,,,\n", 5, 9),
+        ("".join(f"0 {v} {v % 20 + 1}\n" for v in range(1, 21)), 21, 20),
     ],
 )
 def test_lookalikes_are_told_apart(file, content, vertices, arcs):
@@ -177,6 +181,7 @@ def test_a_matrix_is_known_from_its_first_rows(file, monkeypatch):
 
 
 SHIFTED = [(u + 1, v + 1) for u, v in ARCS]
+RINGS = [(v, (v + step) % 15) for step in (4, 7) for v in range(15)]
 WIDE = [[0, 1, 0, 0, 1], [1, 0, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 1, 0]]
 
 
@@ -190,6 +195,9 @@ WIDE = [[0, 1, 0, 0, 1], [1, 0, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 1, 0]]
         (lines("{2}7 {0} {1}"), "number the rows", 5, 8),
         (lines("{2} {2} v{0} v{1}").replace("v", ""), "number the rows", 5, 8),
         (lines("{2} v{0} v{1}"), "number the rows", 5, 8),
+        (lines("1 {0} {1}", RINGS), "third column", 15, 30),
+        (lines("{0} 3 {1}", RINGS), "third column", 15, 30),
+        ("level_0,index,u,v\n" + lines("{2},{2},{0},{1}"), "columns open", 5, 8),
         (lines("900 {0} {1}") + lines("920 {0} {1}", SHIFTED), "their times", 6, 14),
         ('"X","V1","V2"\n' + lines("{2},{0},{1}"), "number the rows", 5, 8),
         ('"","X","from","to"\n' + lines('"{2}",{2},{0},{1}'), "columns open", 5, 8),
@@ -231,6 +239,11 @@ BAD_INDEX = {"format": "csr", "shape": (2, 2), "data": [1], "indices": [10**9], 
         (rows()[:-5], "looks like a matrix"),
         ("A title\n,a,b,c,d,e,f\n" + rows("v{},{}", ","), "looks like a matrix"),
         (",a,b,c\na,1,2,3\nb,4,n/a,5\nc,6,7,8\n", "looks like a matrix"),
+        ("".join(f"{u} {v} {cell}\n" for (u, v), cell in np.ndenumerate(MATRIX)), "every pair has a line"),
+        (rows(matrix=np.where(MATRIX, 3, -1) * (1 - np.eye(6, dtype=int))), "most hold -1"),
+        ("1 2 2 4\n2 1 1\n3 3 2 4 5\n4 2 3 5\n5 0\n", "counts those after it"),
+        ("a\tb\nb\ta,c\nc\td\nd\ta,b\n", "several vertices"),
+        (saved(np.savez, tails=[0, 1], heads=[1, 2], position=[[3, 4], [5, 6], [7, 8]]), "none is known"),
         ("p cnf 3 2\n1 2 0\n2 3 0\n", "a formula"),
         ("[(0, 1), (1, 2)]", "list of all arcs"),
         ("(0, 1), (1, 2), (2, 3)\n", "adjacency lists"),

@@ -161,6 +161,10 @@ def uci(name):
     return csv(table, sep=";", decimal=",", lineterminator=";;\n") + ";;;;;\n" * 3
 
 
+def below_header(rows):
+    return csv(CLEAN.assign(Mast=OTHER["Dunmere"])).replace("\n", f"\n{rows}\n", 1)
+
+
 EEA = flagged("Validity", [1, 1, 2, 3], [-1, -99])
 SPELT = long().assign(
     station=lambda rows: rows["station"].where(
@@ -246,6 +250,11 @@ READ = {
     "weather beside letters": CLEAN.set_axis([*"ABCD"], axis="columns").join(WEATHER),
     "weather at each station": CLEAN.join(renamed(OTHER, "{}_T")),
     "weather beside a long table's values": long(**{"T": 3.5, "RH": 70}).rename(columns={"value": "level"}),
+    "weather of a logger": CLEAN.join(OTHER.set_axis(["AirTC_Avg", "PTemp_C", "RH2", "T2"], axis="columns")),
+    "a row of pollutants": below_header("pollutant,NO2,NO2,NO2,NO2,O3\nunit,ppb,ppb,ppb,ppb,ppb"),
+    "a row of units with degrees": below_header(",ug/m3,ug/m3,,ug/m3,°C"),
+    "a row of pollutants above": ",NO2,,,,O3\n" + csv(CLEAN.assign(Mast=OTHER["Dunmere"])),
+    "a row of countries": csv(CLEAN).replace("\n", "\ncountry,NO,CO,SE,AT\n", 1),
     "a row number": CLEAN.reset_index().rename_axis("No"),
     **{
         f"pollutants like {form}": side_by_side(
@@ -320,6 +329,8 @@ def test_a_layout_needs_no_setting_and_the_described_settings_keep_its_reading(l
         ["Alder PM10", "Brook PM10", "Cinder PM10", "Dunmere PM10"],
         ["Denver CO NO2", "Max Street NO2", "Ozone Park NO2", "Dunmere NO2"],
         ["Park", "Park 2", "a7", "A7"],
+        ["Leeds", "Leeds North", "York", "Hull"],
+        ["Leeds (A61)", "Leeds (A64)", "York", "Hull"],
     ],
 )
 @pytest.mark.parametrize("digits", [0, 1])
@@ -346,6 +357,32 @@ ADVISED = {
         for code in (-200, -1, -998, -9, 0, 999, 8888, -0.01)
     },
     "two codes": (CLEAN.fillna(dict(zip(NAMES, [-1, -2, -1, -2], strict=True))), {}, "missing"),
+    "four codes": (CLEAN.fillna(dict(zip(NAMES, [6666, 7777, 8888, 9999], strict=True))), {}, "missing"),
+    "a code among the readings": (CLEAN.fillna(50), {}, "missing"),
+    "flags with fractions": (FILLED.join(renamed(GAPS * 0.999, "flag_{}")), {}, "valid_flags"),
+    **{
+        f"a column of {kind}": (CLEAN.assign(extra=column), {}, "ignore_columns")
+        for kind, column in {
+            "means": CLEAN.mean(axis="columns").round(1),
+            "sums": CLEAN.sum(axis="columns").round(1),
+            "hours": CLEAN.index.hour,
+            "counts": np.arange(72) * 3 // 2,
+            "marks": np.arange(72) % 17 // 16,
+        }.items()
+    },
+    "a statistic of each station": (CLEAN.join(renamed(OTHER, "{}_unc")), {}, "ignore_columns"),
+    "a statistic before each station": (CLEAN.join(renamed(OTHER, "n {}")), {}, "ignore_columns"),
+    "another unit in a row": (below_header(",ppb,ppb,ppb,ppb,m/s"), {}, "ignore_columns"),
+    "another unit in a name": (
+        renamed(CLEAN, "{} [µg/m³]").join(OTHER["Dunmere"].rename("Mast (%)")),
+        {},
+        "ignore_columns",
+    ),
+    "a station that only seems derived": (
+        CLEAN.set_axis(["A", "A roof", "B", "B roof"], axis="columns"),
+        {},
+        {"value_column": "*"},
+    ),
     "flags that hold numbers": (FILLED.join(renamed(GAPS.astype(int), "{}_flag")), {}, "valid_flags"),
     "flags where 1 is good": (flagged("qc", [1], [0, 4]), {}, "valid_flags"),
     "an unknown qualifier": (flagged("Qualifier", ["", "", "IT"], ["AN", "ZZ"]), {}, "valid_flags"),
@@ -421,6 +458,14 @@ def test_settings_name_what_no_header_does(tmp_path):
         for i, half in enumerate(["even", "odd"])
     }
     assert list(read_series(save(halves, tmp_path), station_from_file="(.*)-")) == NAMES
+
+
+def test_a_calibration_of_all_stations_at_once_is_no_reading(tmp_path):
+    is_due = (FILLED.index.hour == 3)[:, None].repeat(4, axis=1)
+    path = save(long(FILLED.mask(is_due, FILLED * 3), mode=np.where(is_due.T.ravel(), "z", "m")), tmp_path)
+    with pytest.raises(HeavytailError, match=r'flag_column: \["mode"\]'):
+        read_series(path)
+    assert_reads_as(FILLED.mask(is_due), path, flag_column="mode", valid_flags=["m"])
 
 
 def test_an_unused_column_that_may_hold_flags_is_warned_of(tmp_path, caplog):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from heavytail.data import limits
-from heavytail.data.graph_file.columns import arc_fields
+from heavytail.data.graph_file.columns import arc_fields, named_ends
 from heavytail.data.graph_file.fields import (
     ATTRIBUTES,
     SPREADSHEET_ERROR,
@@ -51,6 +51,7 @@ class ArcReader:
         self.hidden: Line | None = None  # among names, the first comment that could be an arc
         self._last = max(layout.columns)
         self._unused = any(place < self._last and role not in _USED for place, role in layout.roles.items())
+        self._header = layout.header.text if layout.header and named_ends(layout.names) else None
         self._scan: Any = None
 
     def read(self) -> np.ndarray:
@@ -108,7 +109,8 @@ class ArcReader:
             if len(fields) == max(2, layout.width) and fields[0][1:2].strip():
                 self.hidden = Line(self.lines, line)
             return ()
-        if self.lines < layout.start or (found := arc_fields(text, layout, line)) is None:
+        is_header = self.lines < layout.start or line == self._header  # files that were joined repeat it
+        if is_header or (found := arc_fields(text, layout, line)) is None:
             return ()
         fields, (tail, head) = found, layout.columns
         if layout.named and len(fields) != layout.width:
@@ -118,7 +120,7 @@ class ArcReader:
         further = len(fields) > self._last + 1
         if (further and len(own := filled(fields, text.comments)) > 2 and own[2:] != ["{}"]) or self._unused:
             self.further += 1
-            self.zero_weights += self._last == 1 and ZERO.fullmatch(fields[2]) is not None
+            self.zero_weights += further and ZERO.fullmatch(fields[self._last + 1]) is not None
         if not raw.endswith(b"\n"):
             if len(fields) < layout.width:
                 cause = f"{shown(line)} lacks a column and a line end. The file is cut off"

@@ -37,8 +37,10 @@ _MARKS_AROUND = re.compile(r"^\W+|\W+$")
 _TITLE_LINES = 10
 _MOST_COLUMNS = 100  # that are given a role
 _ROLE = r"(node|vertex)?_?({})_?(node|vertex)?_?(id|name|label)?"
-_TAIL = re.compile(_ROLE.format("source|src|from|origin|sender"))
-_HEAD = re.compile(_ROLE.format("target|tgt|trg|dst|dest|destination|to|receiver|recipient"))
+_TAIL = re.compile(_ROLE.format("source|src|from|origin|sender|start_id|subject|caller"))
+_HEAD = re.compile(
+    _ROLE.format("target|tgt|trg|dst|dest|destination|to|receiver|recipient|end_id|object|callee")
+)
 _NUMBERED = re.compile(r"(node|vertex|id|user|gene|protein|name|label|author|person)_?(?:id)?_?([12ab])")
 _OTHER_PAIRS = (["tail", "head"], ["head", "tail"], ["start", "end"], ["parent", "child"])
 _INDEX = re.compile(r"|unnamed_0(_\d+)?")  # of a data frame
@@ -209,6 +211,7 @@ def _columns_by_name(text: GraphText, line: Line, names: list[str]) -> tuple[int
         return ends  # further to the right, `from` and `to` may be times
     first = len(list(takewhile(_INDEX.fullmatch, words[:-2])))
     if ends or (len(words) > first + 2 and any(map(_NOT_VERTICES.fullmatch, words[first : first + 2]))):
+        first += words[first : first + 2] == ["level_0", "index"]  # an index that pandas has reset twice
         likely = [i + 1 for i, word in enumerate(words) if i >= first and not _NOT_VERTICES.fullmatch(word)]
         likely = [end + 1 for end in ends] if ends else [*likely, 2, 3][:2]
         cause = f"{shown(line.text)} leaves the arc's columns open"
@@ -268,6 +271,9 @@ def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool)
         skip = advice("it does", columns=[first + 1, first + 2])
         cause = f"column {tail + 1} may number the rows, or hold their times"
         raise text.refusal(line.number, cause, skip, keep, LISTS * (not tail and distinct(_column(rows, 0))))
+    if pair := _likelier_pair([row[tail : tail + 3] for row in rows[1:] if len(row) > tail + 2]):
+        ends = advice("it does", columns=[tail + 1 + place for place in pair])
+        raise text.refusal(line.number, "the third column seems to hold vertices", ends, keep)
     tails, heads, third = (set(_column(rows, tail + i)) for i in range(3))
     if not named or tails & heads:
         return
@@ -278,6 +284,21 @@ def _check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool)
     if bare_tails & bare_heads or all(name.count("(") > name.count(")") for name in tails):
         cause = f"brackets or other marks stand around the vertices in {shown(line.text)}. Remove them"
         raise text.refusal(line.number, cause, advice("they belong to the names", columns=[1, 2]))
+
+
+def _likelier_pair(rows: Rows) -> tuple[int, int] | None:
+    """Two of three columns that share far more labels than the first two, with fewer loops and repeats."""
+
+    def shared(tail: int, head: int) -> float:
+        tails, heads = set(_column(rows, tail)), set(_column(rows, head))
+        return len(tails & heads) / max(len(tails | heads), 12)
+
+    def arcs(tail: int, head: int) -> int:
+        return len({(row[tail], row[head]) for row in rows if row[tail] != row[head]})
+
+    pair = max([(0, 2), (1, 2)], key=lambda pair: shared(*pair))
+    is_simpler = arcs(*pair) > max(arcs(0, 1), 0.9 * len(rows))
+    return pair if is_simpler and shared(*pair) > max(0.5, 1.3 * shared(0, 1)) else None
 
 
 def with_roles(text: GraphText, layout: Layout, rows: Rows) -> Layout:

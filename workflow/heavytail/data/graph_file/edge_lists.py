@@ -53,7 +53,7 @@ def read_arcs(text: GraphText, layout: Layout) -> Listing:
         logger.warning("%s: declares %d vertices, but %d occur", where, size.vertices, len(labels))
 
     weights = None if reader.weights is None else np.array(reader.weights)[listed - len(ends) :]
-    _check_weights(reader, weights, len(ends))
+    _check_weights(reader, weights, ends)
     return Listing(layout.format, labels, ends, weights, _notes(layout), _settings(layout))
 
 
@@ -157,6 +157,12 @@ def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
         if not set(shapes[:own]) <= set(shapes[own:]):  # v1 and v2 are vertices if v3 is one
             raise text.header_or_arc(layout.start, f"{shown(names[0])} and its partner occur nowhere else")
 
+    parts = ([part.strip() for part in re.split("[,;|]", name)] for name in names[:1000])
+    lists = [own for own in parts if len(own) > 1 and all(part in reader.spelt for part in own)]
+    if len(lists) > 1 and text.labels == "auto":
+        cause = f"{shown(','.join(lists[0]))} seems to list several vertices. Write one arc a line"
+        raise text.refusal(None, cause, advice("it is one name", labels="names"))
+
     seen: dict[str, str] = {}
     for name in names:
         if (other := seen.setdefault(" ".join(name.casefold().replace("’", "'").split()), name)) != name:
@@ -169,19 +175,29 @@ def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
         logger.warning("%s: %s was read as a comment", text.where(hidden.number), shown(hidden.text))
 
 
-def _check_weights(reader: ArcReader, weights: np.ndarray | None, count: int) -> None:
+def _check_weights(reader: ArcReader, weights: np.ndarray | None, ends: np.ndarray) -> None:
     text, layout, place = reader.text, reader.layout, reader.layout.weight
     if not text.weighted:
         if reader.further:
             message = "%s: ignored the weights or other further columns of %d of %d arcs; each arc counts 1"
-            logger.warning(message, text.path, reader.further, count)
+            logger.warning(message, text.path, reader.further, len(ends))
         if zeros := reader.zero_weights:
+            if text.weights != "none" and zeros < len(ends) and _are_all_pairs(ends):
+                cause = f"every pair has a line, as in a matrix, and {zeros:,} have the value 0. Remove those"
+                raise text.refusal(None, cause, advice("they are arcs too", weights="none"))
             logger.warning("%s: %d arcs have weight 0, and count like the others", text.path, zeros)
     elif weights is not None and isinstance(place, int) and not "".join(layout.names[place : place + 1]):
         check_unnamed(text, place + 1, weights)
     elif reader.further and len(layout.roles) == 2 and text.weights == "auto":
         cause = f"{reader.further:,} late arcs have a column that the first have not. Give all their weights"
         raise text.refusal(None, cause, advice("every edge is to count 1", weights="none"))
+
+
+def _are_all_pairs(ends: np.ndarray) -> bool:
+    """Whether there are as many arcs as cells in a matrix, with or without its diagonal, or in a triangle."""
+    rows, columns = (np.count_nonzero(np.bincount(side)) for side in ends.T)
+    cells = rows * columns
+    return min(rows, columns) > 3 and len(ends) in (cells, cells - rows, (cells + rows) / 2)
 
 
 def _notes(layout: Layout) -> list[str]:

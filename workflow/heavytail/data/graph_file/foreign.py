@@ -163,12 +163,18 @@ def _dl(text: GraphText, source: str) -> Listing:
     return _igraph(text, "dl", f"{header}data:\n{body}", names[:n], directed=True)
 
 
+def _is_graph(name: str, shape: tuple[int, int]) -> bool:
+    return min(shape) != 2 or bool(re.search(r"(?i)edge|arc|link|^(e|a|array|arr_0)$", name))
+
+
 def _stored(text: GraphText, kind: str, arrays: dict[str, Any]) -> Listing:
     """The one matrix of a MATLAB or NumPy file, or the one that the setting `array` names."""
     usual = [name for name in arrays if name in ("Problem.A", "A")]  # of SuiteSparse and Facebook100
     chosen = [text.array] if text.array else usual[:1] or list(arrays)
+    if not text.array and text.format == "auto":  # two columns may as well be the vertices' coordinates
+        chosen = [name for name in chosen if len(chosen) > 1 or _is_graph(name, arrays[name].shape)]
     if len(chosen) != 1 or chosen[0] not in arrays:
-        ways = advice(array=tuple(arrays)[:9]) if arrays else ""
+        ways = advice("one is", array=tuple(arrays)[:9]) if arrays else ""
         raise text.refusal(None, f"it holds {len(arrays)} matrices, and none is known to be the graph", ways)
     listing = from_array(text, arrays[chosen[0]])
     notes = [f"array {name}: {'the graph' if name in chosen else 'unused'}" for name in arrays]

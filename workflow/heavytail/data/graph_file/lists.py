@@ -51,6 +51,9 @@ def kind_of(text: GraphText, every: list[Line], lines: list[Line], rows: list[li
     named = named or bool(further and GROUP.fullmatch(firsts[0]) and GROUP.fullmatch(further[0]))
     if not (named or (all(numbers) and len(widths) > 1)):
         return None
+    if not named and all(row[1:2] == [len(row) - 2] for row in numbers[sized:]) and len(widths) > 2:
+        cause = "the second number on each line counts those after it, and seems to be no vertex. Remove it"
+        raise text.refusal(lines[sized].number, cause, LISTS)
     many, closed = len(widths) >= 3, set(firsts).issuperset(field for row in rows for field in row)
     if distinct(firsts) and many and (closed or (max(widths) >= 5 and not sized)):
         return "adjlist"
@@ -165,6 +168,8 @@ def read_lists(text: GraphText, layout: Layout) -> Listing:
         row = filled(row, text.comments)
         if not row or not all(row) or ATTRIBUTES.match(row[-1]):
             raise text.refusal(number, f"{shown(line)} is not a vertex and its heads. Write one arc a line")
+        if ".0" in line and text.labels != "names":  # pandas writes 7.0 in a column that has gaps
+            row = [re.sub(r"^(\d+)\.0$", r"\1", name) for name in row]
         tail, *heads = (names.setdefault(name, len(names)) for name in row)
         ends.extend(end for head in heads for end in (tail, head))
         limits.check_limit(len(ends) // 2, limits.MAX_ARCS, "arcs", text.where(number))

@@ -162,6 +162,11 @@ def from_table(text: GraphText, kind: str, table: Table, line: int | None = None
     tails, heads = values.nonzero()
     weights = np.asarray(values[tails, heads], np.float64).ravel()
     ends, weights = np.column_stack([tails, heads])[~np.isnan(weights)], weights[~np.isnan(weights)]
+    if text.format == "auto" and len(ends) >= rows * (columns - 1) > 12:
+        numbers, counts = np.unique(weights[ends[:, 0] != ends[:, 1]], return_counts=True)
+        if len(numbers) > 1 and counts.max() > 0.6 * counts.sum():
+            cause = f"no cell is empty, and most hold {numbers[counts.argmax()]:g}. For no arc, write 0"
+            raise text.refusal(line, cause, advice("every cell is an arc", format="matrix"))
     if not (distinct(table.rows) and distinct(table.columns)):
         raise text.refusal(line, "two rows, or two columns, have the same label")
     if kind == "biadjacency":

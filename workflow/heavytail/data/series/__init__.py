@@ -19,6 +19,7 @@ from heavytail.data.series.collection import Collection
 from heavytail.data.series.grid import to_grid
 from heavytail.data.series.header import find_header
 from heavytail.data.series.matrix import sheet_matrix, stored_matrix
+from heavytail.data.series.plausible import check_stations
 from heavytail.data.series.text import text_sheet
 from heavytail.data.series.workbook import is_workbook, workbook_sheet
 from heavytail.data.series_sources import series_files
@@ -60,8 +61,10 @@ def parse_series(files: Iterable[tuple[str, bytes]], settings: Mapping[str, Any]
             return _alone(sheet_matrix(sheet, options), names, files)
         else:
             collection.add(name, sheet, header)
-    collection.finish(names[0] + (f" and {len(names) - 1} more files" if len(names) > 1 else ""))
+    collection.finish(where := names[0] + (f" and {len(names) - 1} more files" if len(names) > 1 else ""))
     readings = to_grid(collection)
+    if collection.is_wide and not options.value_column:
+        check_stations(readings, where)
     fixed = collection.settings | {key: own for key, own in vars(options).items() if own or own is False}
     written = json.dumps(fixed, ensure_ascii=False, default=str)
     logger.info("settings that fix this reading:\n  mi:\n    read: %s", written)

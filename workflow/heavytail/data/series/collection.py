@@ -34,6 +34,7 @@ class Collection:
         self.places: dict[str, str] = {}  # where each time first occurs
         self.stations: dict[Station, int] = {}
         self.settings: dict[str, Any] = {}  # those that would read every table as it was read
+        self.is_wide = False  # whether the names of columns were taken for those of stations
         self._rows: list[np.ndarray] = []
         self._length = self._cells = 0
         self._roles = ""
@@ -104,6 +105,7 @@ class Collection:
         self._rows.append(np.stack(np.broadcast_arrays(*fields), axis=1, dtype=np.int32))
         self.tables.append((table.sheet.at(0).removesuffix("0"), block.advice))
         self._length, self._cells = self._length + len(block.lines), self._cells + block.values.size
+        self.is_wide |= block.values.shape[1] > 1
         self.options.date_order = table.options.date_order
 
     def _describe(self, table: Table, block: Block) -> None:

@@ -64,7 +64,8 @@ def _holds_flags(columns: Columns, column: int, kind: str, owners: list[int]) ->
     cells = set(map(key_of, columns.cells(column)))
     are_letters = 0 < len(cells) <= 4 and all(len(cell) == 1 for cell in cells) and len(columns.sample) > 20
     if kind and (owners or not _parts(columns.names[column])[1].strip("0123456789")):
-        return len(cells) <= 12 and not any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in cells)
+        has_fractions = any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in cells)
+        return len(cells) <= 12 and (bool(owners) or not has_fractions)
     return are_letters or bool(kind and columns.holds_words(column))
 
 

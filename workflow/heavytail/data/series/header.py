@@ -114,7 +114,8 @@ def _above(sheet: Sheet, column: int, options: Options) -> Row:
     above = [row for row in sheet.head if row[0] < first and filled_width(row[1]) > 1]
     above = [row for row in above if not text_of(cell_at(row[1], column))[:1].isdigit()]
     if not above:
-        raise HeavytailError(f"{sheet.at(first)}: no header above this first time names the columns.")
+        cause = "no header above this first time names the columns. Times must run down a column"
+        raise HeavytailError(f"{sheet.at(first)}: {cause}.")
     best, *others = sorted(above, key=merit, reverse=True)
     if others and merit(others[0]) == merit(best):
         raise HeavytailError(

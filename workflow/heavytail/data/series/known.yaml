@@ -8,8 +8,10 @@ columns:
   month: month mes mese monat mois m mm 月
   day: day dia giorno tag jour d dd 日
   hour: hour hr time stunde uhrzeit zeit heure hora 小时 时间 utchour hourutc hourending timegmt timelocal hh
+    starthour
   minute: minute
-  calendar: year month day hour minute weekday dayofweek dayofyear
+  calendar: year month day hour minute weekday dayofweek dayofyear dow doy week weekend isweekend
+    holiday isholiday season
   # Times that say when a row was written.
   edited: resulttime dateoflastchange lastupdated updatedat createdat modified
   station: >-
@@ -18,6 +20,7 @@ columns:
     站点编号 监测点编码 站点 站点名称 监测点 messstelle estacion 測站 sitenum sitenumber siteno stationnumber
     stationno aqsid aqssiteid napsid samplingpoint samplingpointid airqualitystationeoicode airqualitystation
     eoicode puntomuestreo stationscode stationsname codesite codestation nomsite estacio stazione
+    idsensore codieoi nomestacio
   # These tell stations of one name apart, or name the stations where no other column does.
   area: >-
     statecode countycode county poc provincia municipio province municipality district city town country
@@ -29,11 +32,11 @@ columns:
   name: id code name variable
   value: >-
     value reading concentration measurement wert messwert valeur valor 浓度 数值 值 samplemeasurement
-    arithmeticmean conc
+    arithmeticmean conc valore averagevalue
   pollutant: >-
     type pollutant parameter species 污染物 測項 parametername parametercode airpollutant pollutantname
     pollutantcode magnitud component komponente compound formula polluant contaminante
-    codicontaminant schadstoff stoff inquinante measurand
+    codicontaminant schadstoff stoff inquinante measurand itemcode
   unit: unit units unitsofmeasure unitofmeasure unitofmeasurement einheit unidad unite unitedemesure
   # These count as row numbers only if they do number the rows.
   row number: no nr n id index idx row rowid rownumber record recno unnamed0 x
@@ -41,7 +44,7 @@ columns:
   unused: >-
     verification datacapture fkobservationlog mdl uncertainty detectionlimit methodtype methodcode methodname
     datum altitude elevation pm10mask retrospective timezone tz utcoffset revision version comment comments
-    remark remarks note notes battery battv pt08s1 pt08s2 pt08s3 pt08s4 pt08s5
+    remark remarks note notes battery battv battvmin pt08s1 pt08s2 pt08s3 pt08s4 pt08s5
 
 # The first cell of a row that sums up the others.
 summaries: total totals sum mean average avg median min max count summe mittelwert 合计 平均 平均值
@@ -66,14 +69,14 @@ pollutants:
   NMHC: nmhc
   VOC: t?vocs?
 weather:
-  temperature: temp|temperatur[ea]?|t ?(air|avg|mean|min|max|2 ?m)|tmp[cf]|air ?temp|°c|°f|deg ?c|温度|气温
-  humidity: rh|humidity|relhum|(luft)?feucht(e|igkeit)|humedad|humidite|umidita|湿度
-  dew point: dewp|dew ?point|taupunkt|d2m
-  pressure: pres|pressure|pression|presion|bar ?press?|baro|m?slp|luftdruck|hpa|气压
-  wind speed: wind ?(speed|spd|gusts?|vel(ocity)?|ms|kmh|kph|mph|[uv])|vitesse du vent|wspm|wspd|windgeschwindigkeit|风速
+  temperature: temp|temperatur[ea]?|t ?(air|avg|mean|min|max|2 ?m)|tmp[cf]|air ?(temp|tc)|ptemp|t ?out|°c|°f|deg ?c|温度|气温
+  humidity: rh|rh ?out|(relative)?humidity|humid|r(el)?hum|(luft)?feucht(e|igkeit)|humedad|humidite|umidita|湿度
+  dew point: dewp|dwpt|dew ?point|taupunkt|d2m
+  pressure: pres|pressure|pressione?|presion|bar ?press?|baro|m?slp|luftdruck|hpa|气压
+  wind speed: wind ?(speed|spd|gusts?|vel(ocity)?|ms|kmh|kph|mph|[uv])|vitesse du vent|wspm|wspd|wpgt|windgeschwindigkeit|风速
   wind direction: wind ?(dir(ection)?|deg)|direction du vent|wdir|cbwd|windrichtung|风向
-  rain: rainfall|precip(itation)?|prcp|niederschlag|rain mm|snow ?(fall|depth)|降水量?
-  sunshine: radiation|irradiance|(solar|global) ?rad|w m ?2|sunshine|cloud ?cover|visibility|uv index
+  rain: rainfall|precip(itation)?|prcp|pioggia|niederschlag|rain mm|snow ?(fall|depth)|降水量?
+  sunshine: radiation|irradiance|(solar|global) ?rad|w m ?2|sunshine|tsun|cloud ?cover|visibility|uv index
   boundary layer: p?blh|mixing height
   traffic: traffic (count|volume|flow)
 # Words that may as well be a part of a station's name, as in "Denver CO" and "Wind River". They count as a whole
@@ -82,21 +85,24 @@ doubtful:
   NO: "no"
   CO: co
   O3: ozone?|ozono
-  temperature: t|^(t[ad]|at|tmp)$
-  humidity: ah|hum
+  temperature: t|^(t[ad2]|at|tmp)$
+  humidity: ah|hum|^rh2m?$
   pressure: bp|press|^p$
-  wind speed: ws|wind|iws|^([uv]10|vv|ff)$
-  wind direction: wd|^dv$
+  wind speed: ws|wind|iws|^([uv]10|ws10m?|vv|ff|vi?ento)$
+  wind direction: wd|^(dv|wd10m?)$
   rain: rain|^(rf|rr|snow)$
   sunshine: ^(sr|solar|uv|clouds?)$
   statistic: aqi|8 ?h|24 ?h|max|min|sd|std|stdev|raw|count|index|uncertainty
 # Those of them that count only beside other weather.
-weak: ta td at tmp p u10 v10 vv ff dv rf rr snow sr solar uv cloud clouds
+weak: ta td t2 at tmp p u10 v10 vv ff dv rf rr snow sr solar uv cloud clouds
 # Words that add nothing to a quantity or a flag.
 filler:
-  - "[μum]g ?m ?3|[μu]m|pp[bm]v?|mm|pct|percent|m s"
+  - &concentration "[μumn]g ?m ?3|pp[bm]v?"
+  - "[μu]m|mm|pct|percent|m s"
   - hourly|1 ?hr?|mean|avg|value|conc|concentration|measured|measurement|data|code|is
   - particulate matter|air|ambient|rel|relative|outdoor
+# The units of pollutants. Beside them, a column in another unit is no station.
+concentration: *concentration
 
 # The numbers that stand for a pollutant, by the name of their column.
 pollutant codes:
@@ -141,7 +147,7 @@ gaps:
     #n/a #na #nv #n/d #null! #div/0! #value! #num! #ref!
   codes: -999 -999.9 -999.99 -9999 -9999.9 -9999.99 -99999 -999999
   # Numbers that often mark a gap, but may be readings.
-  suspects: -?9{3,}(\.9+)?|-99(\.9+)?|-200|-?3276[78]|65535
+  suspects: -?9{3,}(\.9+)?|-?([1-8])\2{3,}|-99(\.9+)?|-200|-?3276[78]|65535
   # How a title declares one.
   declared:
     - (?:missing|invalid|no.?data|fill.?value)[a-z_ ]{0,25}[:=, ] *(-\d+\.?\d*|9{3,}\.?\d*)(?![\d.]* ?(?:%|for |=))

@@ -1,16 +1,35 @@
 """Deciding once what each column of a table means."""
 
-from collections import Counter
-from itertools import pairwise
+from collections import Counter, defaultdict
+from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
 from heavytail.data import limits
-from heavytail.data.series.cells import WORDS, cell_at, filled_width, key_of, phrase_of, text_of, word_of
+from heavytail.data.series.cells import (
+    KNOWN,
+    WORDS,
+    cell_at,
+    filled_width,
+    key_of,
+    phrase_of,
+    text_of,
+    word_of,
+)
 from heavytail.data.series.columns import Columns, take_hours, take_times
 from heavytail.data.series.flags import take_flags
 from heavytail.data.series.numbers import meanings
-from heavytail.data.series.quantities import column_quantities, is_generic, is_pollutant, mention, quantity_of
+from heavytail.data.series.plausible import no_stations
+from heavytail.data.series.quantities import (
+    column_quantities,
+    is_generic,
+    is_pollutant,
+    mention,
+    quantity_of,
+    words_pattern,
+)
 from heavytail.errors import HeavytailError
+
+_CONCENTRATION = words_pattern(KNOWN["concentration"])
 
 
 class Layout(NamedTuple):
@@ -90,20 +109,50 @@ def _take_descriptions(columns: Columns, times: list[int]) -> None:
 
 
 def _labels(columns: Columns, date: int) -> dict[int, list[str]]:
-    """Each free column's name, the station first. Repeated or generic names get the rows beside them."""
+    """Each free column's name, the station first, with what the rows beside the header say of it."""
     labels = {column: [name] for column, name in columns.free.items()}
-    if len({*columns.free.values()}) == len(labels) and not all(map(is_generic, columns.free.values())):
-        return labels
+    names = {*columns.free.values()}
+    are_clear = len(names) == len(labels) and not all(map(is_generic, names))
     above = [cells for line, cells in columns.sheet.head if line < columns.header[0]]
     above = [cells for cells in above if word_of(cells[0]) not in WORDS["coordinate"] + WORDS["unused"]][-1:]
-    below = [cells for _, cells in columns.sample[:1] if not text_of(cell_at(cells, date))[:1].isdigit()]
-    for cells in above + [cells for cells in below if not any(map(meanings, cells))]:
-        if not text_of(cells[0]) or (len(cells) == len(columns.names) and filled_width(cells) > 2):
-            part = ""
-            for column in range(date + 1, len(columns.names)):
-                part = text_of(cell_at(cells, column)) or part  # a merged cell spans the empty ones after it
-                labels.get(column, []).extend([part] * bool(part))
-    return {column: sorted(parts, key=is_generic) for column, parts in labels.items()}
+    untimed = takewhile(lambda row: not text_of(cell_at(row[1], date))[:1].isdigit(), columns.sample)
+    below = [cells for _, cells in untimed if not any(map(meanings, cells))]
+    for cells in above + below[: None if are_clear else 1]:
+        is_full = not text_of(cells[0]) or (len(cells) == len(columns.names) and filled_width(cells) > 2)
+        texts = [text_of(cell_at(cells, column)) for column in range(date + 1, len(columns.names))]
+        if not is_full or (are_clear and not any(map(_says_what, texts))):
+            continue
+        if cells in above or not are_clear:  # a merged cell spans the empty ones after it
+            texts = list(accumulate(texts, lambda last, text: text or last))
+        for column, text in enumerate(texts, date + 1):
+            labels.get(column, []).extend([f"({text})" if are_clear else text] * bool(text))
+    return labels if are_clear else {c: sorted(parts, key=is_generic) for c, parts in labels.items()}
+
+
+def _says_what(text: str) -> bool:
+    """Whether a cell names a quantity or a unit of pollutants, and nothing else."""
+    quantity, rest = mention(text, False)
+    return not rest and bool(quantity or _CONCENTRATION.search(phrase_of(text)))
+
+
+def _check_alike(columns: Columns, labels: dict[int, str]) -> None:
+    """Refuse a wide table's columns that their unit, or their name, sets apart from the stations."""
+    phrases = {column: phrase_of(label) for column, label in labels.items()}
+    others = [column for column, phrase in phrases.items() if not _CONCENTRATION.search(phrase)]
+    odd = [column for column in others if labels[column].endswith((")", "]"))] * (len(others) < len(labels))
+    cause = "is in another unit than the concentrations"
+    if not odd:  # such as "Dunmere unc" beside "Dunmere", and likewise for every other station
+        plain, extended = {*phrases.values()}, defaultdict(list)
+        for column, words in ((column, phrase.split()) for column, phrase in phrases.items()):
+            for size in range(1, min(len(words), 12)):
+                for stem, affix in ((words[:size], words[size:]), (words[size:], words[:size])):
+                    if " ".join(stem) in plain and not affix[-1].isdigit():
+                        extended[" ".join(affix)].append(column)
+        stations = len(labels) - len({column for group in extended.values() for column in group})
+        odd = sorted({c for group in extended.values() if len(group) >= stations > 1 for c in group})
+        cause = "repeats the name of another, as a flag or a statistic of it would"
+    if names := [columns.names[column] for column in odd]:
+        raise no_stations(columns.where, names, cause)
 
 
 def _choose_values(
@@ -143,6 +192,8 @@ def _choose_values(
         cause = f"any of {names} could hold the" if names else "no column is left for"
         hours = " If they are a day's hours, set mi.read.hour_columns: true." * (len(values) >= 24)
         raise HeavytailError(f"{columns.where}: {cause} readings. Set mi.read.value_column.{hours}")
+    if not chosen:
+        _check_alike(columns, {column: " ".join(labels[column]) for column in values})
     return values, {wanted} if chosen else set()
 
 

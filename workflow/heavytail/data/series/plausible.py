@@ -1,11 +1,13 @@
-"""Checks that readings are what they seem: no codes for a gap, and no station under two spellings."""
+"""Checks that readings are what they seem: no codes for a gap, no false stations, no station twice."""
 
+import json
 import logging
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from heavytail.data.series.cells import KNOWN, phrase_of
 from heavytail.errors import HeavytailError
@@ -31,7 +33,11 @@ def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequen
         logger.info("%d readings are negative, down to %g", negative, distinct[0])
     indices = np.arange(len(distinct))
     outer = (indices < 3) | (indices >= len(distinct) - 3) | np.isin(distinct, _USUAL_CODES)
-    usual = {i for i in indices[outer] if re.fullmatch(KNOWN["gaps"]["suspects"], f"{distinct[i]:.12g}")}
+    far = outer | (indices < 8) | (indices >= len(distinct) - 8)  # a file may have a code for each cause
+    usual = {i for i in indices[far] if re.fullmatch(KNOWN["gaps"]["suspects"], f"{distinct[i]:.12g}")}
+    excess = counts[1:-1] - np.maximum(counts[:-2], counts[2:])
+    spikes = np.flatnonzero(excess > 3)
+    outer[1 + spikes[excess[spikes].argsort()[-3:]]] = True  # a code may lie among the readings
     whole_negative = (distinct < 0) & (distinct % 1 == 0)
     # Among a few different numbers, nothing but the look of a code can tell.
     suspects = usual | {*indices[outer & (whole_negative | (counts > 1)) & (len(distinct) > 20)]}
@@ -70,12 +76,50 @@ def check_codes(readings: Readings, place: Callable[[int], str], genuine: Sequen
 def _interrupts(readings: Readings, value: float, near: np.ndarray) -> bool:
     """Whether series jump to a value from much farther away than to the values near it, as to no reading."""
     order = readings.station.argsort(kind="stable")
-    series, same = readings.value[order], np.diff(readings.station[order]) == 0
-    jumps, at_value = np.abs(np.diff(series)), same & np.diff(series == value)
-    is_near = np.isin(series, near)
-    at_near = same & (is_near[1:] | is_near[:-1]) & ~at_value & (jumps > 0)
-    return bool(
-        at_value.sum() > 3 and at_near.any() and np.median(jumps[at_value]) > 4 * np.median(jumps[at_near])
+    series, station = readings.value[order], readings.station[order]
+    same, jumps = np.diff(station) == 0, np.abs(np.diff(series))
+    at_value, is_near = same & np.diff(series == value), np.isin(series, near)
+    ordinary = same & ~at_value & (jumps > 0)
+    at_near = ordinary & (is_near[1:] | is_near[:-1])
+    if at_value.sum() <= 3 or not at_near.any():
+        return False
+    # Stations differ in scale, so each one's jumps also count in its own usual ones.
+    usual = np.bincount(station[1:], jumps * ordinary) / np.bincount(station[1:], ordinary)
+    scaled = np.nan_to_num(jumps / usual[station[1:]])
+    is_far = np.quantile(scaled[at_value], 0.75) > 4 * np.quantile(scaled[at_near], 0.75)
+    return bool(np.median(jumps[at_value]) > 4 * np.median(jumps[at_near]) or (is_far and at_value.sum() > 9))
+
+
+def check_stations(grid: pd.DataFrame, where: str) -> None:
+    """Refuse columns of a wide table that follow from the time or from the others, or hold only marks."""
+    full = grid.dropna(how="all")
+    whole = full.dropna(axis="columns")  # what is computed has no gaps of its own
+    whole = whole.loc[:, whole.max() > whole.min()]
+    if len(full) < 48 or whole.empty:
+        return
+    by_hour = whole.groupby(pd.DatetimeIndex(whole.index).time)
+    steps = grid[whole.columns].diff()
+    is_uneven = steps.max() > 1.001 * steps.min()  # a station with equal steps is dropped anyway
+    kinds = {
+        "only rises, like a counter": (steps.min() >= 0) & is_uneven & ((steps > 0).sum() > 2),
+        "is the same on every day": (by_hour.max() == by_hour.min()).all() & (2 * len(by_hour) <= len(whole)),
+        "holds only 0 and 1, like a flag": whole.isin([0, 1]).all(),
+    }
+    for name, summary in {"mean": full.mean(axis="columns"), "sum": full.sum(axis="columns") / 2}.items():
+        distances = full.sub(summary, axis="index").abs().max()
+        is_close = (50 * distances < distances.median()) & (len(distances) > 3)
+        kinds[f"is the {name} of the others"] = is_close[whole.columns]
+    for cause, holds in kinds.items():
+        if 0 < len(names := list(whole.columns[holds])) <= len(grid.columns) / 2:
+            raise no_stations(where, names, cause)
+
+
+def no_stations(where: str, names: list[str], cause: str) -> HeavytailError:
+    """The refusal of columns that are unlike a wide table's stations."""
+    return HeavytailError(
+        f"{where}: column {names[0]!r} {cause}. If it is no station, set mi.read.ignore_columns: "
+        f"{json.dumps(names, ensure_ascii=False)}, or name flags in mi.read.flag_column. If it is one, set "
+        'mi.read.value_column: "*".'
     )
 
 

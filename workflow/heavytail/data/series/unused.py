@@ -69,12 +69,14 @@ def check_no_flags(rows: pd.DataFrame, codes: pd.DataFrame, cells: Sequence[Cell
 
 
 def _break_series(rows: pd.DataFrame, marks: pd.Series) -> bool:
-    """Whether readings jump where the mark changes, which follows neither from the time nor the value."""
+    """Whether readings jump where the mark changes, which does not follow from the value."""
     bands = rows["value"].groupby(marks).agg(["min", "max"]).sort_values("min")
-    by_time = rows["series"].nunique() > 1 and marks.groupby(rows["time"]).nunique().max() == 1
-    if by_time or not (bands["min"] < bands["max"].shift()).any():
+    if not (bands["min"] < bands["max"].shift()).any():
         return False
     steps = rows.assign(mark=marks).sort_values("time").groupby("series")[["value", "mark"]].diff().dropna()
     ranks = steps["value"].abs().groupby(rows["series"]).rank(pct=True)[steps["mark"] != 0]
+    # A mark of all stations at once may be a calibration, but also a rush hour, when readings do jump.
+    by_time = rows["series"].nunique() > 1 and marks.groupby(rows["time"]).nunique().max() == 1
+    least = 0.35 if by_time else 0.15
     # By chance, these ranks are uniform, with a mean of 1/2 and a variance of 1/12.
-    return bool(len(ranks) and ranks.mean() > 0.5 + max(0.15, 3.5 / np.sqrt(12 * len(ranks))))
+    return bool(len(ranks) and ranks.mean() > 0.5 + max(least, 2.5 / np.sqrt(12 * len(ranks))))
