@@ -44,14 +44,14 @@ def _plan(part: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def dicut_task(graph: GraphSource, direction: str, dicut: Mapping[str, Any]) -> Task:
-    """Memory is for the mapped graph, the tables over vertices, and three copies of the final sets."""
+    """Memory is for the mapped graph, the tables over vertices, a batch of sets, and three copies of the final sets."""
     n, m, budget = graph.vertices, graph.arcs, max(dicut["budgets"])
     per_flip = 1e-9 * (30 + 200 * min(1, n / 1e6) + 2 * m / n)  # large graphs miss the CPU's cache
 
     def seconds(spec: str) -> float:
         return 1e-8 * (n + m) + budget * (1 + mean_flips(spec, n)) * per_flip
 
-    megabytes = 400 + int((8 * m + (100 + 3 * dicut["runs"] / 8) * n) / 1e6)
+    megabytes = 400 + int((8 * m + (170 + 3 * dicut["runs"] / 8) * n) / 1e6)
     return Task("problems.cut.state", direction, _plan(dicut), megabytes, seconds)
 
 

@@ -25,6 +25,7 @@ class Presumed(NamedTuple):
     worth: float  # by how much a bound must miss for rows to cost more than a place in the batch
     arcs: int
     spread: float  # times p·√(1 − p), the margin for the arcs among a share p of the vertices
+    gains_spread: float  # times √(p·(1 − p)), the margin for the sum of their single gains
 
 
 WAITING, SCANNED, WRONG = range(3)
@@ -36,29 +37,34 @@ def presumed_on(arcs: Arcs, hasty: bool) -> Presumed:
     # Each entry of a row lowers the bound by half its weight, on average.
     per_unit = 2 / arcs.weight + ROW_COST * n / m
     worth = pass_cost(arcs) / SETS / per_unit if hasty else np.inf
-    spread = DEVIATIONS * np.sqrt(m * arcs.pair_limit)
-    return Presumed(empty_batch(-(-n // 64) * hasty), np.zeros(SETS), np.zeros(3, np.int64), worth, m, spread)
+    largest_gains = np.maximum(arcs.out, arcs.weight * arcs.length - arcs.out).astype(float)
+    # No vertex is near its largest gain for long, so half as many deviations do.
+    spreads = DEVIATIONS * np.sqrt(m * arcs.pair_limit), DEVIATIONS / 2 * np.linalg.norm(largest_gains)
+    batch = empty_batch(-(-n // 64) * hasty)
+    return Presumed(batch, np.zeros(SETS), np.zeros(3, np.int64), worth, m, *map(float, spreads))
 
 
 @kernel(inline="always")
-def likely_at_most(presumed: Presumed, cut: Cut, count: int, gains: int) -> int:
-    """What the gain of `count` uniform flips hardly ever exceeds, given the sum of their single gains."""
-    share = count / len(cut.moving)
+def likely_gains(presumed: Presumed, cut: Cut, share: float, value: int) -> int:
+    """What the single gains of a uniform share of the vertices hardly ever sum to more than."""
+    mean = share * (presumed.arcs - cut.crossing[0] - 2 * value)
+    return int(mean + presumed.gains_spread * np.sqrt(share * (1 - share)))
+
+
+@kernel(inline="always")
+def likely_at_most(presumed: Presumed, cut: Cut, share: float, gains: int) -> int:
+    """What the gain of flipping that share hardly ever exceeds, given the sum of its single gains."""
     among = share * share * (2 * cut.crossing[0] - presumed.arcs)
     return gains + int(among + (1 - share) * abs(among) + presumed.spread * share * np.sqrt(1 - share)) + 1
 
 
-@kernel(inline="always")
-def pays(presumed: Presumed, miss: float) -> bool:
-    """Whether a batch is cheaper than rows. A run with few large mutations is not to start one."""
-    presumed.tally[SCANNED] += int(miss)
-    return presumed.tally[SCANNED] > SETS // 4 * presumed.worth
-
-
 @kernel(_nrt=False)
-def presume(arcs: Arcs, presumed: Presumed, members: np.ndarray, flips: np.ndarray, floor: float) -> None:
-    """Note that the offspring of the set `members`, as bits, is taken to be below the floor."""
-    place = presumed.tally[WAITING]
+def presume(arcs: Arcs, presumed: Presumed, cut: Cut, flips: np.ndarray, floor: float, miss: float) -> bool:
+    """Take the offspring to be below the floor, unless the run has had too few such to pay for a pass."""
+    presumed.tally[SCANNED] += int(miss)
+    if presumed.tally[SCANNED] <= SETS // 4 * presumed.worth:
+        return False
+    place, members = presumed.tally[WAITING], cut.words[0]
     offspring = presumed.batch.sets[place]
     for word in range(len(offspring)):
         offspring[word] = members[word]
@@ -68,6 +74,7 @@ def presume(arcs: Arcs, presumed: Presumed, members: np.ndarray, flips: np.ndarr
     presumed.tally[WAITING] += 1
     if place + 1 == SETS:
         _check(arcs, presumed)
+    return True
 
 
 def confirm(arcs: Arcs, presumed: Presumed) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from heavytail.core.compiled import helper, kernel
 from heavytail.core.instructions import count_differences
-from heavytail.problems.cut.presumption import Presumed, likely_at_most, pays, presume
+from heavytail.problems.cut.presumption import Presumed, likely_at_most, likely_gains, presume
 from heavytail.problems.cut.table import Arcs, Cut, look_up, prefetch_row, row_sum
 
 
@@ -77,7 +77,7 @@ def _by_rows(arcs: Arcs, cut: Cut, flips: np.ndarray, bound: int, first_move: in
         for index in range(count):
             if bound < floor:
                 break
-            prefetch_row(arcs, cut, flips, index)
+            prefetch_row(arcs, cut, flips, index, move)
             vertex = flips[np.uint64(index)]
             if cut.moving[vertex] == move:
                 cut.moving[vertex] = 0
@@ -97,13 +97,18 @@ def cut_after(arcs: Arcs, cut: Cut, presumed: Presumed, flips: np.ndarray, value
     """The offspring's cut; or a number below `floor`, as soon as a loss is proven or presumed."""
     if len(arcs.matrix):
         return value + _gain_by_matrix(arcs, cut, flips)
+    share = len(flips) / len(cut.moving)
+    miss = value + share * (presumed.arcs - 2 * value) - floor  # the mean of `bound - floor`, below
+    if miss > presumed.worth:
+        likely = value + likely_at_most(presumed, cut, share, likely_gains(presumed, cut, share, value))
+        if likely < floor and presume(arcs, presumed, cut, flips, floor, miss):
+            return likely
     gains, across, first_move = _single_gains(cut, flips)
     bound = value + gains + across
     if bound < floor:
         return bound
     if bound - floor > presumed.worth:
-        likely = value + likely_at_most(presumed, cut, len(flips), gains)
-        if likely < floor and pays(presumed, bound - floor):
-            presume(arcs, presumed, cut.words[0], flips, floor)
+        likely = value + likely_at_most(presumed, cut, share, gains)
+        if likely < floor and presume(arcs, presumed, cut, flips, floor, bound - floor):
             return likely
     return _by_rows(arcs, cut, flips, bound, first_move, floor)

@@ -81,7 +81,7 @@ class CutState(NamedTuple):
 def _flip_many(arcs: Arcs, cut: Cut, flips: np.ndarray) -> None:
     for index in range(len(flips)):
         if len(flips) > FEW:
-            prefetch_row(arcs, cut, flips, index)
+            prefetch_row(arcs, cut, flips, index, 0)
         flip(arcs, cut, flips[np.uint64(index)])
 
 

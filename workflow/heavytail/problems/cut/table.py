@@ -94,13 +94,18 @@ def look_up(cut: Cut, vertex: np.uint32) -> tuple[int, int, int]:
 @kernel(_nrt=False)
 def fill(arcs: Arcs, cut: Cut, bits: np.ndarray) -> int:
     """Set up the table for a bit string, and return its cut."""
-    twice = crossing = cut.words[0, :] = 0
+    members = cut.words[0]  # as bits, the set of a large graph fits the CPU's cache
+    twice = crossing = members[:] = 0
     for index in range(len(bits)):
-        vertex, out = np.uint32(index), arcs.out[index]
-        to_set = row_sum(arcs, vertex, bits)
+        members[index >> 6] |= np.uint64(bits[index]) << np.uint64(index & 63)
+    for index in range(len(bits)):
+        vertex, out, to_set = np.uint32(index), arcs.out[index], 0
+        for entry in range(arcs.offsets[index], arcs.offsets[index] + arcs.length[index]):
+            other = np.uint64(arcs.neighbours[np.uint64(entry)])
+            to_set += np.int64(members[other >> np.uint64(6)] >> (other & np.uint64(63)) & np.uint64(1))
+        to_set *= arcs.weight
         cut.table[_at(vertex, JOIN)] = out - to_set
         cut.table[_at(vertex, SIDE)] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
-        cut.words[0, vertex >> 6] |= np.uint64(bits[vertex]) << np.uint64(vertex & 63)
         twice += bits[vertex] * (2 * out - to_set)
         crossing += (1 - bits[vertex]) * to_set
     cut.crossing[0] = crossing
@@ -121,14 +126,13 @@ def flip(arcs: Arcs, cut: Cut, vertex: np.uint32) -> None:
 
 
 @kernel(inline="always")
-def prefetch_row(arcs: Arcs, cut: Cut, flips: np.ndarray, index: int) -> None:
-    """Ask for where a row far ahead starts, and for a nearer row itself."""
+def prefetch_row(arcs: Arcs, cut: Cut, flips: np.ndarray, index: int, move: int) -> None:
+    """Ask for where a row far ahead starts, and for a nearer row itself, if `moving` has `move` there."""
     last = len(flips) - 1
-    far, near = flips[np.uint64(min(index + 16, last))], flips[np.uint64(min(index + 6, last))]
+    far, near = flips[np.uint64(min(index + 24, last))], flips[np.uint64(min(index + 10, last))]
+    far, near = far * (cut.moving[far] == move), near * (cut.moving[near] == move)
     prefetch(arcs.offsets, far)
     prefetch(arcs.length, far)
-    prefetch(cut.moving, far)
-    prefetch(arcs.out, far)
     prefetch(cut.table, 2 * far)
     prefetch(arcs.neighbours, arcs.offsets[near])
     prefetch(arcs.neighbours, arcs.offsets[near] + 16)

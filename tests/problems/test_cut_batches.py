@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from hypothesis import given
+
+from heavytail.data.graph import from_arcs
+from heavytail.problems.cut.batch import SETS, count_cuts, empty_batch
+from heavytail.problems.cut.plain import cut_function
+from heavytail.problems.cut.presumption import WAITING
+from heavytail.problems.cut.state import cut_instance
+from heavytail.problems.cut.table import arcs_of
+from heavytail.search.engine import Engine
+from heavytail.search.reference import run_plain
+from heavytail.search.rng import stream
+from heavytail.search.solvers import solver
+from tests.problems.test_directed_cut import directions, small_digraphs
+
+HUBS = from_arcs(5000, *(5000 * np.random.default_rng(1).random((2, 40_000)) ** 2).astype(int))
+STEPS = np.arange(1, 10_001)
+
+
+def assert_counts(graph, direction, sets):
+    words = -(-graph.vertices // 64)
+    batch, padded = empty_batch(words), np.pad(sets, [(0, 0), (0, 64 * words - graph.vertices)])
+    batch.sets[:] = np.packbits(padded, axis=1, bitorder="little").view("<u8")
+    count_cuts(arcs_of(graph, direction), batch)
+    assert batch.cuts.tolist() == list(map(cut_function(graph, direction), sets))
+
+
+@given(small_digraphs(largest=130), directions)
+def test_a_batch_has_the_cuts_of_recounting(digraph, direction):
+    assert_counts(from_arcs(*digraph), direction, np.random.default_rng(1).random((SETS, digraph[0])) < 0.5)
+
+
+@pytest.mark.parametrize("arcs", [1, 63, 64, 65, 128, 2**16 - 1, 2**16, 2**16 + 1])
+def test_a_batch_carries_when_every_arc_counts(arcs):
+    sets = np.zeros((SETS, arcs + 1), bool)
+    sets[::2, 0] = True
+    assert_counts(from_arcs(arcs + 1, np.zeros(arcs, int), np.arange(arcs) + 1), "stored", sets)
+
+
+def engine_that_presumes(direction, name, **margins):
+    engine = Engine(cut_instance(HUBS, direction), name, STEPS)
+    (state,) = engine.hasty_states
+    engine.hasty_states = [state._replace(presumed=state.presumed._replace(**margins))]
+    return engine
+
+
+@pytest.mark.parametrize("direction", ["stored", "both"])
+@pytest.mark.parametrize(
+    ("margins", "repeated"),
+    [({"worth": 1.0}, 0), ({"worth": 1.0, "spread": -1e6}, 1), ({"worth": 1.0, "gains_spread": -1e6}, 1)],
+)
+def test_a_run_is_the_plain_one_whether_its_presumptions_are_right_or_wrong(direction, margins, repeated):
+    engine = engine_that_presumes(direction, solver(None, "pmut_1.5"), **margins)
+    plain = run_plain(cut_function(HUBS, direction), HUBS.vertices, engine.law, stream(1), STEPS)
+    for ours, reference in zip(engine.run(stream(1))[:3], plain, strict=True):
+        np.testing.assert_array_equal(ours, reference)
+    presumed = engine.hasty_states[0].presumed
+    assert engine.repeated == repeated and presumed.batch.cuts.any() and not presumed.tally[WAITING]
+
+
+def test_an_offspring_that_ties_is_a_wrong_presumption():
+    state = cut_instance(HUBS, "stored").hasty_state()
+    state = state._replace(presumed=state.presumed._replace(worth=-1e9, spread=-1e9))
+    bits, flips = np.arange(5000, dtype=np.uint8) % 2, np.arange(2000, dtype=np.uint32)
+    value = state.reset(bits)
+    cut = cut_function(HUBS, "stored")(bits.astype(bool) ^ (np.arange(5000) < 2000))
+    for floor, is_right in ((cut, False), (cut + 1, True)):
+        assert state.price(bits, flips, value, floor) < cut and state.confirm() == is_right
