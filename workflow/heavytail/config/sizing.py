@@ -44,7 +44,7 @@ def _plan(part: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def dicut_task(graph: GraphSource, direction: str, dicut: Mapping[str, Any]) -> Task:
-    """Memory is for the mapped graph, the tables over vertices, a batch of sets, and three copies of the final sets."""
+    """Memory is for the mapped graph, tables over vertices, a batch, and three copies of the final sets."""
     n, m, budget = graph.vertices, graph.arcs, max(dicut["budgets"])
     per_flip = 1e-9 * (30 + 200 * min(1, n / 1e6) + 2 * m / n)  # large graphs miss the CPU's cache
 
