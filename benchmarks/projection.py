@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import nnls
 
 from heavytail.bundle import ROOT
 from heavytail.config.file import read_config
@@ -10,29 +11,31 @@ from heavytail.config.study import load_study
 CORES = 2
 
 
-def fit_run_seconds(graphs: pd.DataFrame) -> tuple[np.ndarray, float]:
-    """Least squares for log t = a + b·log n + c·log m; and the largest factor by which it misses."""
-    design = _design(graphs["vertices"], graphs["arcs"])
-    exponents = np.linalg.lstsq(design, np.log(graphs["run_seconds"]))[0]
-    return exponents, float(np.exp(np.abs(design @ exponents - np.log(graphs["run_seconds"])).max()))
+def run_seconds(measured: pd.DataFrame, graphs: pd.DataFrame) -> np.ndarray:
+    """A run's seconds on `graphs`: a sum of `_costs`, fitted to `measured` with the least relative error."""
+    relative = _costs(measured) / measured[["run_seconds"]].to_numpy()
+    return _costs(graphs) @ nnls(relative, np.ones(len(measured)))[0]
 
 
 def project(config: str, together: pd.DataFrame, prepare_per_arc: float, per_job: float) -> dict[str, object]:
     """Hours on two cores. `together` has the mean CPU seconds of a run on each instance."""
     study = load_study(read_config(ROOT / "config" / f"{config}.yaml"))
     dicut, mi, operators = study.settings["dicut"], study.settings["mi"], len(study.operators)
-    vertices, arcs = np.array([(graph.vertices, graph.arcs) for graph in study.graphs.values()]).T
-    exponents, miss = fit_run_seconds(together[together["k"].isna()])
-    by_k = together.dropna(subset="k")
+    graphs = pd.DataFrame({"vertices": graph.vertices, "arcs": graph.arcs} for graph in study.graphs.values())
+    cuts, by_k = together.dropna(subset="arcs"), together.dropna(subset="k")
+    miss = np.exp(np.abs(np.log(run_seconds(cuts, cuts) / cuts["run_seconds"])).max())
     seconds = {
-        "cut runs": operators * dicut["runs"] * np.exp(_design(vertices, arcs) @ exponents).sum(),
+        "cut runs": operators * dicut["runs"] * run_seconds(cuts, graphs).sum(),
         "MI runs": operators * mi["runs"] * np.interp(mi["k"], by_k["k"], by_k["run_seconds"]).sum(),
-        "preparation": prepare_per_arc * arcs.sum(),
-        "start-up": per_job * (len(arcs) * (operators + 2) + len(mi["k"]) * operators),
+        "preparation": prepare_per_arc * graphs["arcs"].sum(),
+        "start-up": per_job * (len(graphs) * (operators + 2) + len(mi["k"]) * operators),
     }
     hours = {part: value / CORES / 3600 for part, value in seconds.items()}
     return {"config": config, **hours, "total": sum(hours.values()), "largest miss of the fit": miss}
 
 
-def _design(vertices: np.ndarray, arcs: np.ndarray) -> np.ndarray:
-    return np.column_stack([np.ones(len(arcs)), np.log(vertices), np.log(arcs)])
+def _costs(graphs: pd.DataFrame) -> np.ndarray:
+    """Steps; flips, of which β = 1.5 makes about √n; passes over the arcs; and both again, out of cache."""
+    n, m = graphs["vertices"].to_numpy(float), graphs["arcs"].to_numpy(float)
+    flips, passes, missed = np.sqrt(n / 1e6), m / 1e7, n / (n + 1e6)
+    return np.column_stack([np.ones(len(n)), flips, passes, flips * missed, passes * missed])
