@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import yaml
 
 import heavytail
 from heavytail import GraphicMatroid, HeavytailError, UniformMatroid, maximize
@@ -18,17 +17,10 @@ from heavytail.search.reference import run_plain
 MANUAL = (Path(__file__).parents[1] / "docs" / "library.md").read_text(encoding="utf-8")
 
 
-def examples(language):
-    return re.findall(rf"```{language}\n(.*?)```", MANUAL, re.DOTALL)
-
-
 def test_the_manuals_examples_print_what_it_says(snakemake, tmp_path, monkeypatch, capsys):
-    code = "\n".join(examples("python"))
-    (own,) = (block for block in examples("python") if block.startswith("# my_operators.py"))
-    (tmp_path / "my_operators.py").write_text(own)
-    config = yaml.safe_load(examples("yaml")[0]) | {"dicut": {"runs": 1, "budgets": [100]}}
+    code = "\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL))
     run_file = re.search(r'read_runs\("(.*)"\)', code)[1]
-    snakemake(tmp_path, run_file, run_file.replace("pmut_1.5", "one_or_many"), config=config)
+    snakemake(tmp_path, run_file, config={"dicut": {"runs": 1, "budgets": [100]}})
     monkeypatch.chdir(tmp_path)
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)$", code, re.MULTILINE)

@@ -1,8 +1,10 @@
 """Run a study through the cluster profiles on a real one-node Slurm, and compare it with a local run.
 
+    apt-get install slurmctld slurmd slurm-client munge
     envs/run python tests/cluster/on_slurm.py [--configfile tests/cluster/tiny.yaml]
 
 Under each profile, a running group job is cancelled, and must come back with twice the memory and time.
+The Slurm listens on loopback. It needs root and refuses a machine that has a Slurm configuration.
 """
 
 import argparse

@@ -1,6 +1,9 @@
 """Exact expected optimization times, from the Markov chain on the number of ones.
 
-Probabilities and times are natural logarithms throughout, and only positive terms are ever added.
+Each number of ones has a fitness of its own, so a run never returns to a level that it has left, and times
+follow from the fittest level downwards. For `cyclic` the state includes the phase, and each level's equations
+are solved over one period. Probabilities and times are natural logarithms throughout, and only positive terms
+are ever added: the chance of leaving a level is summed, never computed as 1 − P(stay).
 """
 
 import math
