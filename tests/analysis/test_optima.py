@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from heavytail.core.optimum_file import Optimum, write_optimum
 from heavytail.errors import HeavytailError
 from heavytail.jobs.tables import optimum_tables
-from heavytail.problems.cut.optimum_file import Optimum, write_optimum
 from tests.analysis.made_up import cut_runs
 
 # graph → the stored set's cut, the bound, and two runs after 1 and 100 evaluations

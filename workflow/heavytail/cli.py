@@ -6,15 +6,13 @@ import shutil
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
-from itertools import takewhile
 from pathlib import Path
 
 from heavytail.bundle import ROOT
-from heavytail.config.file import read_config
+from heavytail.config.check import CONFIG_FLAGS, check_config_files
 from heavytail.errors import HeavytailError
 
 OWN_CONFIG = Path("config", "config.yaml")
-CONFIG_FLAGS = ("--configfile", "--configfiles")
 EDITABLE = ("config", "profiles")
 
 
@@ -36,29 +34,13 @@ def snakemake_arguments(given: Sequence[str], own_config: Path | None = None) ->
     return arguments
 
 
-def config_files(arguments: Sequence[str]) -> list[str]:
-    """The files that Snakemake will read: those of the last --configfile."""
-    files = []
-    for index, argument in enumerate(arguments):
-        flag, _, value = argument.partition("=")
-        if flag in CONFIG_FLAGS:
-            following = takewhile(lambda word: not word.startswith("-"), arguments[index + 1 :])
-            files = [value] if value else list(following)
-    return files
-
-
 def run(given: Sequence[str]) -> None:
     """Become Snakemake, so that signals and the exit status are its own."""
     own_config = OWN_CONFIG if OWN_CONFIG.is_file() else None
     if own_config:
         print(f"Using the settings in {own_config}.", file=sys.stderr, flush=True)
     arguments = snakemake_arguments(given, own_config)
-    # Snakemake reads these before the workflow can, and answers some faults with a trace.
-    try:
-        for file in config_files(arguments):
-            read_config(file)
-    except HeavytailError as error:
-        sys.exit(f"heavytail: {error}")
+    check_config_files(arguments)
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *arguments])
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from heavytail.analysis.anytime import Traces
 from heavytail.core.files import PathLike
+from heavytail.core.optimum_file import read_optimum
 from heavytail.errors import HeavytailError
-from heavytail.problems.cut.optimum_file import read_optimum
 
 
 def optima_table(stored: Iterable[PathLike], traces: Traces) -> pd.DataFrame:
