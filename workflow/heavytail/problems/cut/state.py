@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heavytail.core.compiled import compiled_methods, helper
+from heavytail.core.instructions import prefetch
 from heavytail.data.graph import Graph
 from heavytail.data.prepared import read_graph, run_facts
 from heavytail.problems.cut.plain import recount_function
@@ -19,6 +20,7 @@ from heavytail.problems.cut.table import (
     flip,
     look_up,
     prefetch_row,
+    prefetch_vertex,
     row_sum,
 )
 from heavytail.problems.interface import Instance
@@ -26,6 +28,7 @@ from heavytail.search import rng
 from heavytail.search.mutation import Chance, draw_count, draw_flips
 
 FEW = 16  # up to this many flips, their gains alone often reject an offspring
+CACHED = 16_384  # vertices up to which the tables stay in the CPU's cache
 
 
 @compiled_methods
@@ -67,11 +70,14 @@ class CutState(NamedTuple):
         while True:
             count, state = draw_count(state, chance.law, step)
             state = draw_flips(state, order, count)
+            if len(order) > CACHED:
+                prefetch_vertex(self.arcs, order[0])
             step += 1
             if ((count > FEW) | (step > last)) or (
                 (few_flips_bound(self.arcs, self.cut, order, count) >= 0) & (count > 0)
             ):
                 break
+        prefetch(self.arcs.neighbours, self.arcs.offsets[order[0]])
         rng.store(state, chance.stream)
         chance.step[0] = step
         return step - first - 1, count

@@ -126,13 +126,20 @@ def flip(arcs: Arcs, cut: Cut, vertex: np.uint32) -> None:
 
 
 @kernel(inline="always")
+def prefetch_vertex(arcs: Arcs, vertex: np.uint32) -> None:
+    """Ask for where its row lies."""
+    prefetch(arcs.offsets, vertex)
+    prefetch(arcs.length, vertex)
+    prefetch(arcs.out, vertex)
+
+
+@kernel(inline="always")
 def prefetch_row(arcs: Arcs, cut: Cut, flips: np.ndarray, index: int, move: int) -> None:
     """Ask for where a row far ahead starts, and for a nearer row itself, if `moving` has `move` there."""
     last = len(flips) - 1
     far, near = flips[np.uint64(min(index + 24, last))], flips[np.uint64(min(index + 10, last))]
     far, near = far * (cut.moving[far] == move), near * (cut.moving[near] == move)
-    prefetch(arcs.offsets, far)
-    prefetch(arcs.length, far)
+    prefetch_vertex(arcs, far)
     prefetch(cut.table, 2 * far)
     prefetch(arcs.neighbours, arcs.offsets[near])
     prefetch(arcs.neighbours, arcs.offsets[near] + 16)
