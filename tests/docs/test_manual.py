@@ -18,10 +18,8 @@ def test_the_tutorial_leads_to_a_figure_and_a_table(tmp_path):
     for name in ("Snakefile", "workflow"):
         (tmp_path / name).symlink_to(ROOT / name)
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    said = ""
-    for language, text in re.findall(
-        r"```(\w+)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL
-    ):
+    tutorial, said = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), ""
+    for language, text in re.findall(r"```(\w+)\n(.*?)```", tutorial, re.DOTALL):
         if language == "sh":
             command = ["bash", "-ec", text.replace("envs/run ", "")]
             done = subprocess.run(command, cwd=tmp_path, env=environment, text=True, capture_output=True)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from heavytail.core.compiled import kernel
-from heavytail.core.instructions import HALF, aligned_zeros, store_and_not
+from heavytail.core.instructions import HALF, aligned_zeros, prefetch, store_and_not
 from heavytail.problems.cut.table import Arcs
 
 SETS = 64 * HALF
 _ROW = 32 * HALF  # words that are added at a time
+_ARCS = 2 * _ROW // HALF
 _LEVELS = 40
 
 
@@ -18,6 +19,7 @@ class Batch(NamedTuple):
     cuts: np.ndarray  # the result
     vectors: np.ndarray  # `sets`, transposed and flattened
     rows: np.ndarray  # for each binary digit of the counts: their sum so far, and two rows to add to it
+    ends: np.ndarray  # where the vectors of the next arcs are, which are on their way into the cache
 
 
 def empty_batch(words: int) -> Batch:
@@ -27,6 +29,7 @@ def empty_batch(words: int) -> Batch:
         np.zeros(SETS, np.int64),
         aligned_zeros((SETS * words,), np.uint64),
         aligned_zeros((3 * _LEVELS * _ROW if words else 0,), np.uint64),
+        np.zeros(2 * _ARCS, np.int64),
     )
 
 
@@ -54,8 +57,11 @@ def _transpose(sets: np.ndarray, vectors: np.ndarray) -> None:
 
 
 @kernel(_nrt=False)
-def _add_rows(rows: np.ndarray, added: int) -> None:
-    """Add the two lowest rows to their sum. The carry waits one level up, and is added once two are there."""
+def _add_arcs(batch: Batch, count: int, added: int) -> None:
+    """Add the waiting arcs, as two rows, to the lowest digit. Carries wait a level up until two are there."""
+    rows = batch.rows
+    for arc in range(count):
+        store_and_not(rows, _ROW + HALF * arc, batch.vectors, batch.ends[2 * arc], batch.ends[2 * arc + 1])
     for level in range(_LEVELS - 1):
         second = added >> level & 1
         here, carry = rows[3 * level * _ROW :], rows[(3 * level + 4 + second) * _ROW :]
@@ -73,22 +79,25 @@ def count_cuts(arcs: Arcs, batch: Batch) -> None:
     vectors, rows = batch.vectors, batch.rows
     _transpose(batch.sets, vectors)
     rows[:] = 0
-    at, added = _ROW, 0
-    for tail in range(len(arcs.out)):
+    ends, waiting, added, last = batch.ends, 0, 0, len(arcs.out) - 1
+    for tail in range(last + 1):
         first = arcs.offsets[tail]
+        prefetch(arcs.neighbours, arcs.offsets[min(tail + 4, last)])
         for entry in range(first, first + arcs.out[tail]):
-            store_and_not(rows, at, vectors, HALF * tail, HALF * np.int64(arcs.neighbours[np.uint64(entry)]))
-            at += HALF
-            if at == 3 * _ROW:
-                _add_rows(rows, added)
-                at, added = _ROW, added + 1
-    rows[at : 3 * _ROW] = 0
-    _add_rows(rows, added)
+            head = HALF * np.int64(arcs.neighbours[np.uint64(entry)])
+            prefetch(vectors, head)
+            ends[np.uint64(2 * waiting)], ends[np.uint64(2 * waiting + 1)] = HALF * tail, head
+            waiting += 1
+            if waiting == _ARCS:
+                _add_arcs(batch, waiting, added)
+                waiting, added = 0, added + 1
+    rows[_ROW : 3 * _ROW] = 0
+    _add_arcs(batch, waiting, added)
     added += 1
     batch.cuts[:] = 0
     for level in range(_LEVELS):
-        waiting = level > 0 and added >> (level - 1) & 1
-        for index in range((1 + waiting) * _ROW):
+        carried = level > 0 and added >> (level - 1) & 1
+        for index in range((1 + carried) * _ROW):
             word, cuts = rows[3 * level * _ROW + index], batch.cuts[64 * (index % HALF) :]
             if word:
                 for bit in range(64):

@@ -138,6 +138,7 @@ def prefetch_row(arcs: Arcs, cut: Cut, flips: np.ndarray, index: int, move: int)
     """Ask for where a row far ahead starts, and for a nearer row itself, if `moving` has `move` there."""
     last = len(flips) - 1
     far, near = flips[np.uint64(min(index + 24, last))], flips[np.uint64(min(index + 10, last))]
+    prefetch(cut.moving, flips[np.uint64(min(index + 48, last))])
     far, near = far * (cut.moving[far] == move), near * (cut.moving[near] == move)
     prefetch_vertex(arcs, far)
     prefetch(cut.table, 2 * far)
