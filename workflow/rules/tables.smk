@@ -124,7 +124,9 @@ job(
     "The solvers' ranks on one suite, and the tests of their differences.",
     "jobs.tables:rank_suite",
     input=tables(runs="{suite}/runs"),
-    output={name: table(f"{{suite}}/{name}") for name in ("average_ranks", "friedman", "nemenyi", "wilcoxon")},
+    output={
+        name: table(f"{{suite}}/{name}") for name in ("average_ranks", "friedman", "nemenyi", "wilcoxon")
+    },
 )
 job(
     "best_of_suite",

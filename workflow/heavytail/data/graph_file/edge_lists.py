@@ -195,7 +195,7 @@ def _check_weights(reader: ArcReader, weights: np.ndarray | None, ends: np.ndarr
 
 def _are_all_pairs(ends: np.ndarray) -> bool:
     """Whether there are as many arcs as cells in a matrix, with or without its diagonal, or in a triangle."""
-    rows, columns = (np.count_nonzero(np.bincount(side)) for side in ends.T)
+    rows, columns = (int(np.count_nonzero(np.bincount(side))) for side in ends.T)
     cells = rows * columns
     return min(rows, columns) > 3 and len(ends) in (cells, cells - rows, (cells + rows) / 2)
 

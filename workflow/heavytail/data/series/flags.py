@@ -95,7 +95,7 @@ def void_flagged(
                 "no flags, name it in mi.read.ignore_columns."
             )
         invalid = [i for i, mark in marks.items() if verdicts[kind].get(mark) is False]
-        values[np.ix_(np.isin(own, invalid), judged)] = np.nan
+        values[np.ix_(np.flatnonzero(np.isin(own, invalid)), np.array(judged, int))] = np.nan
     for kind in seen:
         if voided := {mark: count for mark, count in seen[kind].items() if not verdicts[kind][mark]}:
             logger.warning("%s: readings left out as invalid, by flag: %s", columns.sheet.name, voided)

@@ -123,7 +123,7 @@ def _labels(columns: Columns, date: int) -> dict[int, list[str]]:
         if not is_full or (are_clear and not any(map(_says_what, texts))):
             continue
         if cells in above or not are_clear:  # a merged cell spans the empty ones after it
-            texts = list(accumulate(texts, lambda last, text: text or last))
+            texts = list(accumulate(texts, lambda last, text: str(text or last), initial=""))[1:]
         for column, text in enumerate(texts, date + 1):
             labels.get(column, []).extend([f"({text})" if are_clear else text] * bool(text))
     return labels if are_clear else {c: sorted(parts, key=is_generic) for c, parts in labels.items()}

@@ -102,7 +102,7 @@ def fill(arcs: Arcs, cut: Cut, bits: np.ndarray) -> int:
         vertex, out, to_set = np.uint32(index), arcs.out[index], 0
         for entry in range(arcs.offsets[index], arcs.offsets[index] + arcs.length[index]):
             other = np.uint64(arcs.neighbours[np.uint64(entry)])
-            to_set += np.int64(members[other >> np.uint64(6)] >> (other & np.uint64(63)) & np.uint64(1))
+            to_set += int(members[other >> np.uint64(6)] >> (other & np.uint64(63)) & np.uint64(1) != 0)
         to_set *= arcs.weight
         cut.table[_at(vertex, JOIN)] = out - to_set
         cut.table[_at(vertex, SIDE)] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
