@@ -254,6 +254,8 @@ READ = {
     "a row of pollutants": below_header("pollutant,NO2,NO2,NO2,NO2,O3\nunit,ppb,ppb,ppb,ppb,ppb"),
     "a row of units with degrees": below_header(",ug/m3,ug/m3,,ug/m3,°C"),
     "a row of pollutants above": ",NO2,,,,O3\n" + csv(CLEAN.assign(Mast=OTHER["Dunmere"])),
+    "a comment below the stations": ",Alder,Brook,Cinder,Dunmere\n# checked\n"
+    + csv(CLEAN.set_axis(["NO2"] * 4, axis="columns")),
     "a row of countries": csv(CLEAN).replace("\n", "\ncountry,NO,CO,SE,AT\n", 1),
     "a row number": CLEAN.reset_index().rename_axis("No"),
     **{

@@ -167,6 +167,11 @@ def from_table(text: GraphText, kind: str, table: Table, line: int | None = None
         if len(numbers) > 1 and counts.max() > 0.6 * counts.sum():
             cause = f"no cell is empty, and most hold {numbers[counts.argmax()]:g}. For no arc, write 0"
             raise text.refusal(line, cause, advice("every cell is an arc", format="matrix"))
+    if text.format == "auto" and isinstance(values, np.ndarray) and min(rows, columns) > 5:
+        for name, first, second in (("row", *values[:2]), ("column", *values.T[:2])):
+            if (np.diff(first) == 1).mean() > 0.7 and (np.diff(second) == 1).mean() < 0.5:
+                cause = f"the first {name} counts up like labels, but does not fit the rest as such. Mend it"
+                raise text.refusal(line, cause, advice("it holds weights", format="matrix"))
     if not (distinct(table.rows) and distinct(table.columns)):
         raise text.refusal(line, "two rows, or two columns, have the same label")
     if kind == "biadjacency":

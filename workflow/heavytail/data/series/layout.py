@@ -114,6 +114,7 @@ def _labels(columns: Columns, date: int) -> dict[int, list[str]]:
     names = {*columns.free.values()}
     are_clear = len(names) == len(labels) and not all(map(is_generic, names))
     above = [cells for line, cells in columns.sheet.head if line < columns.header[0]]
+    above = [cells for cells in above if filled_width(cells) > 1]  # not a title or a comment
     above = [cells for cells in above if word_of(cells[0]) not in WORDS["coordinate"] + WORDS["unused"]][-1:]
     untimed = takewhile(lambda row: not text_of(cell_at(row[1], date))[:1].isdigit(), columns.sample)
     below = [cells for _, cells in untimed if not any(map(meanings, cells))]
