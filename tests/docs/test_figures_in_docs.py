@@ -15,6 +15,7 @@ from heavytail.tables import read_table
 from heavytail.theory.large_instances import large_guarantees_table
 
 CHECKS = []
+VERDICTS = ("reproduced", "not reproduced", "inconclusive")
 
 
 def page(name):
@@ -100,6 +101,65 @@ def outlier():
     for variant in ("published", "published_sample"):
         its = (planes.loc[variant, scale] for scale in ("raw", "log"))
         yield row(*(f"{plane['distance']:.1f}, rank {plane['distance_rank']:.0f}" for plane in its))
+
+
+def failures():
+    failed = table("claims").query("verdict == 'not reproduced'")
+    return len(failed), (failed["cause"] == "unif_1").sum()
+
+
+@page("README.md")
+def headline():
+    verdicts = table("claims")["verdict"]
+    yes, no, open_ = (verdicts.eq(each).sum() for each in VERDICTS)
+    yield f"Of {len(verdicts)} claims, {yes} are reproduced, {no} are not, and {open_} are inconclusive"
+    yield "{1} of the {0} failures hang on this one operator".format(*failures())
+
+
+@page("docs/findings.md")
+def verdicts_and_ranks():
+    yield f"on {len(table('graphs'))} real graphs and {table('stations')['kept'].sum():,} stations"
+    for _, verdicts in table("claims").groupby("subject")["verdict"]:
+        yield row(*(verdicts.eq(each).sum() for each in VERDICTS))
+    yield "Of the {} failures, {} hang on standard mutation".format(*failures())
+    ranks = table("claim_parts").query("id in ('ranks_10000', 'ranks_100000')")
+    for name, its in ranks.groupby("part"):
+        yield row(f"`{name}`", *(f"{each.estimate:.1f} ({each.paper:.1f})" for each in its.itertuples()))
+    furthest = ranks.query("id == 'ranks_10000'").eval("abs(large - paper)").max()
+    yield f"more than {np.ceil(10 * furthest) / 10} from the paper's"
+
+
+@page("docs/findings.md")
+def rates():
+    fits = table("rate_fit").query("lean == 'large'").set_index("rate")
+    (best,) = fits.index[fits["fitted"]]
+    yield f"a rate of {best}/n misses the 14 printed ranks by {fits['error'][best]:.2f}"
+    yield f"1/n misses by {fits['error'][1]:.2f}"
+    tests = table("rate_tests").query("fitted")
+    agreeing = set(tests["id"]) - set(tests.query("outcome != 'agrees'")["id"])
+    assert agreeing >= {"footprint_unif", "footprint_pmut", "total_gap_mean_10000"}
+    assert set(tests.query("outcome == 'disagrees'")["source"]) == {"Figure 3"}
+
+
+@page("docs/findings.md")
+def optima():
+    yield f"proven on {table('optima')['proven'].sum()} of the {len(table('optima'))} graphs"
+    short, long = (its for _, its in table("ratios").query("scope == 'proven'").groupby("evaluations"))
+    lowest = short["lowest_ratio"].min(), long["lowest_ratio"].min()
+    yield "has {:.2f} of the optimum, and after 100,000 it has {:.2f}".format(*lowest)
+    yield "means are {:.3f} to {:.3f}".format(*long["mean_ratio"].agg(["min", "max"]))
+    yield "{:.0%} to {:.0%} of their runs".format(*long["optimal_share"].agg(["min", "max"]))
+
+
+@page("docs/findings.md")
+def information():
+    spread = table("claim_parts").query("id == 'mi_large_k'")["estimate"].max()
+    yield f"within {np.ceil(10 * spread) / 10}% of each other"
+    assert set(table("best_stations")["method"]) == {"greedy"}
+    baselines = table("mi_baselines").query("k == 200").set_index("method")["fitness"]
+    best = table("mi_summary").query("k == 200 and evaluations == 5000")["mean"].max()
+    yield f"reaches {baselines['greedy']:.1f} nats"
+    yield f"is {best:.1f}, and that of random sets {baselines['random']:.1f}"
 
 
 @pytest.mark.parametrize(("name", "check"), CHECKS)
