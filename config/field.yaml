@@ -1,4 +1,4 @@
-# The paper's operators against the field's solvers, on the field's instances. See docs/suites.md.
+# The paper's operators against the field's solvers, on the field's instances. See docs/field.md.
 study: field
 algorithms: [rls, annealing, gsemo, gsemo_pmut_1.5, greedy, double_greedy]
 dicut:

@@ -1,4 +1,4 @@
-"""The figures in the manual are those of results/reference/.
+"""The figures in the manual are those of results/reference/ and docs/field/.
 
 A check yields passages, written from the tracked tables, that its page must hold. Line breaks do not count.
 To cover another figure, yield its sentence or table row from a function under `@page(...)`.
@@ -11,10 +11,13 @@ import numpy as np
 import pytest
 
 from heavytail.bundle import ROOT
+from heavytail.search.operators import operator
 from heavytail.tables import read_table
 from heavytail.theory.large_instances import large_guarantees_table
 
 CHECKS = []
+HEAVY = {f"{kind}_{beta}" for kind in ("pmut", "fmut") for beta in (1.5, 2.5, 3.5)}
+SHORT, LONG = 10_000, 100_000
 VERDICTS = ("reproduced", "not reproduced", "inconclusive")
 
 
@@ -160,6 +163,66 @@ def information():
     best = table("mi_summary").query("k == 200 and evaluations == 5000")["mean"].max()
     yield f"reaches {baselines['greedy']:.1f} nats"
     yield f"is {best:.1f}, and that of random sets {baselines['random']:.1f}"
+
+
+def field(name, suite=""):
+    return read_table(ROOT / "docs" / "field" / suite / f"{name}.csv")
+
+
+def beaten(suite, budget, by):
+    """The solvers that `by` beats in Wilcoxon's test."""
+    pairs = field("wilcoxon", suite).query("significant and evaluations == @budget")
+    first = pairs.query("operator_a == @by and rank_biserial > 0")["operator_b"]
+    return {*first, *pairs.query("operator_b == @by and rank_biserial < 0")["operator_a"]}
+
+
+def pair(suite, budget, a, b):
+    return field("wilcoxon", suite).set_index(["evaluations", "operator_a", "operator_b"]).loc[budget, a, b]
+
+
+@page("docs/field.md")
+def field_ranks():
+    tables = [field("average_ranks", suite) for suite in ("", "gset", "coverage")]
+    columns = [
+        its.set_index("operator")["average_rank"] for each in tables for _, its in each.groupby("evaluations")
+    ]
+    for name in columns[0].index:
+        cells = (("**{:.1f}**" if name == its.idxmin() else "{:.1f}").format(its[name]) for its in columns)
+        yield row(f"`{name}`", *cells)
+
+
+@page("docs/field.md")
+def field_wins():
+    ranks = field("ranks_over_budget").pivot(index="evaluations", columns="operator", values="average_rank")
+    leads = ranks.idxmin(axis="columns").eq("pmut_1.5")
+    first, last = leads.index[leads][[0, -1]]
+    assert leads.loc[first:last].all()
+    yield f"from {first} to {last:,} evaluations"
+    worst = field("ratios").query("scope == 'proven' and evaluations == 10000").set_index("operator")
+    text = "has {:.2f} of the optimum, against {:.2f} for `unif_1` and {:.2f} for `rls`"
+    yield text.format(*worst["lowest_ratio"][["pmut_1.5", "unif_1", "rls"]])
+    assert {pair("coverage", LONG, name, "rls")["wins"] for name in HEAVY} == {40}
+    assert all("rls" in beaten("coverage", LONG, name) for name in HEAVY)
+    assert "gsemo" in beaten("coverage", SHORT, "gsemo_pmut_1.5") - beaten("coverage", LONG, "gsemo_pmut_1.5")
+    yield f"by {-pair('coverage', SHORT, 'gsemo', 'gsemo_pmut_1.5')['median_difference']:.1f}% in the median"
+
+
+@page("docs/field.md")
+def field_losses():
+    assert beaten("", LONG, "pmut_3.5") & {"unif_1", "rls"} == {"unif_1"}
+    assert HEAVY - beaten("", LONG, "rls") == {"pmut_3.5"}
+    yield f"by only {pair('', LONG, 'pmut_3.5', 'unif_1')['median_difference']:.3f}% in the median"
+    yield f"a single bit in {operator('pmut_3.5').law(1000, 0)[1]:.0%} of"
+    shares = field("ratios").query("scope == 'proven' and evaluations == @LONG").set_index("operator")
+    yield "({:.0%} and {:.0%})".format(*shares["optimal_share"][["pmut_3.5", "rls"]])
+    assert beaten("gset", LONG, "annealing") >= {"pmut_3.5", "unif_1"}
+    gaps = field("best_found", "gset").query("evaluations == @LONG")["gap"]
+    yield f"{gaps.min():.1f}% to {gaps.max():.1f}% below"
+    for budget in (SHORT, LONG):
+        assert not any("rls" in beaten("gset", budget, name) for name in HEAVY)
+        assert beaten("coverage", budget, "unif_1") >= HEAVY
+        assert all("unif_1" in beaten("coverage", budget, by) for by in ("greedy", "gsemo", "gsemo_pmut_1.5"))
+    assert len(beaten("coverage", SHORT, "greedy")) == 12
 
 
 @pytest.mark.parametrize(("name", "check"), CHECKS)
