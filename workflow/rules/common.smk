@@ -1,8 +1,14 @@
+import atexit
+import gc
 import os
 import re
 import sys
 from importlib.util import find_spec
 from pathlib import Path
+
+# Snakemake's imports leave very many objects that never die. Searching them for garbage is a fifth of an idle run.
+gc.freeze()
+atexit.register(gc.freeze)
 
 WORKFLOW = Path(str(workflow.current_basedir)).resolve().parent
 

@@ -1,16 +1,19 @@
-"""The script that every job runs, with its order on standard input and its log files as arguments."""
+"""The script that every job runs, with its order on standard input and its log files as arguments.
 
+Most jobs are only handed over, so it starts with built-in modules: `json` and `socket` double that time.
+"""
+
+import _socket
 import gc
-import json
+import marshal
 import os
-import socket
 import sys
-from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
 
 
 def load_package() -> None:
     """Use the package that this file is in, and nothing from beside it: conda has its own libraries."""
+    from importlib.util import module_from_spec, spec_from_file_location
+
     folder = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     spec = spec_from_file_location("heavytail", os.path.join(folder, "__init__.py"))
     assert spec and spec.loader
@@ -23,25 +26,30 @@ def load_package() -> None:
 
 def hand_over(order: str, logs: list[str]) -> None:
     """Let the process of `warm` do the job, and exit as the job does. Return if there is no such process."""
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(os.environ["HEAVYTAIL_WARM"])
-        except (KeyError, OSError):
-            return
-        socket.send_fds(connection, [b"."], [sys.stdout.fileno(), sys.stderr.fileno()])
-        connection.sendall(json.dumps([order, logs, dict(os.environ)]).encode() + b"\n")
-        status = connection.recv(1)
+    connection = _socket.socket(_socket.AF_UNIX)
+    try:
+        connection.connect(os.environ["HEAVYTAIL_WARM"])
+    except (KeyError, OSError):
+        return connection.close()
+    terminal = b"".join(descriptor.to_bytes(4, sys.byteorder) for descriptor in (1, 2))
+    connection.sendmsg([b"."], [(_socket.SOL_SOCKET, _socket.SCM_RIGHTS, terminal)])
+    connection.sendall(marshal.dumps([order, logs, dict(os.environ)]))
+    status = connection.recv(1)
     sys.exit(status[0] if status else "heavytail: the job was killed, perhaps for lack of memory")
 
 
 def main(arguments: list[str]) -> None:
     if arguments[0] == "--serve":
         load_package()
-        return import_module("heavytail.jobs.warm").serve(int(arguments[1]))
+        from heavytail.jobs.warm import serve
+
+        return serve(int(arguments[1]))
     order = sys.stdin.read()
     hand_over(order, arguments)
     load_package()
-    import_module("heavytail.jobs.work").work(order, *arguments)
+    from heavytail.jobs.work import work
+
+    work(order, *arguments)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ Linux: on macOS, system libraries do not survive a fork.
 import fcntl
 import gc
 import json
+import marshal
 import os
 import select
 import shutil
@@ -19,10 +20,10 @@ import tempfile
 import traceback
 from contextlib import suppress
 from functools import cache
-from importlib import import_module
 from typing import NoReturn
 
-from heavytail.jobs.orders import START, modules
+from heavytail.jobs.orders import START
+from heavytail.jobs.rehearsal import rehearse
 from heavytail.jobs.work import work
 
 _ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
@@ -56,34 +57,19 @@ def serve(descriptor: int) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # no zombies
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-        with listener.accept()[0] as connection, suppress(OSError, ValueError):  # a job killed as it calls
+        with listener.accept()[0] as connection, suppress(OSError, EOFError):  # a job killed as it calls
             _, terminal, *_ = socket.recv_fds(connection, 1, 2)
-            with connection.makefile("rb") as lines:
-                order, logs, environment = json.loads(lines.readline())
-            _import(modules(json.loads(order)["call"]))
+            with connection.makefile("rb") as stream:
+                order, logs, environment = marshal.load(stream)
+            with suppress(Exception):  # the job meets the same fault, and reports it
+                rehearse(json.loads(order))
+            gc.freeze()
             if os.fork() == 0:
                 listener.close()
                 _be_job(connection, terminal, order, logs, environment)
             for copy in terminal:
                 os.close(copy)
     shutil.rmtree(os.path.dirname(listener.getsockname()), ignore_errors=True)
-
-
-def _import(names: list[str]) -> None:
-    with suppress(Exception):  # the job meets the same fault, and reports it
-        for name in names:
-            import_module(name)
-        if "numba" in sys.modules:
-            _set_up_numba()
-    gc.freeze()
-
-
-@cache
-def _set_up_numba() -> None:
-    """What the first call of any kernel does."""
-    import_module("scipy.special")
-    rng = import_module("heavytail.search.rng")
-    rng.uniform(rng.stream(0))
 
 
 def _be_job(

@@ -19,6 +19,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
@@ -168,12 +169,20 @@ def mark_synthetic(figure: Figure) -> None:
 
 
 @contextmanager
+def blank(width: float, height: float) -> Iterator[Figure]:
+    """A figure in the shared style, whatever a matplotlibrc says."""
+    with matplotlib.style.context(["default", _SETTINGS]):
+        figure = Figure(figsize=(width, height), layout="constrained")
+        FigureCanvasAgg(figure)  # which remembers how large texts are
+        yield figure
+
+
+@contextmanager
 def canvas(
     path: PathLike, width: float = WIDTH, height: float = 4.0, *, synthetic: bool = False
 ) -> Iterator[Figure]:
-    """A figure in the shared style, whatever a matplotlibrc says. It is saved when the block ends."""
-    with matplotlib.style.context(["default", _SETTINGS]):
-        figure = Figure(figsize=(width, height), layout="constrained")
+    """A blank figure that is saved when the block ends."""
+    with blank(width, height) as figure:
         yield figure
         if synthetic:
             mark_synthetic(figure)
@@ -186,4 +195,7 @@ def save(figure: Figure, path: PathLike) -> None:
     if kind not in _UNDATED:
         raise HeavytailError(f"{path}: a figure's name ends in .pdf, .png or .svg")
     with matplotlib.rc_context(_SETTINGS), atomic_write(path) as file:
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)  # or else `savefig` draws everything twice
         figure.savefig(file, format=kind, metadata=_UNDATED[kind])

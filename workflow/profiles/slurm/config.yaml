@@ -45,6 +45,7 @@ groups:
   plot_pca_loadings: figures
   plot_ranks_by_size: figures
   plot_ranks_over_budget: figures
+  plot_rate_sweep: figures
   plot_sensitivity_ranks: figures
   plot_suite_critical_distance: figures
   plot_suite_wilcoxon: figures
