@@ -40,9 +40,10 @@ def _draw_only(stream: np.ndarray, law: Sampler, order: np.ndarray, steps: int) 
 
 
 def ours(instance: Instance, operator: str, evaluations: int) -> float:
-    """The engine, after a first short run has loaded its kernels."""
-    Engine(instance, solver(None, operator), [100]).run(rng.stream(0))
-    return timed(Engine(instance, solver(None, operator), [evaluations]).run, evaluations)
+    """The engine, after a first run has set up what a job's runs share."""
+    engine = Engine(instance, solver(None, operator), [evaluations])
+    engine.run(rng.stream(0))
+    return timed(engine.run, evaluations)
 
 
 def limit(n: int, law: Sampler, evaluations: int) -> float:

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from heavytail.data.graph import from_arcs
-from heavytail.problems.cut.batch import SETS, count_cuts, empty_batch
+from heavytail.problems.cut.batch import BLOCK_BITS, SETS, count_cuts, empty_batch
 from heavytail.problems.cut.plain import cut_function
 from heavytail.problems.cut.presumption import WAITING
 from heavytail.problems.cut.state import cut_instance
@@ -19,10 +19,11 @@ STEPS = np.arange(1, 10_001)
 
 
 def assert_counts(graph, direction, sets):
-    words = -(-graph.vertices // 64)
-    batch, padded = empty_batch(words), np.pad(sets, [(0, 0), (0, 64 * words - graph.vertices)])
+    arcs, padded = arcs_of(graph, direction), np.pad(sets, [(0, 0), (0, -graph.vertices % 64)])
+    batch = empty_batch(arcs)
+    count_cuts(arcs, batch)  # the first pass lists the arcs, and later ones use that list
     batch.sets[:] = np.packbits(padded, axis=1, bitorder="little").view("<u8")
-    count_cuts(arcs_of(graph, direction), batch)
+    count_cuts(arcs, batch)
     assert batch.cuts.tolist() == list(map(cut_function(graph, direction), sets))
 
 
@@ -36,6 +37,14 @@ def test_a_batch_carries_when_every_arc_counts(arcs):
     sets = np.zeros((SETS, arcs + 1), bool)
     sets[::2, 0] = True
     assert_counts(from_arcs(arcs + 1, np.zeros(arcs, int), np.arange(arcs) + 1), "stored", sets)
+
+
+@pytest.mark.parametrize("direction", ["stored", "both"])
+@pytest.mark.parametrize("n", [2**BLOCK_BITS - 1, 2**BLOCK_BITS, 2**BLOCK_BITS + 1, 3 * 2**BLOCK_BITS])
+def test_a_batch_counts_the_arcs_of_every_block(n, direction):
+    rng = np.random.default_rng(n)
+    ends = rng.choice([*range(30), *range(2**BLOCK_BITS - 30, min(n, 2**BLOCK_BITS + 9)), n - 1], (2, 999))
+    assert_counts(from_arcs(n, *ends), direction, rng.integers(2, size=(SETS, n), dtype=bool))
 
 
 def engine_that_presumes(direction, name, **margins):

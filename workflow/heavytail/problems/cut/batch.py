@@ -12,6 +12,7 @@ SETS = 64 * HALF
 _ROW = 32 * HALF  # words that are added at a time
 _ARCS = 2 * _ROW // HALF
 _LEVELS = 40
+BLOCK_BITS = 15  # the vectors of so many heads, 1 MB, stay in the CPU's cache
 
 
 class Batch(NamedTuple):
@@ -19,23 +20,26 @@ class Batch(NamedTuple):
     cuts: np.ndarray  # the result
     vectors: np.ndarray  # `sets`, transposed and flattened
     rows: np.ndarray  # for each binary digit of the counts: their sum so far, and two rows to add to it
-    ends: np.ndarray  # where the vectors of the next arcs are, which are on their way into the cache
+    ends: np.ndarray  # each arc's tail and head, one block of heads after another; listed at the first pass
+    block_ends: np.ndarray  # where each block ends in that list
 
 
-def empty_batch(words: int) -> Batch:
-    """Room for sets of this many words. Its pages cost no memory until they are used."""
+def empty_batch(arcs: Arcs, used: bool = True) -> Batch:
+    """Room for sets on this graph. Its pages cost no memory until they are used."""
+    words = -(-len(arcs.out) // 64) * used
     return Batch(
         np.zeros((SETS, words), np.uint64),
         np.zeros(SETS, np.int64),
         aligned_zeros((SETS * words,), np.uint64),
         aligned_zeros((3 * _LEVELS * _ROW if words else 0,), np.uint64),
-        np.zeros(2 * _ARCS, np.int64),
+        np.empty(2 * int(arcs.out.sum()) * used, np.uint32),
+        np.zeros((len(arcs.out) >> BLOCK_BITS) + 2, np.int64),
     )
 
 
 def pass_cost(arcs: Arcs) -> float:
     """Roughly how many entries of rows could be scanned in the time of one pass."""
-    return 4.0 * arcs.out.sum() + 20.0 * len(arcs.out)
+    return 2.0 * arcs.out.sum() + 30.0 * len(arcs.out)
 
 
 @kernel(_nrt=False)
@@ -57,11 +61,33 @@ def _transpose(sets: np.ndarray, vectors: np.ndarray) -> None:
 
 
 @kernel(_nrt=False)
-def _add_arcs(batch: Batch, count: int, added: int) -> None:
-    """Add the waiting arcs, as two rows, to the lowest digit. Carries wait a level up until two are there."""
-    rows = batch.rows
-    for arc in range(count):
-        store_and_not(rows, _ROW + HALF * arc, batch.vectors, batch.ends[2 * arc], batch.ends[2 * arc + 1])
+def _list_arcs(arcs: Arcs, batch: Batch) -> None:
+    """A counting sort."""
+    ends, places = batch.ends, batch.block_ends
+    for tail in range(len(arcs.out)):
+        for head in arcs.neighbours[arcs.offsets[tail] :][: arcs.out[tail]]:
+            places[np.uint64((head >> BLOCK_BITS) + 1)] += 2
+    for block in range(1, len(places)):
+        places[block] += places[block - 1]
+    for tail in range(len(arcs.out)):
+        for head in arcs.neighbours[arcs.offsets[tail] :][: arcs.out[tail]]:
+            place = places[np.uint64(head >> BLOCK_BITS)]
+            ends[np.uint64(place)], ends[np.uint64(place + 1)] = tail, head
+            places[np.uint64(head >> BLOCK_BITS)] = place + 2
+
+
+@kernel(_nrt=False)
+def _add_arcs(batch: Batch, added: int) -> None:
+    """Add the next arcs, as two rows, to the lowest digit. Carries wait a level up until two are there."""
+    rows, ends = batch.rows, batch.ends[2 * _ARCS * added :]
+    if len(ends) < 2 * _ARCS:
+        rows[_ROW : 3 * _ROW] = 0
+    elif len(ends) >= 4 * _ARCS:
+        for index in range(2 * _ARCS, 4 * _ARCS):
+            prefetch(batch.vectors, HALF * np.int64(ends[index]))
+    for arc in range(min(_ARCS, len(ends) // 2)):
+        tail, head = HALF * np.int64(ends[2 * arc]), HALF * np.int64(ends[2 * arc + 1])
+        store_and_not(rows, _ROW + HALF * arc, batch.vectors, tail, head)
     for level in range(_LEVELS - 1):
         second = added >> level & 1
         here, carry = rows[3 * level * _ROW :], rows[(3 * level + 4 + second) * _ROW :]
@@ -76,24 +102,13 @@ def _add_arcs(batch: Batch, count: int, added: int) -> None:
 @kernel(_nrt=False)
 def count_cuts(arcs: Arcs, batch: Batch) -> None:
     """Fill `batch.cuts` with the cuts of `batch.sets`."""
-    vectors, rows = batch.vectors, batch.rows
-    _transpose(batch.sets, vectors)
+    if not batch.block_ends[-1]:
+        _list_arcs(arcs, batch)
+    _transpose(batch.sets, batch.vectors)
+    rows, added = batch.rows, len(batch.ends) // (2 * _ARCS) + 1
     rows[:] = 0
-    ends, waiting, added, last = batch.ends, 0, 0, len(arcs.out) - 1
-    for tail in range(last + 1):
-        first = arcs.offsets[tail]
-        prefetch(arcs.neighbours, arcs.offsets[min(tail + 4, last)])
-        for entry in range(first, first + arcs.out[tail]):
-            head = HALF * np.int64(arcs.neighbours[np.uint64(entry)])
-            prefetch(vectors, head)
-            ends[np.uint64(2 * waiting)], ends[np.uint64(2 * waiting + 1)] = HALF * tail, head
-            waiting += 1
-            if waiting == _ARCS:
-                _add_arcs(batch, waiting, added)
-                waiting, added = 0, added + 1
-    rows[_ROW : 3 * _ROW] = 0
-    _add_arcs(batch, waiting, added)
-    added += 1
+    for before in range(added):
+        _add_arcs(batch, before)
     batch.cuts[:] = 0
     for level in range(_LEVELS):
         carried = level > 0 and added >> (level - 1) & 1

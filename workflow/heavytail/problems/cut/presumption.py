@@ -40,7 +40,7 @@ def presumed_on(arcs: Arcs, hasty: bool) -> Presumed:
     largest_gains = np.maximum(arcs.out, arcs.weight * arcs.length - arcs.out).astype(float)
     # No vertex is near its largest gain for long, so half as many deviations do.
     spreads = DEVIATIONS * np.sqrt(m * arcs.pair_limit), DEVIATIONS / 2 * np.linalg.norm(largest_gains)
-    batch = empty_batch(-(-n // 64) * hasty)
+    batch = empty_batch(arcs, hasty)
     return Presumed(batch, np.zeros(SETS), np.zeros(3, np.int64), worth, m, *map(float, spreads))
 
 
