@@ -7,7 +7,7 @@ from heavytail.problems.cut.batch import BLOCK_BITS, SETS, count_cuts, empty_bat
 from heavytail.problems.cut.plain import cut_function
 from heavytail.problems.cut.presumption import WAITING
 from heavytail.problems.cut.state import cut_instance
-from heavytail.problems.cut.table import arcs_of
+from heavytail.problems.cut.table import BYTES_LIMIT, arcs_of
 from heavytail.search.engine import Engine
 from heavytail.search.reference import run_plain
 from heavytail.search.rng import stream
@@ -45,6 +45,16 @@ def test_a_batch_counts_the_arcs_of_every_block(n, direction):
     rng = np.random.default_rng(n)
     ends = rng.choice([*range(30), *range(2**BLOCK_BITS - 30, min(n, 2**BLOCK_BITS + 9)), n - 1], (2, 999))
     assert_counts(from_arcs(n, *ends), direction, rng.integers(2, size=(SETS, n), dtype=bool))
+
+
+@pytest.mark.parametrize("direction", ["stored", "both"])
+@pytest.mark.parametrize("n", [BYTES_LIMIT, BYTES_LIMIT + 1])
+def test_a_run_is_the_plain_one_whether_it_starts_from_bytes_or_bits(n, direction):
+    graph = from_arcs(n, *np.random.default_rng(n).integers(n, size=(2, 2 * n)))
+    engine = Engine(cut_instance(graph, direction), solver(None, "pmut_1.5"), STEPS[:60])
+    plain = run_plain(cut_function(graph, direction), n, engine.law, stream(1), STEPS[:60])
+    for ours, reference in zip(engine.run(stream(1))[:3], plain, strict=True):
+        np.testing.assert_array_equal(ours, reference)
 
 
 def engine_that_presumes(direction, name, **margins):

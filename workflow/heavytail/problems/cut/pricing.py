@@ -11,6 +11,8 @@ from heavytail.core.instructions import count_differences
 from heavytail.problems.cut.presumption import Presumed, likely_at_most, likely_gains, presume
 from heavytail.problems.cut.table import Arcs, Cut, look_up, prefetch_row, row_sum
 
+FEW = 16  # up to this many flips, their gains alone often reject an offspring
+
 
 @kernel(inline="always")
 def few_flips_bound(arcs: Arcs, cut: Cut, flips: np.ndarray, count: int) -> int:
@@ -77,7 +79,8 @@ def _by_rows(arcs: Arcs, cut: Cut, flips: np.ndarray, bound: int, first_move: in
         for index in range(count):
             if bound < floor:
                 break
-            prefetch_row(arcs, cut, flips, index, move)
+            if count > FEW:
+                prefetch_row(arcs, cut, flips, index, move)
             vertex = flips[np.uint64(index)]
             if cut.moving[vertex] == move:
                 cut.moving[vertex] = 0

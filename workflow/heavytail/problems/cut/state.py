@@ -10,7 +10,7 @@ from heavytail.data.graph import Graph
 from heavytail.data.prepared import read_graph, run_facts
 from heavytail.problems.cut.plain import recount_function
 from heavytail.problems.cut.presumption import Presumed, confirm, presumed_on
-from heavytail.problems.cut.pricing import cut_after, few_flips_bound
+from heavytail.problems.cut.pricing import FEW, cut_after, few_flips_bound
 from heavytail.problems.cut.table import (
     Arcs,
     Cut,
@@ -27,7 +27,6 @@ from heavytail.problems.interface import Instance
 from heavytail.search import rng
 from heavytail.search.mutation import Chance, draw_count, draw_flips
 
-FEW = 16  # up to this many flips, their gains alone often reject an offspring
 CACHED = 16_384  # vertices up to which the tables stay in the CPU's cache
 
 

@@ -35,6 +35,7 @@ class Cut(NamedTuple):
 JOIN, SIDE = 0, 1
 
 MATRIX_LIMIT = 4096  # vertices up to which the bit matrix (2 MB) stays in the CPU's cache
+BYTES_LIMIT = 2**18  # and up to which a set does at a byte a vertex, which is quicker to read than a bit
 
 
 def arcs_of(graph: Graph, direction: str) -> Arcs:
@@ -100,10 +101,13 @@ def fill(arcs: Arcs, cut: Cut, bits: np.ndarray) -> int:
         members[index >> 6] |= np.uint64(bits[index]) << np.uint64(index & 63)
     for index in range(len(bits)):
         vertex, out, to_set = np.uint32(index), arcs.out[index], 0
-        for entry in range(arcs.offsets[index], arcs.offsets[index] + arcs.length[index]):
-            other = np.uint64(arcs.neighbours[np.uint64(entry)])
-            to_set += int(members[other >> np.uint64(6)] >> (other & np.uint64(63)) & np.uint64(1) != 0)
-        to_set *= arcs.weight
+        if len(bits) <= BYTES_LIMIT:
+            to_set = row_sum(arcs, vertex, bits)
+        else:
+            for entry in range(arcs.offsets[index], arcs.offsets[index] + arcs.length[index]):
+                other = np.uint64(arcs.neighbours[np.uint64(entry)])
+                to_set += int(members[other >> np.uint64(6)] >> (other & np.uint64(63)) & np.uint64(1) != 0)
+            to_set *= arcs.weight
         cut.table[_at(vertex, JOIN)] = out - to_set
         cut.table[_at(vertex, SIDE)] = ~(arcs.weight * arcs.length[vertex] - out) if bits[vertex] else out
         twice += bits[vertex] * (2 * out - to_set)
