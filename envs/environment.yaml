@@ -1,7 +1,6 @@
 # The pins of requirements.txt, for --software-deployment-method conda. A test keeps the two equal.
 channels:
-  - conda-forge
-  - nodefaults
+  - conda-forge  # and no `nodefaults`: conda 26 fetches that as a channel, which a mirror lacks
 dependencies:
   - python=3.11
   - pip
