@@ -1,16 +1,18 @@
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 import yaml
 from hypothesis import settings
 
+from tests.forked import run_snakemake
+
 ROOT = Path(__file__).resolve().parents[1]
 
 # Tests' subprocesses use this checkout's package too.
 os.environ["PYTHONPATH"] = str(ROOT / "workflow")
+# Tests run side by side, and threads of linear algebra would only wait for each other.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -30,15 +32,13 @@ def snakemake():
     """Run the workflow in a folder, with settings over the demo's. Standard error joins `.stdout`."""
 
     def run(folder, *arguments, config=None, root=ROOT, check=True):
-        command = [sys.executable, "-m", "snakemake", *map(str, arguments), "-s", str(root / "Snakefile")]
+        command = [*map(str, arguments), "-s", str(root / "Snakefile")]
         if "--cores" not in arguments:
             command += ["--cores", "2"]
         if config is not None:
             Path(folder, "settings.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
             command += ["--configfile", "settings.yaml"]
-        done = subprocess.run(
-            command, cwd=folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-        )
+        done = run_snakemake(command, folder)
         assert not check or done.returncode == 0, done.stdout
         return done
 

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heavytail.data import china2019
 from heavytail.data.correlation import correlate
 from heavytail.data.demo_stations import demo_readings
 from heavytail.data.prepared import read_correlation
@@ -83,15 +82,6 @@ def test_a_column_of_sums_is_named(digits, fault):
 def test_too_few_sound_stations_are_refused_with_the_reasons():
     with pytest.raises(HeavytailError, match=r"1 of 3 stations .* constant: 1; no readings: 1"):
         correlate(walks(names="a").assign(b=0.0, c=np.nan))
-
-
-def test_china2019_gives_the_figures_of_an_independent_implementation(mirror, tmp_path):
-    result, info = prepare_correlation("china2019", input_files("china2019", mirror, tmp_path), 0, {}, 0.8, 0)
-    assert (info["hours"], len(result.report), len(result.stations)) == (2952, 1640, 1445)
-    assert (info["name"], info["synthetic"], info["inputs"]) == ("china2019", False, china2019.checksums())
-    assert round(result.condition) == 2965
-    assert mutual_information(result.sigma, 200) == pytest.approx(87.6054, abs=5e-5)
-    assert mutual_information(result.sigma, 500) == pytest.approx(162.4448, abs=5e-5)
 
 
 def test_a_mirrored_file_with_other_bytes_is_refused(tmp_path):

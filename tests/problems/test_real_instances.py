@@ -1,14 +1,32 @@
 import pytest
 
-from benchmarks.instances import real_sigma
+from heavytail.data import china2019
 from heavytail.data.graph_file import read_graph_file
+from heavytail.data.series_preparation import prepare_correlation
+from heavytail.data.series_sources import input_files
 from heavytail.problems.mi.plain import MutualInformation
+from tests.data.test_correlation import mutual_information
 from tests.problems import test_directed_cut, test_mutual_information
 
 
 @pytest.fixture(scope="module")
-def sigma(mirror):
-    return real_sigma(mirror)
+def prepared(mirror, tmp_path_factory):
+    files = input_files("china2019", mirror, tmp_path_factory.mktemp("downloads"))
+    return prepare_correlation("china2019", files, 0, {}, 0.8, 0)
+
+
+@pytest.fixture
+def sigma(prepared):
+    return prepared[0].sigma
+
+
+def test_china2019_gives_the_figures_of_an_independent_implementation(prepared):
+    result, info = prepared
+    assert (info["hours"], len(result.report), len(result.stations)) == (2952, 1640, 1445)
+    assert (info["name"], info["synthetic"], info["inputs"]) == ("china2019", False, china2019.checksums())
+    assert round(result.condition) == 2965
+    assert mutual_information(result.sigma, 200) == pytest.approx(87.6054, abs=5e-5)
+    assert mutual_information(result.sigma, 500) == pytest.approx(162.4448, abs=5e-5)
 
 
 def test_greedy_reaches_the_independently_computed_value(sigma):
