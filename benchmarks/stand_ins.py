@@ -43,21 +43,23 @@ def run_study(name: str, runs: int, folder: Path) -> Path:
     return folder / "results" / "demo"
 
 
-def measure(name: str, runs: int, together: pd.DataFrame) -> dict[str, object]:
+def measure(name: str, seconds_a_job: float, together: pd.DataFrame) -> dict[str, object]:
     """One row: a run's CPU seconds in the mean, and the largest shares that jobs used of their requests."""
-    graph, plan = catalog()[name], {"runs": runs, "budgets": [100_000]}
+    graph = catalog()[name]
     predicted = run_seconds(together, pd.DataFrame({"vertices": [graph.vertices], "arcs": [graph.arcs]}))[0]
+    runs = max(2, round(seconds_a_job / predicted))  # enough that loading the kernels hardly counts
     with tempfile.TemporaryDirectory() as folder:
         results, jobs = run_study(name, runs, Path(folder)), "run_dicut/stored/like"
         logs = [(results / "logs" / jobs / f"{operator}.log").read_text() for operator in OPERATORS]
         used = pd.concat(pd.read_table(results / "benchmarks" / jobs / f"{each}.tsv") for each in OPERATORS)
     seconds = pd.Series([float(re.findall(r"in kernels: ([\d.]+)", log)[0]) / runs for log in logs])
-    task = dicut_task(graph, "stored", plan)
+    task = dicut_task(graph, "stored", {"runs": runs, "budgets": [100_000]})
     allowed = [task.all_seconds(solver(None, operator)) / runs for operator in OPERATORS]
     return {
         "like": name,
         "vertices": graph.vertices,
         "arcs": graph.arcs,
+        "runs": runs,
         "predicted": predicted,
         "measured": seconds.mean(),
         "measured_over_predicted": seconds.mean() / predicted,
@@ -70,12 +72,14 @@ def measure(name: str, runs: int, together: pd.DataFrame) -> dict[str, object]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.stand_ins", description=__doc__)
     parser.add_argument("--benchmark", type=Path, default=Path("results/benchmark.csv"))
-    parser.add_argument("--runs", type=int, default=2, help="of each operator on each stand-in")
+    parser.add_argument(
+        "--seconds", type=float, default=2, help="of runs for each operator, but two at least"
+    )
     parser.add_argument("--output", type=Path, default=Path("results/stand_ins.csv"))
     arguments = parser.parse_args()
     together = read_table(arguments.benchmark).query("operator == 'together'")
     together = together.dropna(subset="arcs").eval("run_seconds = evaluations / ours")
-    table = pd.DataFrame([measure(name, arguments.runs, together) for name in NAMES])
+    table = pd.DataFrame([measure(name, arguments.seconds, together) for name in NAMES])
     write_table(table, arguments.output)
     print(table.to_string(index=False, float_format="{:.3g}".format))
 

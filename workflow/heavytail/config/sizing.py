@@ -1,4 +1,4 @@
-"""What jobs are to do, and the memory and time to ask for. Rates are docs/performance.md's, rounded up."""
+"""What jobs are to do, and the memory and time to ask for. `benchmarks.stand_ins` tests the rates."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -44,14 +44,15 @@ def _plan(part: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def dicut_task(graph: GraphSource, direction: str, dicut: Mapping[str, Any]) -> Task:
-    """Memory is for the mapped graph, tables over vertices, a batch, and three copies of the final sets."""
+    """Memory is for the mapped graph, tables over vertices, a batch with its arcs, and the final sets."""
     n, m, budget = graph.vertices, graph.arcs, max(dicut["budgets"])
     per_flip = 1e-9 * (30 + 200 * min(1, n / 1e6) + 2 * m / n)  # large graphs miss the CPU's cache
 
     def seconds(spec: str) -> float:
-        return 1e-8 * (n + m) + budget * (1 + mean_flips(spec, n)) * per_flip
+        return 2e-8 * (n + m) + budget * (1 + mean_flips(spec, n)) * per_flip
 
-    megabytes = 400 + int((8 * m + (170 + 3 * dicut["runs"] / 8) * n) / 1e6)
+    per_arc = 24 if direction == "both" else 16
+    megabytes = 400 + int((per_arc * m + (170 + 3 * dicut["runs"] / 8) * n) / 1e6)
     return Task("problems.cut.state", direction, _plan(dicut), megabytes, seconds)
 
 
