@@ -1,22 +1,15 @@
-"""Reading the costs of elements, and scaling them to whole numbers, so that their sums are exact."""
+"""Reading the costs of elements."""
 
 import csv
-import logging
-import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from heavytail.errors import HeavytailError
 
-LARGEST_TOTAL = 2**60  # of the scaled costs, so that no sum or penalty leaves 64 bits
-LARGEST_ERROR = Fraction(1, 10**9)  # of the capacity, by which rounded costs may understate a set's cost
-
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
-
-log = logging.getLogger(__name__)
 
 
 def amount(value: Any, what: str) -> Fraction:
@@ -66,18 +59,3 @@ def _rows(path: Path) -> Iterator[tuple[str, str, str]]:
                 "decimals. Leave it out, or write a decimal comma."
             )
         yield f"{path}, line {number}", label, cost.replace(",", ".") if delimiter == ";" else cost
-
-
-def scaled(costs: Sequence[Fraction], capacity: Fraction) -> tuple[list[int], int, Fraction]:
-    """The costs and the capacity as whole numbers, and the factor that made them so."""
-    total, scale = sum(costs), Fraction(math.lcm(*{cost.denominator for cost in costs}))
-    if total * scale > LARGEST_TOTAL:
-        scale = Fraction(10) ** math.floor(math.log10(LARGEST_TOTAL) - math.log10(total))
-        if len(costs) / scale > LARGEST_ERROR * capacity:
-            raise HeavytailError(
-                f"costs: they add up to {float(total):g}, which is too much to count exactly against a "
-                f"capacity of {float(capacity):g}. Round them, or forbid the most expensive elements."
-            )
-        log.info("costs are rounded down to multiples of %g, so that all sums are exact", 1 / scale)
-    whole = [int(cost * scale) for cost in costs]
-    return whole, min(int(capacity * scale), sum(whole)), scale

@@ -1,14 +1,21 @@
 """The constraints as a user gives them, and all that can be checked without the instance."""
 
+import logging
 import os
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from heavytail.core.parameters import STARTS, Declared, Parameters, checked
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.constraints.costs import amount, read_costs
+from heavytail.problems.constraints.labels import Labels
+
+log = logging.getLogger(__name__)
 
 
 class Constraints(NamedTuple):
@@ -51,6 +58,29 @@ def by_text(constraints: Mapping[str, Any]) -> Parameters:
         return list(map(str, value)) if isinstance(value, list) else value
 
     return {name: plain(value) for name, value in constraints.items()}
+
+
+def element_costs(constraints: Constraints, labels: Labels, forbidden: np.ndarray) -> list[Fraction]:
+    """Of all elements. A forbidden one needs none."""
+    file, costs, unknown = constraints.costs_file, {}, []
+    for label, cost in read_costs(file or constraints.costs).items():
+        if (element := labels.find(label)) is None:
+            unknown.append(label)
+        elif element in costs:
+            raise HeavytailError(f"{file or 'costs'}: {label!r} has a cost already")
+        else:
+            costs[element] = cost
+    others = f"{len(unknown):,} of its labels name no element, such as {unknown[0]!r}" if unknown else ""
+    costs |= dict.fromkeys(np.flatnonzero(forbidden).tolist(), Fraction(0))
+    if missing := [element for element in range(labels.n) if element not in costs]:
+        raise HeavytailError(
+            f"{file or 'costs'}: there is no cost for {labels.all[missing[0]]!r}"
+            + f" and {len(missing) - 1:,} more" * (len(missing) > 1)
+            + f"; {others}" * bool(others)
+        )
+    if others:
+        log.warning("%s: %s", file or "costs", others)
+    return [costs[element] for element in range(labels.n)]
 
 
 def _no_boolean(value: Any) -> Any:

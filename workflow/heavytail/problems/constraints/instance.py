@@ -1,26 +1,23 @@
 """Putting an instance under constraints."""
 
 import hashlib
-import logging
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from heavytail.core.values import Penalized
 from heavytail.errors import HeavytailError
-from heavytail.problems.constraints.costs import amount, read_costs, scaled
-from heavytail.problems.constraints.given import Constraints
+from heavytail.problems.constraints.costs import amount
+from heavytail.problems.constraints.given import Constraints, element_costs
 from heavytail.problems.constraints.labels import Labels
 from heavytail.problems.constraints.penalty import Penalty, penalty_for
+from heavytail.problems.constraints.scaling import scaled
 from heavytail.problems.constraints.state import Limited, LimitedWithOwnCost, Limits, Pending
 from heavytail.problems.interface import Instance, State
 from heavytail.search.contract_checks import fitness_type, new_state
 from heavytail.search.engine import Run
-
-log = logging.getLogger(__name__)
 
 
 class Constrained:
@@ -79,7 +76,8 @@ class Constrained:
         left = (self.original.n if k is None else min(k, self.original.n)) - self.required_size
         if capacity is None:
             return Limits(left, 0, np.zeros(0, np.int64), 1)
-        whole, room, scale = scaled(self._costs(), amount(capacity, "capacity"))
+        given = element_costs(self.constraints, self.labels, self.forbidden)
+        whole, room, scale = scaled(given, amount(capacity, "capacity"))
         costs, self.scale = np.array(whole, np.int64), float(scale)
         self.required_cost = int(costs[self.required].sum())
         if self.required_cost > room:
@@ -89,28 +87,6 @@ class Constrained:
         # Dropping any element that has a cost must lower the penalty, which is a whole number.
         unit = min([max(int(scale), 1), *filter(None, whole)])
         return Limits(left, room - self.required_cost, costs[self.is_free], unit)
-
-    def _costs(self) -> list[Fraction]:
-        """Of all elements. A forbidden one needs none."""
-        file, costs, unknown = self.constraints.costs_file, {}, []
-        for label, cost in read_costs(file or self.constraints.costs).items():
-            if (element := self.labels.find(label)) is None:
-                unknown.append(label)
-            elif element in costs:
-                raise HeavytailError(f"{file or 'costs'}: {label!r} has a cost already")
-            else:
-                costs[element] = cost
-        others = f"{len(unknown):,} of its labels name no element, such as {unknown[0]!r}" if unknown else ""
-        costs |= dict.fromkeys(np.flatnonzero(self.forbidden).tolist(), Fraction(0))
-        if missing := [element for element in range(self.original.n) if element not in costs]:
-            raise HeavytailError(
-                f"{file or 'costs'}: there is no cost for {self.labels.all[missing[0]]!r}"
-                + f" and {len(missing) - 1:,} more" * (len(missing) > 1)
-                + f"; {others}" * bool(others)
-            )
-        if others:
-            log.warning("%s: %s", file or "costs", others)
-        return [costs[element] for element in range(self.original.n)]
 
     def _restricted(self) -> Instance:
         original, limits = self.original, self.limits
