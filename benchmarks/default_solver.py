@@ -6,6 +6,7 @@ from statistics import mean
 from typing import Any
 
 from heavytail.library import default_budget, runs_in_turn
+from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.standalone import load_instance
@@ -36,14 +37,14 @@ def main(mirror: str) -> None:
     print("instance, k, solvers, mean value, CPU seconds of the fastest run")
     for name, k in CASES:
         constraints = Constraints() if k is None else Constraints(k, start="empty")
-        instance = Constrained(load_instance(name, mirror=mirror), constraints).instance
+        checks = CheckedRuns(Constrained(load_instance(name, mirror=mirror), constraints))
         for candidate in CANDIDATES:
             values: list[Any] = []
             seconds = []
             for seed in SEEDS:
                 began = time.process_time()
                 runs = runs_in_turn(
-                    instance, list(map(solver, candidate.split())), default_budget(instance), seed=seed
+                    checks, list(map(solver, candidate.split())), default_budget(checks.instance), seed=seed
                 )
                 seconds.append(time.process_time() - began)
                 values.append(float(max(run.fitness[-1] for run in runs)))

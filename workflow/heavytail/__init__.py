@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from heavytail.analysis.chain import Chain
+    from heavytail.core.marking import compiled
     from heavytail.core.runfile import read_runs
-    from heavytail.core.user_kernels import compiled
     from heavytail.data.prepared import read_correlation, read_graph
     from heavytail.errors import HeavytailError
     from heavytail.library import Result, maximize
@@ -43,7 +43,7 @@ __all__ = [
 _HOMES = {
     "analysis.chain": ["Chain"],
     "data.prepared": ["read_correlation", "read_graph"],
-    "core.user_kernels": ["compiled"],
+    "core.marking": ["compiled"],
     "errors": ["HeavytailError"],
     "library": ["Result", "maximize"],
     "problems.cut.plain": ["cut_function"],

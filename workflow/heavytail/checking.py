@@ -3,7 +3,6 @@
 Each check returns what it found, or raises `HeavytailError`. A later check rests on the earlier ones.
 """
 
-import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, wraps
@@ -15,12 +14,15 @@ import numpy as np
 import yaml
 
 from heavytail.core import global_random, user_code
+from heavytail.core.marking import compiled_part
 from heavytail.core.parameters import REQUIRED, Parameters, checked, declared_by
-from heavytail.core.user_kernels import compiled_part
+from heavytail.core.values import exceeds
 from heavytail.data.graph import from_arcs
 from heavytail.errors import HeavytailError
 from heavytail.problems.cut.state import cut_instance
+from heavytail.problems.declarations import rising_gain, shown_set
 from heavytail.problems.set_function import Problem
+from heavytail.search.algorithm_check import check_algorithm
 from heavytail.search.contract import Instance
 from heavytail.search.engine import Engine, Run
 from heavytail.search.operators import Operator, operator, operator_spec
@@ -218,14 +220,9 @@ def _obeys_seed(chosen: Solver) -> str:
 def _runs_alike_compiled(chosen: Solver) -> str:
     if not compiled_part(chosen.algorithm):
         raise NotApplicable("it is not marked @compiled")
-    for seed in SEEDS:
-        fast, (plain, _) = _run(chosen, _cut(40), BUDGET, seed), _in_python(chosen, _cut(40), BUDGET, seed)
-        apart = np.flatnonzero((fast.fitness != plain.fitness) | (fast.size != plain.size))
-        if len(apart) or fast.spent != plain.spent or (fast.final != plain.final).any():
-            raise HeavytailError(
-                f"compiled, it makes another run than in Python, by evaluation "
-                f"{apart[0] + 1 if len(apart) else fast.spent:,}. Compiled whole numbers overflow at 64 bits."
-            )
+    engine = Engine(_cut(40), chosen, [BUDGET])
+    if not all(check_algorithm(engine, stream(seed)) for seed in SEEDS):
+        raise NotApplicable("it is not held against its Python form")
     return f"{len(SEEDS)} runs are the same as in Python"
 
 
@@ -281,22 +278,22 @@ def _problem_checks(spec: str, given: Parameters) -> Checks:
     file, name = Path(_file(spec)), user_code.split_spec(spec)[1]
     parameters = checked(given, declared_by(user_code.load(file, name, "problem")), spec)
 
-    def load() -> tuple[Problem, Instance]:
+    def load() -> Instance:
         global_random.seed(1)
         problem = user_code.load(file, name, "problem")(**parameters)
         if not isinstance(problem, Problem):
             raise HeavytailError(f"it must return heavytail.Problem(function, elements), not {problem!r:.60}")
         instance = problem.instance()
-        return problem, instance._replace(function=user_code.from_file(file, instance.function))
+        return instance._replace(function=user_code.from_file(file, instance.function))
 
     loaded = cache(load)
     return {
-        "values": lambda: _has_one_value(loaded()[1]),
-        "seed": lambda: _loads_alike(lambda: load()[1]),
-        "compiled": lambda: _scores_alike_compiled(*loaded()),
-        "optimum": lambda: _has_its_optimum(loaded()[1]),
-        "submodular": lambda: _is_submodular(loaded()[1]),
-        "speed": lambda: f"{_evaluations_a_second(solver(), loaded()[1]):,.0f} evaluations a second",
+        "values": lambda: _has_one_value(loaded()),
+        "seed": lambda: _loads_alike(load),
+        "compiled": lambda: _scores_alike_compiled(loaded()),
+        "optimum": lambda: _has_its_optimum(loaded()),
+        "submodular": lambda: _is_submodular(loaded()),
+        "speed": lambda: f"{_evaluations_a_second(solver(), loaded()):,.0f} evaluations a second",
     }
 
 
@@ -310,17 +307,6 @@ def _samples(n: int) -> Iterator[np.ndarray]:
             return
 
 
-def _shown(bits: np.ndarray) -> str:
-    inside = np.flatnonzero(bits).tolist()
-    return f"the set at positions {inside}" if len(inside) <= 12 else f"a set of {len(inside):,} elements"
-
-
-def _exceeds(value: Any, other: Any, *terms: Any) -> bool:
-    """By more than floats round, which depends on the size of the terms that gave them."""
-    sizes = [abs(each) for each in (value, other, *terms) if isinstance(each, float) and math.isfinite(each)]
-    return bool(value > other and (not sizes or value - other > 1e-9 * max(sizes)))
-
-
 def _has_one_value(instance: Instance) -> str:
     scored = [(bits, instance.function(bits)) for bits in _samples(instance.n)]
     if instance.noisy:
@@ -328,8 +314,8 @@ def _has_one_value(instance: Instance) -> str:
     for bits, value in reversed(scored):
         if (again := instance.function(bits)) != value:
             raise HeavytailError(
-                f"{_shown(bits)} scores {value} and then {again}. If the function is meant to vary, give the "
-                "Problem noisy=True."
+                f"{shown_set(instance, bits)} scores {value} and then {again}. If the function is meant "
+                "to vary, give the Problem noisy=True."
             )
     return f"it gives each of {len(scored):,} sets the same number twice"
 
@@ -343,15 +329,13 @@ def _loads_alike(load: Callable[[], Instance]) -> str:
     return "loaded twice with one seed, it gives the same values"
 
 
-def _scores_alike_compiled(problem: Problem, instance: Instance) -> str:
-    if instance.state is None or instance.noisy:
-        raise NotApplicable("it is noisy" if instance.state else "it runs in Python")
-    count = 0
-    for bits in _samples(instance.n):
-        fast, plain, count = instance.function(bits), problem.fitness(bits), count + 1
-        if _exceeds(fast, plain) or _exceeds(plain, fast):
-            raise HeavytailError(f"{_shown(bits)} scores {fast} compiled, and {plain} in Python")
-    return f"{count:,} sets score as in Python"
+def _scores_alike_compiled(instance: Instance) -> str:
+    if not (check := instance.users_function.check):
+        raise NotApplicable("it has check=False" if instance.state else "it runs in Python")
+    check.try_samples(list(_samples(instance.n)))
+    if not check.compared:
+        raise NotApplicable("it is not held against its Python form")
+    return f"{check.compared:,} sets score as in Python"
 
 
 def _has_its_optimum(instance: Instance) -> str:
@@ -363,7 +347,7 @@ def _has_its_optimum(instance: Instance) -> str:
         values = [instance.function(bits) for bits in _samples(instance.n)]
         search = Engine(_without_state(instance), solver(), [5 * len(values)])
         best = max(*values, search.run(stream(1)).fitness[0])
-    if _exceeds(best, optimum) or (is_small and _exceeds(optimum, best)):
+    if exceeds(best, optimum) or (is_small and exceeds(optimum, best)):
         raise HeavytailError(f"it claims {optimum}, but {'the best' if is_small else 'a'} set scores {best}")
     return f"the best of all sets scores {best}" if is_small else f"a short search finds {best} of {optimum}"
 
@@ -371,18 +355,9 @@ def _has_its_optimum(instance: Instance) -> str:
 def _is_submodular(instance: Instance) -> str:
     if not instance.submodular or instance.noisy or instance.n < 2:
         raise NotApplicable("it does not claim that" if not instance.submodular else "sampling cannot tell")
-    rng, count = np.random.default_rng(2), 0
-    for bits in _samples(instance.n):
-        pair, sets = rng.choice(instance.n, 2, replace=False), np.tile(bits, (4, 1))
-        sets[:, pair] = list(product((False, True), repeat=2))
-        neither, second, first, both = values = list(map(instance.function, sets))
-        if all(map(instance.feasible, values)):
-            count += 1
-            if _exceeds(both - second, first - neither, *values):
-                raise HeavytailError(
-                    f"added to {_shown(sets[0])}, position {pair[0]} gains {first - neither}; once {pair[1]} "
-                    f"is in the set too, it gains {both - second}"
-                )
+    evidence, count = rising_gain(instance, _samples(instance.n))
+    if evidence:
+        raise HeavytailError(evidence)
     if not count:
-        raise NotApplicable("no sampled set stays feasible with two more elements")
+        raise NotApplicable("no sampled set with two or more elements is feasible")
     return f"no gain rises in {count:,} trials"

@@ -1,5 +1,6 @@
 """The one error that users see."""
 
+import math
 from collections.abc import Iterable
 from difflib import get_close_matches
 from numbers import Real
@@ -27,8 +28,10 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f" Did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""
 
 
-def whole_number(value: Any, name: str, least: int) -> int:
+def whole_number(value: Any, name: str, least: int, most: float = math.inf) -> int:
     """An argument that must be a whole number, though it may be written as 1e5."""
     if not isinstance(value, Real) or value % 1 or value < least:
         raise HeavytailError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    if not value <= most:
+        raise HeavytailError(f"{name} must be at most {most:.0e}, not {value!r}")
     return int(value)  # type: ignore[call-overload]

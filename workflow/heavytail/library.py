@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.values import Penalized, number_of
+from heavytail.core.values import Penalized, lowered, number_of
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.bounds import upper_bound
+from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.given import Constraints, split_constraints
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.interface import Instance
@@ -19,7 +20,8 @@ from heavytail.problems.matroids import Matroid
 from heavytail.problems.registry import needs_of
 from heavytail.problems.set_function import Problem, SetFunction, optional_number
 from heavytail.search import rng
-from heavytail.search.engine import Engine, Run
+from heavytail.search.algorithm_check import check_algorithm
+from heavytail.search.engine import MOST_EVALUATIONS, Engine, Run
 from heavytail.search.operators import OperatorLike
 from heavytail.search.solvers import Solver, solver
 from heavytail.watching import WatchedEngine
@@ -99,7 +101,7 @@ def maximize(
     >>> sorted(result.best), result.value
     (['Herald', 'Times'], 6)
     """
-    budget = None if evaluations is None else whole_number(evaluations, "evaluations", least=1)
+    budget = None if evaluations is None else whole_number(evaluations, "evaluations", 1, MOST_EVALUATIONS)
     target, seed = optional_number(target, "target"), whole_number(seed, "seed", least=0)
     (function, for_instance), (algorithm, for_solver) = _entry(function), _entry(algorithm)
     is_named = isinstance(function, str)
@@ -115,13 +117,15 @@ def maximize(
 
     described = {"elements": elements, "matroid": matroid, "submodular": submodular or None, "data": data}
     constrained = Constrained(_instance(function, own, described, mirror, read), Constraints(**given))
-    instance = constrained.instance
+    checks = CheckedRuns(constrained)
     if is_named and algorithm is None and operator is None:
         solvers = _default_solvers(constrained, has_start)
     if budget is None:
-        budget = default_budget(instance) if is_named and instance.state else EVALUATIONS
-    runs = runs_in_turn(instance, solvers, budget, seed, _goal(instance, target), progress)
-    return _result(constrained, runs, is_built_in=is_named and ".py:" not in function)
+        budget = default_budget(checks.instance) if is_named and checks.instance.state else EVALUATIONS
+    runs = runs_in_turn(checks, solvers, budget, seed, goal := _goal(checks, target), progress)
+    if _goal(checks, target) != goal:  # the search has ended at an optimum that is none
+        runs = runs_in_turn(checks, solvers, budget, seed, _goal(checks, target), progress)
+    return _result(checks, runs, is_built_in=is_named and ".py:" not in function)
 
 
 def _entry(given: Any) -> tuple[Any, dict[str, Any]]:
@@ -165,20 +169,21 @@ def default_budget(instance: Instance) -> int:
     return min(max(1000 * instance.n, 10**6), 10**8)
 
 
-def _goal(instance: Instance, target: Any) -> Any:
+def _goal(checks: CheckedRuns, target: Any) -> Any:
     """The fitness at which the run ends, if there is one."""
+    instance, optimum = checks.instance, checks.optimum_goal
     if target is None:
-        return None if instance.noisy else instance.optimum
+        return optimum
     if isinstance(instance.least_feasible, Penalized):
         target = Penalized(0, target)
     elif instance.state and instance.dtype and np.dtype(instance.dtype).kind == "i":
-        target = math.ceil(min(max(target, -(2**63)), 2**63 - 1))
-    goal = max(target, instance.least_feasible)
-    return goal if instance.optimum is None or instance.noisy else min(goal, instance.optimum)
+        target = math.ceil(min(max(lowered(target), -(2**63)), 2**63 - 1))
+    goal = max(lowered(target), instance.least_feasible)
+    return goal if optimum is None else min(goal, optimum)
 
 
 def runs_in_turn(
-    instance: Instance,
+    checks: CheckedRuns,
     solvers: list[Solver],
     budget: int,
     seed: int,
@@ -188,11 +193,14 @@ def runs_in_turn(
     """Each solver starts from the best set of the one before, and may spend its share of what is left."""
     runs: list[Run] = []
     for number, chosen in enumerate(solvers):
-        share = max(1, budget // (len(solvers) - number))
-        engine = (WatchedEngine if progress else Engine)(instance, chosen, [share], goal)
-        run = engine.run(rng.stream(seed, "library", chosen.name, 0))
-        runs.append(engine.checked(run) if instance.state else run)
-        instance, budget = instance._replace(first_set=run.final), budget - run.spent
+        share, stream = max(1, budget // (len(solvers) - number)), rng.stream(seed, "library", chosen.name, 0)
+        engine = checks.engine(chosen, [share], goal, WatchedEngine if progress else Engine)
+        if runs:
+            engine.instance = engine.instance._replace(first_set=runs[-1].final)
+        check_algorithm(engine, stream)
+        runs.append(run := checks.run(engine, stream, rescores=False))
+        checks.warn_if_unfinished(chosen, run, [share])
+        budget -= run.spent
         if not budget or (goal is not None and run.fitness[-1] >= goal):
             break
     return runs
@@ -211,8 +219,8 @@ def _trace(instance: Instance, runs: list[Run]) -> list[tuple[int, Any]]:
     return trace
 
 
-def _result(constrained: Constrained, runs: list[Run], is_built_in: bool) -> Result:
-    instance, spent = constrained.instance, sum(run.spent for run in runs)
+def _result(checks: CheckedRuns, runs: list[Run], is_built_in: bool) -> Result:
+    constrained, instance, spent = checks.constrained, checks.instance, sum(run.spent for run in runs)
     trace = _trace(instance, runs)
     best = max(reversed(runs), key=lambda run: run.fitness[-1])
     if not instance.feasible(fitness := best.fitness[-1]):
@@ -222,7 +230,7 @@ def _result(constrained: Constrained, runs: list[Run], is_built_in: bool) -> Res
         trace[-1] = trace[-1][0], number_of(fitness)
     whole = constrained.whole_set(best.final)
     labels = frozenset(compress(constrained.labels.all, whole.tolist()))
-    bound = upper_bound(constrained, whole, number_of(fitness), is_built_in)
+    bound = upper_bound(checks, whole, number_of(fitness), is_built_in)
     return Result(labels, number_of(fitness), trace, spent, bound)
 
 

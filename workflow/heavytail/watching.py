@@ -23,6 +23,8 @@ class WatchedEngine(Engine):
     _best: np.ndarray
 
     def run(self, stream: np.ndarray, *arguments: Any, chance: Any = None) -> Run:
+        if self.is_trial:
+            return super().run(stream, *arguments, chance=chance)
         forks = self.instance.state is not None and sys.platform == "linux"
         self._spent, self._best = (
             _shared(dtype) if forks else np.zeros(1, dtype) for dtype in (np.int64, self.dtype)
@@ -42,6 +44,8 @@ class WatchedEngine(Engine):
         return run
 
     def _ledger(self) -> Ledger:
+        if self.is_trial:
+            return super()._ledger()
         self._spent[0] = 0
         return super()._ledger()._replace(spent=self._spent, best=self._best)
 

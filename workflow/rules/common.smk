@@ -36,7 +36,7 @@ from heavytail.core.names import slug
 from heavytail.data.catalog import GraphSource
 from heavytail.errors import HeavytailError
 from heavytail.jobs import snakemake_internals
-from heavytail.jobs.command import Call, as_text, code_version, module_of, record_of, run_modules, run_version
+from heavytail.jobs.command import Call, as_text, code_version, module_of, record_of, run_modules
 from heavytail.paper import readings
 from heavytail.problems.registry import SeriesSource
 

@@ -121,15 +121,16 @@ def call_runs(task, **more):
     """The `params` for all runs of one solver on the instance that `task` describes."""
 
     def plan(wildcards):
-        its = task(wildcards)
-        code = run_version(its.module, solver(wildcards)) + its.version
-        return {"seed": SETTINGS["seed"], **its.plan, "code": code}
+        return {name: value for name, value in task(wildcards).plan.items() if name != "runs"}
 
     return call(
         "jobs.runs:run",
         uses=lambda wildcards: run_modules(task(wildcards).module, solver(wildcards)),
         problem=lambda wildcards: [task(wildcards).module, task(wildcards).argument],
+        version=lambda wildcards: task(wildcards).version,
         solver=lambda wildcards: list(solver(wildcards)),
+        seed=SETTINGS["seed"],
+        runs=lambda wildcards: task(wildcards).plan["runs"],
         plan=plan,
         **more,
     )

@@ -22,8 +22,8 @@ rule record_provenance:
             settings=reference.portable(SETTINGS),
             benchmarks=study_benchmarks,
             run_code=lambda wildcards: {
-                "code of run_dicut": run_version("problems.cut.state", STUDY.solver("unif_1")),
-                "code of run_mi": run_version("problems.mi.state", STUDY.solver("unif_1")),
+                "code of run_dicut": code_version(run_modules("problems.cut.state", STUDY.solver("unif_1"))),
+                "code of run_mi": code_version(run_modules("problems.mi.state", STUDY.solver("unif_1"))),
                 "code of theory_runs": code_version(["paper.jobs.theory"]),
             },
         ),

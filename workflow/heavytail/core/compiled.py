@@ -126,12 +126,12 @@ def classes_in(value: Any) -> tuple[type, ...]:
 
 @cache
 def compiled_for(
-    function: Function, classes: tuple[type, ...], allocates: bool = False, key: str = ""
+    function: Function, classes: tuple[type, ...], allocates: bool = False, key: str | None = ""
 ) -> Function:
     """The function as a kernel that uses these classes' methods, and that may raise `CompileError`.
 
-    It is cached on disk unless some of its code has no module of its own, as in a notebook. A user's
-    function counts by a `key`, or by a class's `code_key`.
+    It is cached on disk unless some of its code has no module of its own, as in a notebook. `folder_of`
+    explains the `key`.
     """
     compiled = jit(function, folder_of(function, classes, key), allocates)
 

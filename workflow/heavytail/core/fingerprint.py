@@ -78,11 +78,7 @@ def _digest(file: Path) -> bytes:
 
 
 @cache
-def fingerprint(*modules: Path, without: tuple[str, ...] = ()) -> str:
-    """Checksum of the code in the modules' `sources`, but for some of the package's folders and files.
-
-    It does not depend on where the files are.
-    """
-    left_out = tuple(str(PACKAGE / name) for name in without)
-    files = {file for module in modules for file in sources(module) if not str(file).startswith(left_out)}
+def fingerprint(*modules: Path) -> str:
+    """Checksum of the code in the modules' `sources`. It does not depend on where the files are."""
+    files = {file for module in modules for file in sources(module)}
     return hashlib.sha256(b"".join(sorted(map(_digest, files)))).hexdigest()[:16]

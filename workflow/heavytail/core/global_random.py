@@ -3,6 +3,8 @@
 import json
 import random
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -17,6 +19,19 @@ def seed(*key: int | str) -> None:
         from heavytail.core.compiled_random import seed_kernels
 
         seed_kernels(random.Random(json.dumps([*key, "numba"])).getrandbits(32))
+
+
+@contextmanager
+def restored() -> Iterator[None]:
+    """Undo what is drawn and seeded in Python meanwhile."""
+    ours, numpys = random.getstate(), np.random.get_state()  # noqa: NPY002
+    entropy = vars(np.random.bit_generator)["randbits"]
+    try:
+        yield
+    finally:
+        random.setstate(ours)
+        np.random.set_state(numpys)  # noqa: NPY002
+        vars(np.random.bit_generator)["randbits"] = entropy
 
 
 def state() -> object:

@@ -3,22 +3,27 @@
 import hashlib
 import os
 import pickle
+import re
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+import llvmlite
 import numba
+import numpy as np
 import platformdirs
 from filelock import BaseFileLock, FileLock
 from llvmlite import binding
 
-from heavytail.core.files import write_failure
+from heavytail.core.files import atomic_write, write_failure
 from heavytail.core.fingerprint import fingerprint
 from heavytail.core.user_files import CACHES
 from heavytail.errors import HeavytailError
+
+_NUMBA_SETTING = "NUMBA_(?!CACHE_DIR|NUM_THREADS)"  # those two cannot change the machine code
 
 
 @cache
@@ -43,8 +48,10 @@ def _toolchain() -> str:
     config: Any = numba.config  # its attributes are set at run time
     cpu = config.CPU_NAME or binding.get_host_cpu_name()
     features = config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
-    versions = f"{sys.implementation.cache_tag} {numba.__version__} {binding.get_process_triple()}"
-    return f"{cpu}-{hashlib.sha256(f'{versions} {features}'.encode()).hexdigest()[:8]}"
+    versions = [sys.version_info, numba.__version__, llvmlite.__version__, np.__version__]
+    settings = sorted(item for item in os.environ.items() if re.match(_NUMBA_SETTING, item[0]))
+    key = repr((versions, settings, binding.get_process_triple(), features))
+    return f"{cpu}-{hashlib.sha256(key.encode()).hexdigest()[:8]}"
 
 
 def cache_folder(*sources: Path) -> Path:
@@ -57,11 +64,16 @@ def cache_folder(*sources: Path) -> Path:
     return cache_root() / _toolchain() / f"{sources[0].stem}-{fingerprint(*sources)}"
 
 
-def folder_of(function: Callable[..., Any], classes: tuple[type, ...], key: str = "") -> Path | None:
-    """The folder for a function that uses these classes' methods, if each has a module of its own."""
+def folder_of(function: Callable[..., Any], classes: tuple[type, ...], key: str | None = "") -> Path | None:
+    """The folder for a function that uses these classes' methods, if each has a module of its own.
+
+    A user's code counts by the `key`, or by a class's `code_key`. Either is None for code that has no key.
+    """
     files = [_module_file(each) for each in (function, *classes)]
     keys = [key, *(getattr(cls, "code_key", "") for cls in classes)]
-    return cache_folder(*filter(None, files)).joinpath(*filter(None, keys)) if all(files) else None
+    if None in (*files, *keys):
+        return None
+    return cache_folder(*filter(None, files)).joinpath(*filter(None, keys))
 
 
 def _module_file(defined: Any) -> Path | None:
@@ -78,16 +90,48 @@ def _lock(folder: Path) -> BaseFileLock:
 os.register_at_fork(after_in_child=_lock.cache_clear)
 
 
-def load_or_compile(folder: Path, compile_cached: Callable[[Any], Any], signature: Any) -> Any:
+def in_turn(folder: Path, load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
     """Of jobs that start together, one compiles and the others wait."""
     # Locks nest only along imports, which have no cycles, so they cannot deadlock.
-    with _lock(folder):
-        try:
-            return compile_cached(signature)
-        except (EOFError, pickle.UnpicklingError, ImportError):
-            # A power cut has left numba's files cut short, or they name a module that has since been renamed.
-            for file in folder.rglob("*.nb[ic]"):
-                file.unlink()
-            return compile_cached(signature)
-        except OSError as error:
-            raise write_failure(folder, error) from error
+    try:
+        with _lock(folder):
+            return load_or_compile(signature)
+    except OSError as error:
+        raise write_failure(folder, error) from error
+
+
+def classes_of(kinds: Iterable[Any]) -> tuple[type, ...]:
+    """Those of the named tuples in some of numba's types."""
+    classes: list[type] = []
+    for kind in kinds:
+        if isinstance(kind, numba.types.BaseNamedTuple):
+            classes.append(vars(kind)["instance_class"])
+        if isinstance(kind, numba.types.BaseTuple):
+            classes += classes_of(cast(Iterable[Any], kind))
+    return tuple(classes)
+
+
+def entry_file(folder: Path, function: Callable[..., Any], options: str, kinds: Any, suffix: str) -> Path:
+    """Where the function is kept for arguments of these types."""
+    classes = [(cls, vars(cls).get("_fields")) for cls in classes_of(kinds)]
+    key = f"{function.__module__} {function.__qualname__} {options} {classes} {list(map(str, kinds))}"
+    return folder / f"{function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:16]}{suffix}"
+
+
+def write_entry(pickled: bytes, file: Path) -> None:
+    with atomic_write(file, durable=False) as stream:
+        stream.write(_seal(pickled, file) + pickled)
+
+
+def read_entry(file: Path) -> Any:
+    """None if the file is missing or damaged, or names something that has since been renamed."""
+    try:
+        content = file.read_bytes()
+        seal, pickled = content[:32], content[32:]
+        return pickle.loads(pickled) if seal == _seal(pickled, file) else None
+    except (OSError, ImportError, AttributeError):
+        return None
+
+
+def _seal(pickled: bytes, file: Path) -> bytes:
+    return hashlib.sha256(f"{file.parent.name}/{file.name}".encode() + pickled).digest()

@@ -6,16 +6,17 @@ arrays. Small functions are inlined by LLVM (`forceinline`), which compiles fast
 
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
 import numba.extending
-from numba.core import cgutils, compiler
+from numba.core import caching, cgutils, compiler, serialize
 from numba.core.typing.templates import AttributeTemplate, builtin_registry
 
-from heavytail.core.kernel_cache import load_or_compile
+from heavytail.core.kernel_cache import entry_file, in_turn, read_entry, write_entry
 from heavytail.core.numba_parts import KernelCompiler, PartCompiler
 from heavytail.errors import HeavytailError
 
@@ -44,7 +45,6 @@ _ADVICE = {
     r"No definition for lowering .*\.(\w+) =": "it assigns to the field `{}`; change an array instead",
 }
 _mistakes: list[str] = []  # found by the compilations that are under way
-_checked: list[Any] = []  # what `overload_checked` has registered
 
 
 class _Noting(compiler.Compiler):
@@ -110,14 +110,26 @@ def jit(
     dispatcher.get_call_template = lambda types, named: part.get_call_template(
         tuple(map(_numba.types.unliteral, types)), named
     )
-    if folder is not None:
-        default, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher.enable_caching()
-        finally:
-            _numba.config.CACHE_DIR = default
-        dispatcher.compile = partial(load_or_compile, folder, dispatcher.compile)
+    if folder is not None and not function.__closure__:
+        dispatcher._cache = _Cache(function, folder, repr((allocates, inlined, options)))
+        dispatcher.compile = partial(in_turn, folder, dispatcher.compile)
     return dispatcher
+
+
+class _Cache(caching.NullCache):
+    """In place of numba's own, which loads a damaged file and crashes, and goes by its source's date."""
+
+    def __init__(self, function: Function, folder: Path, options: str) -> None:
+        self._file = partial(entry_file, folder, function, options)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        stored = read_entry(self._file(signature, ".kernel"))
+        return stored and compiler.CompileResult._rebuild(context, *stored)
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        if not (result.library.has_dynamic_globals or result.lifted):  # they hold this process's addresses
+            write_entry(serialize.dumps(result._reduce()), self._file(signature, ".kernel"))
 
 
 def overload(function: Function, choose: Function, allocates: bool | None = None) -> None:
@@ -128,18 +140,55 @@ def overload(function: Function, choose: Function, allocates: bool | None = None
     _numba.extending.overload(function, strict=False, jit_options=_options(allocates, inlined=True))(choose)
 
 
-def overload_checked(function: Function, compilable: Function) -> None:
+def overload_checked(function: Function) -> None:
     """Let kernels call a user's function, which may allocate, and checks indices and divisors."""
     options = _options(allocates=True, inlined=True) | {"boundscheck": True, "error_model": "python"}
-    choose = wraps(function)(lambda *types, **named_types: compilable)
+    choose = wraps(function)(lambda *types, **named_types: function)
     _numba.extending.overload(function, strict=False, jit_options=options)(choose)
-    _checked.append(builtin_registry.functions[-1])
 
 
-def forget_checked() -> None:
-    """Compile those functions anew when a kernel next needs them, with the values that globals have then."""
-    for template in _checked:
-        template._impl_cache.clear()
+def users_overload(is_users: Callable[[str], bool]) -> str:
+    """The name of a function by which a user's file tells numba how to compile another; else nothing."""
+    for template in (*builtin_registry.functions, *builtin_registry.attributes):
+        choose = vars(template).get("_overload_func")
+        choose = getattr(choose, "__func__", choose)
+        if (code := getattr(choose, "__code__", None)) and is_users(code.co_filename):
+            return code.co_name
+    return ""
+
+
+def options_of(dispatcher: Any) -> str:
+    """All that was given to numba's own decorator."""
+    return repr((sorted(dispatcher.targetoptions.items()), dispatcher.locals, _signatures(dispatcher)))
+
+
+def jitted_like(dispatcher: Any, function: Function) -> Any:
+    """Another function under the same decorator, without its cache and, so far, its signatures."""
+    return type(dispatcher)(function, dict(dispatcher.locals), dict(dispatcher.targetoptions))
+
+
+def fix_signatures(copy: Any, dispatcher: Any) -> None:
+    if signatures := _signatures(dispatcher):
+        for signature in signatures:
+            copy.compile(signature)
+        copy.disable_compile()
+
+
+def _signatures(dispatcher: Any) -> list[Any]:
+    return [] if dispatcher._can_compile else dispatcher.nopython_signatures
+
+
+@contextmanager
+def generators_restored() -> Iterator[None]:
+    """Undo what compiled code draws from `np.random` and `random` meanwhile."""
+    helpers = _numba._helperlib
+    pointers = helpers.rnd_get_np_state_ptr(), helpers.rnd_get_py_state_ptr()
+    states = list(map(helpers.rnd_get_state, pointers))
+    try:
+        yield
+    finally:
+        for pointer, state in zip(pointers, states, strict=True):
+            helpers.rnd_set_state(pointer, state)
 
 
 @intrinsic

@@ -6,7 +6,6 @@ code, so those steps happen once, in the kernel that Python calls. The package's
 so the algorithms on one problem share its methods.
 """
 
-import hashlib
 import pickle
 from collections.abc import Callable
 from pathlib import Path
@@ -27,9 +26,8 @@ from numba.core import (
 )
 from numba.core.ir_utils import build_definitions
 
-from heavytail.core.files import atomic_write
 from heavytail.core.fingerprint import PACKAGE
-from heavytail.core.kernel_cache import folder_of
+from heavytail.core.kernel_cache import classes_of, entry_file, folder_of, read_entry, write_entry
 
 Function = Callable[..., Any]
 
@@ -102,36 +100,23 @@ class _PartLibrary(_Library):
 
 def _file(function: Function, arguments: Any, flags: Any) -> Path | None:
     """None for a user's function, whose file does not say all that it depends on."""
-    classes = tuple(cls for kind in arguments for cls in _classes_in(kind))
     if "<" in function.__qualname__ or not Path(function.__code__.co_filename).is_relative_to(PACKAGE):
         return None
-    key = f"{function.__module__} {function.__qualname__} {classes} {arguments} {flags.get_mangle_string()}"
-    name = f"{function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:16]}.part"
-    return (folder := folder_of(function, classes)) and folder / name
-
-
-def _classes_in(kind: Any) -> tuple[type, ...]:
-    """Those of the named tuples in one of numba's types."""
-    given: Any = kind
-    if not isinstance(kind, types.BaseTuple):
-        return ()
-    own = [given.instance_class] if isinstance(kind, types.BaseNamedTuple) else []
-    return (*own, *(cls for inner in given for cls in _classes_in(inner)))
+    folder = folder_of(function, classes_of(arguments))
+    return folder and entry_file(folder, function, flags.get_mangle_string(), arguments, ".part")
 
 
 def _save(result: Any, file: Path) -> None:
     result.fndesc.typemap = result.fndesc.calltypes = None  # callers do not need them
     code = result.library._get_module_for_linking().as_bitcode()
-    with atomic_write(file, durable=False) as stream:
-        pickle.dump((code, result.fndesc, result.signature, result._find_referenced_environments()), stream)
+    environments = result._find_referenced_environments()
+    write_entry(pickle.dumps((code, result.fndesc, result.signature, environments)), file)
 
 
 def _load(file: Path, library: Any) -> Any:
-    """None if the file is missing or cut short, or names a module that has since been renamed."""
-    try:
-        code, described, signature, environments = pickle.loads(file.read_bytes())
-    except (OSError, EOFError, pickle.UnpicklingError, ImportError):
+    if not (stored := read_entry(file)):
         return None
+    code, described, signature, environments = stored
     library._shared_module, library._finalized = binding.parse_bitcode(code), True
     return compiler.compile_result(
         library=library, fndesc=described, signature=signature, referenced_envs=environments, objectmode=False

@@ -1,12 +1,13 @@
 """What a result rests on, by content, and whether that is still so.
 
-A record maps names to what a job was given, such as its `code` and its `settings`. Under `files` it has the
-checksum of each file that the job read. A run file's settings are such a record, and every output of a job
-has one in the folder `.records` beside it.
+A job's *identity* is all that it is handed: checksums of its `code`, of each of its `settings` and `inputs`,
+and of the `files` that it has opened by itself. Every output has a record in the folder `.records` beside it,
+which is that identity and the places of the inputs. A run file carries the identity too.
 """
 
+import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,18 +19,32 @@ Record = dict[str, Any]
 UNSTEADY = "changed while it was read"  # in place of a checksum, so that no content matches
 
 
-def changes(record: Mapping[str, Any], wanted: Mapping[str, Any] = {}) -> list[str]:
-    """Why a result is no longer that of the study; nothing if it is.
+def changes(
+    record: Mapping[str, Any], wanted: Mapping[str, Any] = {}, harmless: Container[str] = ()
+) -> list[str]:
+    """Why a result is no longer that of the study; nothing if it is. Only `harmless` settings may differ.
 
-    Planning, resuming and collecting all ask here. `sources` are the inputs that no job made. A download
-    among them may be deleted once it has been used.
+    Planning, resuming and collecting all ask here. `made` are the inputs that other jobs made, and `sources`
+    the rest. A download among those may be deleted once it has been used.
     """
-    other = [key for key, value in wanted.items() if record.get(key) != value]
-    files = [path for path, then in record.get("files", {}).items() if checksum(path) != then]
-    sources = [path for path, then in record.get("sources", {}).items() if checksum(path) not in (then, None)]
-    return [f"{key} was {record.get(key)}, and is {wanted[key]}" for key in other] + [
-        f"{path} has changed" for path in files + sources
+    reasons = []
+    for key, now in wanted.items():
+        if isinstance(now, dict) and isinstance(then := record.get(key), dict):
+            names = [name for name in now | then if now.get(name) != then.get(name) and name not in harmless]
+            reasons += [f"{name!r} in its {key}" for name in names]
+        elif record.get(key) != now:
+            reasons.append(f"its {key}")
+    files = record.get("files", {}) | record.get("made", {})
+    reasons += [path for path, then in files.items() if checksum(path) != then]
+    reasons += [
+        path for path, then in record.get("sources", {}).items() if checksum(path) not in (then, None)
     ]
+    return [f"{reason} has changed" for reason in reasons]
+
+
+def digest(value: Any) -> str:
+    """Of anything that JSON holds. 1, 1.0, "1" and true all differ."""
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def record_file(output: PathLike) -> Path:

@@ -4,24 +4,45 @@ import inspect
 import re
 import runpy
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 from heavytail.core import global_random
-from heavytail.core.user_files import Reads
+from heavytail.core.files import PathLike
+from heavytail.core.user_files import Reads, claim
 from heavytail.core.user_imports import PACKAGE, Imports, imports_of
 from heavytail.errors import HeavytailError, suggest
 
 _reads: Reads | None = None
 _seed: int | None = None
+_is_noting_all = False
 
 
 def begin_job(seed: int) -> None:
     """From now on, note what users' code reads, and let the seed decide what it draws as it is loaded."""
     global _reads, _seed
     _reads, _seed = None, seed
+
+
+@contextmanager
+def noting_reads(inputs: Iterable[PathLike]) -> Iterator[None]:
+    """Meanwhile, note what any code reads, and not only a user's. The job's `inputs` count already."""
+    global _is_noting_all
+    _watching().leave_out(inputs)
+    _is_noting_all = True
+    try:
+        yield
+    finally:
+        _is_noting_all = False
+
+
+def _watching() -> Reads:
+    global _reads
+    reads = _reads = _reads or Reads(lambda: (_is_noting_all or bool(Imports.active)) and reads is _reads)
+    return reads
 
 
 def files_read() -> dict[str, str | None]:
@@ -67,11 +88,11 @@ def from_file(file: Path, function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _execute(file: Path, name: str) -> dict[str, Any]:
-    global _reads
+    claim(file)
     execute = from_file(file, lambda: runpy.run_path(str(file), run_name=f"{PACKAGE}.<run_path>"))
     if _seed is None:
         return execute()
-    reads = _reads = _reads or Reads(lambda: Imports.active is not None and reads is _reads)
+    reads = _watching()
     if not file.is_absolute():
         reads.moves_with_study(file.parent)
     # Whatever a file draws as it is loaded is the same for all its functions. If it draws or seeds nothing,

@@ -3,31 +3,56 @@
 import os
 import site
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from heavytail.bundle import RESOURCES, ROOT
 from heavytail.core.checksums import checksum
 from heavytail.core.records import UNSTEADY
 
-_SYSTEM = ("/dev", "/etc", "/proc", "/sys", "/usr/lib", "/usr/share")
+_SYSTEM = ("/etc", "/proc", "/sys", "/usr/lib", "/usr/share")
 _COMPILED = (".pyc", ".nbi", ".nbc")
 CACHES: set[str] = set()  # of compiled kernels, which heavytail may load while a user's code runs
+_OWN: set[str] = set()  # see `claim`
+_PACKAGE = str(Path(__file__).parents[1])
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 
 
 @cache
 def _installed() -> tuple[str, ...]:
     libraries = [str(Path(os.__file__).parents[1]), *site.getsitepackages(), site.getusersitepackages()]
-    folders = [*_SYSTEM, *libraries, str(Path(__file__).parents[1]), os.path.dirname(sys.executable)]
+    folders = [
+        *_SYSTEM,
+        *libraries,
+        _PACKAGE,
+        *map(str, RESOURCES.glob("*.*")),
+        str(ROOT / "workflow" / "schemas"),
+        os.path.dirname(sys.executable),
+    ]
     return tuple({f"{form(folder)}/" for folder in folders for form in (os.path.abspath, os.path.realpath)})
 
 
 def is_users(path: str) -> bool:
-    """False for a file of the system, of Python, of an installed library or of heavytail."""
-    is_installed = f"{os.path.abspath(path)}/".startswith((*_installed(), *CACHES))
-    return not is_installed and not path.endswith(_COMPILED)
+    """False for a file of the system, of Python, of an installed library or of heavytail.
+
+    The working folder is the user's wherever it lies, and so is what `claim` was given.
+    """
+    full = f"{os.path.abspath(path)}/"
+    depths = [
+        max((len(folder) for folder in folders if full.startswith(folder)), default=0)
+        for folders in ((*_installed(), *CACHES), (*_OWN, f"{os.getcwd()}/"))
+    ]
+    return (not depths[0] or depths[1] > depths[0]) and not path.endswith(_COMPILED)
+
+
+def claim(file: Path) -> None:
+    """Count a file that the user names, and its folder, as theirs. Inside heavytail, only the file."""
+    full = os.path.abspath(file)
+    _OWN.add(f"{full}/")
+    if not full.startswith(f"{_PACKAGE}/"):
+        _OWN.add(f"{os.path.dirname(full)}/")
 
 
 class Reads:
@@ -53,6 +78,10 @@ class Reads:
     def moves_with_study(self, folder: Path) -> None:
         """Name the files in this folder by relative paths, as those in the working folder are."""
         self._bases += [os.path.abspath(folder), os.path.realpath(folder)]
+
+    def leave_out(self, paths: Iterable[Any]) -> None:
+        for path in paths:
+            self._write(path)
 
     def add(self, name: str, now: str | None) -> None:
         if self._read.setdefault(name, now) != now:

@@ -9,6 +9,10 @@ from typing import Any
 
 import numpy as np
 
+ROUNDING = (
+    1e-9  # of the numbers involved: two floats that differ by less may be one number, summed in two ways
+)
+
 
 def as_number(value: Any) -> Any:
     """The int, Fraction or float that equals a number of any type. None for NaN and for anything else."""
@@ -85,3 +89,18 @@ def number_of(fitness: Any) -> Any:
     if isinstance(fitness, Penalized):
         return fitness.number
     return fitness.item() if isinstance(fitness, np.generic) else fitness
+
+
+def exceeds(value: Any, other: Any, *terms: Any) -> bool:
+    """By more than floats round, which depends on the size of the terms that gave them."""
+    value, other, *terms = map(number_of, (value, other, *terms))  # type: ignore[assignment]
+    sizes = [abs(term) for term in (value, other, *terms) if isinstance(term, float) and math.isfinite(term)]
+    return bool(value > other and (not sizes or value - other > ROUNDING * max(sizes)))
+
+
+def lowered(fitness: Any) -> Any:
+    """A float less its last digits, so that the same sum reaches it in any order. Other numbers stay."""
+    if isinstance(fitness, Penalized):
+        return Penalized(0, lowered(fitness.number))
+    is_rounded = isinstance(fitness, float) and math.isfinite(fitness) and not fitness.is_integer()
+    return fitness - 1e-13 * abs(fitness) if is_rounded else fitness

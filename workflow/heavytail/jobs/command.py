@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from heavytail.core.files import sha256
 from heavytail.core.fingerprint import fingerprint, module_file
+from heavytail.core.records import digest
 from heavytail.search.solvers import Solver
 
 START = Path(__file__).with_name("start.py")
@@ -22,7 +23,7 @@ class Call(NamedTuple):
     output: Mapping[str, str] = {}
     params: Mapping[str, Any] = {}
     wildcards: Mapping[str, str] = {}
-    record: Mapping[str, str] = {}  # see `record_of`; without it, the outputs get no records
+    record: Mapping[str, Any] = {}  # see `record_of`; without it, the outputs get no records
     modules: Sequence[str] = ()  # the arguments of `code_version`
     reads: Sequence[str] = ()
     by_dates: bool = False  # whether to take inputs as they are, whatever their records say
@@ -46,10 +47,10 @@ def module_of(function: str) -> str:
     return function.partition(":")[0]
 
 
-def record_of(code: str, settings: str, inputs: Iterable[str]) -> dict[str, str]:
-    """What the record of a job's outputs says, beside the checksums of its files."""
-    given = json.dumps([settings, list(inputs)])
-    return {"code": code, "settings": hashlib.sha256(given.encode()).hexdigest()[:16]}
+def record_of(code: str, settings: str, inputs: Iterable[str]) -> dict[str, Any]:
+    """The part of a job's record that is known before it starts. `settings` are JSON."""
+    digests = {name: digest(value) for name, value in json.loads(settings).items()}
+    return {"code": code, "settings": digests, "paths": digest(list(inputs))}
 
 
 def code_version(modules: Iterable[str], reads: Iterable[str | Path] = ()) -> str:
@@ -64,11 +65,6 @@ def code_version(modules: Iterable[str], reads: Iterable[str | Path] = ()) -> st
 def run_modules(problem: str, solver: Solver) -> list[str]:
     """Those that a solver's runs on a problem's module start from."""
     return ["jobs.runs", problem, *([f"search.algorithms.{solver.algorithm}"] if solver.is_built_in else [])]
-
-
-def run_version(problem: str, solver: Solver) -> str:
-    """Of the code that decides those runs. Readers count by the data that they give."""
-    return fingerprint(*_files(run_modules(problem, solver)), without=("data", "errors.py"))
 
 
 def _files(modules: Iterable[str]) -> list[Path]:

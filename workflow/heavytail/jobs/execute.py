@@ -14,6 +14,6 @@ def execute(text: str, log: str, benchmark: str | None = None) -> None:
     call = Call(**json.loads(text))
     module, _, name = call.function.partition(":")
     parts = call.input, call.output, call.params, call.wildcards
-    job = Job._make([*(SimpleNamespace(**part) for part in parts), call.threads])
-    with logged(log, benchmark), recorded(call):
+    with logged(log, benchmark), recorded(call) as identity:
+        job = Job._make([*(SimpleNamespace(**part) for part in parts), call.threads, identity])
         getattr(import_module(f"heavytail.{module}"), name)(job)

@@ -1,7 +1,8 @@
 """What a rule hands to its function."""
 
+from collections.abc import Mapping
 from types import SimpleNamespace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Job(NamedTuple):
@@ -12,3 +13,4 @@ class Job(NamedTuple):
     params: SimpleNamespace
     wildcards: SimpleNamespace
     threads: int = 1
+    identity: Mapping[str, Any] = {}  # see `core/records.py`; the job adds the files that it opens by itself

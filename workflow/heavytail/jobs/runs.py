@@ -3,73 +3,68 @@
 import logging
 import math
 import time
+from collections.abc import Mapping
 from importlib import import_module
-from numbers import Integral
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from heavytail.core import global_random, user_code
 from heavytail.core.records import changes
 from heavytail.core.runfile import (
-    NEVER,
-    Runs,
-    pack_improvements,
     read_runs,
     recorded_evaluations,
-    separate_runs,
     unfinished_file,
     unpack_improvements,
     write_runs,
 )
-from heavytail.core.values import as_number, number_of
+from heavytail.core.values import ROUNDING, as_number, number_of
 from heavytail.errors import HeavytailError
 from heavytail.jobs.job import Job
 from heavytail.jobs.parallel import in_order
+from heavytail.jobs.stored_runs import Done, joined, split, stored
+from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
+from heavytail.search.algorithm_check import check_algorithm
 from heavytail.search.engine import Engine, Run
 from heavytail.search.rng import stream
 from heavytail.search.solvers import Solver
 
 SAVE_EVERY_SECONDS = 5.0
+HARMLESS = ("runs",)  # the only setting that leaves each run as it is
+LEAST_REPEATED = 100  # evaluations of an earlier run that are made again; or a tenth of the budget
 
 log = logging.getLogger(__name__)
 
 
-class Done(NamedTuple):
-    """One run, as its file holds it."""
-
-    fitness: np.ndarray
-    size: np.ndarray
-    final: np.ndarray
-    improvements: np.ndarray
-    first_feasible: int
-    spent: int
-    spacing: float
-    separate: tuple[tuple[Any, ...], ...] = ()  # its rows of `separate_runs`, without the first column
-
-
 def run(job: Job) -> None:
-    """The param `problem` is a module and its argument. `plan` has `seed`, `runs`, `budgets` and `code`."""
+    """The param `problem` is a module and its argument. `plan` has `budgets`, and may have more entries."""
     (module, argument), solver, plan = job.params.problem, Solver(*job.params.solver), job.params.plan
-    user_code.begin_job(plan["seed"])
-    original = import_module(f"heavytail.{module}").load(
-        argument, job.input.file or None, **job.params.options
-    )
+    user_code.begin_job(job.params.seed)
+    load = import_module(f"heavytail.{module}").load
+    with user_code.noting_reads(file for file in vars(job.input).values() if file):
+        original = load(argument, job.input.file or None, **job.params.options)
+    facts = {"problem": module.rpartition(".")[2], "synthetic": False, "input": None, **original.facts}
+    settings = facts | plan | {"seed": job.params.seed, "runs": job.params.runs}
+    settings |= {"n": original.n, "operator": solver.name}
     try:
-        constrained = Constrained(original, Constraints(**getattr(job.params, "constraints", {})))
+        constraints = Constraints(**getattr(job.params, "constraints", {}))
+        checks = CheckedRuns(
+            Constrained(original._replace(facts=settings), constraints), settings["instance"]
+        )
     except HeavytailError as error:
-        raise HeavytailError(f"instance {plan.get('instance')}: {error}") from error
-    instance = constrained.instance
-    facts = {"problem": module.rpartition(".")[2], "synthetic": False, "input": None, **instance.facts}
-    settings = facts | plan | {"n": original.n, "operator": solver.name}
-    if (optimum := as_number(number_of(instance.optimum))) is not None and math.isfinite(optimum):
+        if str(error).startswith("instance "):
+            raise
+        raise HeavytailError(f"instance {settings['instance']}: {error}") from error
+    if (optimum := as_number(number_of(checks.instance.optimum))) is not None and math.isfinite(optimum):
         settings["optimum"] = optimum if isinstance(optimum, int) and abs(optimum) < 2**63 else float(optimum)
-    goal = instance.optimum if plan.get("stop") == "optimum" else None
-    engine = Engine(instance._replace(facts=settings), solver, recorded_evaluations(plan["budgets"]), goal)
-    run_batch(engine, settings, Path(job.output.runs), job.threads, constrained)
+    if original.noisy:
+        settings["noisy"] = True
+    goal = checks.optimum_goal if plan.get("stop") == "optimum" else None
+    engine = checks.engine(solver, recorded_evaluations(plan["budgets"]), goal)
+    run_batch(engine, settings, Path(job.output.runs), job.threads, checks, job.identity)
 
 
 def run_batch(
@@ -77,38 +72,21 @@ def run_batch(
     settings: dict[str, Any],
     output: Path,
     threads: int = 1,
-    constrained: Constrained | None = None,
+    checks: CheckedRuns | None = None,
+    identity: Mapping[str, Any] = {},
 ) -> None:
     """Make the runs that are still missing, check each, and write the run file."""
-    names = [settings[name] for name in ("instance", "operator", "k") if name in settings]
-    constrained = constrained or Constrained(engine.instance, Constraints())
-    done = _resume(unfinished_file(output), settings) or _resume(output, settings)
+    batch = Batch(engine, settings, checks or CheckedRuns(Constrained(engine.instance, Constraints())))
+    check_algorithm(engine, batch.stream(0))
+    done = _kept(unfinished_file(output), identity, batch) or _kept(output, identity, batch)
 
     def save(path: Path) -> None:
-        facts = settings | {"runs": len(done), "files": user_code.files_read()}
-        write_runs(_joined(facts, engine.checkpoints, done), path)
-
-    def make_one(index: int, engine: Engine) -> tuple[Done, bool, float]:
-        global_random.seed(settings["seed"], *names, index)
-        began = time.process_time()
-        found = engine.run(stream(settings["seed"], *names, index))
-        seconds = time.process_time() - began
-        stored = _stored(constrained.whole_run(engine.checked(found)), engine, constrained)
-        return stored, found.read_budget, seconds
-
-    def make(index: int) -> tuple[Done, float]:
-        longest, read_budget, seconds = make_one(index, engine)
-        separate = []
-        for budget in sorted(set(settings["budgets"]))[:-1] if read_budget else ():
-            short, _, more_seconds = make_one(index, engine.with_budget(budget))
-            last = unpack_improvements(short.improvements, short.fitness.dtype)[0][-1]
-            found = short.fitness[0], short.size[0], short.first_feasible <= budget
-            separate.append((budget, *found, short.spent, last))
-            seconds += more_seconds
-        return longest._replace(separate=tuple(separate)), seconds
+        files = user_code.files_read()
+        known = {"code": identity.get("code"), "files": files, "identity": {**identity, "files": files}}
+        write_runs(joined(settings | known | {"runs": len(done)}, engine.checkpoints, done), path)
 
     in_kernels, next_save = 0.0, time.monotonic() + SAVE_EVERY_SECONDS
-    for made, seconds in in_order(make, range(len(done), settings["runs"]), threads):
+    for made, seconds in in_order(batch.make, range(len(done), settings["runs"]), threads):
         done.append(made)
         in_kernels += seconds
         if (now := time.monotonic()) >= next_save:
@@ -118,7 +96,7 @@ def run_batch(
             next_save = time.monotonic() + max(SAVE_EVERY_SECONDS, 20 * (time.monotonic() - now))
     save(output)
     unfinished_file(output).unlink(missing_ok=True)
-    if any(each.separate for each in done):
+    if any(run.separate for run in done):
         log.info(
             "%s reads problem.budget, so each budget got runs of its own. Curves over evaluations show the "
             "runs with the largest budget.",
@@ -127,37 +105,75 @@ def run_batch(
     log.info("all %d runs done; CPU seconds in kernels: %.3f", len(done), in_kernels)
 
 
-def _stored(run: Run, engine: Engine, constrained: Constrained) -> Done:
-    (steps, values), fitness, is_feasible = run.improvements, run.fitness, engine.instance.feasible
-    first = min(
-        next((step for step, value in zip(*points, strict=True) if is_feasible(value)), NEVER)
-        for points in ((steps, values), (engine.checkpoints, fitness))  # a long history is thinned
-    )
-    values, fitness = constrained.readable(values), constrained.readable(fitness)
-    if values.dtype == object:
-        exact = list(map(number_of, (*values, *fitness)))
-        are_whole = all(isinstance(each, Integral) and abs(int(each)) < 2**63 for each in exact)
-        values, fitness = np.split(np.array(exact, np.int64 if are_whole else float), [len(values)])
-    packed = pack_improvements(steps, values)
-    return Done(fitness, run.size, np.packbits(run.final), packed, first, run.spent, run.spacing)
+class Batch:
+    """Makes any of a job's runs, by its number."""
+
+    def __init__(self, engine: Engine, settings: Mapping[str, Any], checks: CheckedRuns) -> None:
+        self.engine, self.settings, self.checks = engine, settings, checks
+        self._names = [settings[name] for name in ("instance", "operator", "k") if name in settings]
+        self._budgets = sorted(set(settings.get("budgets", [engine.budget])))
+
+    def stream(self, index: int) -> np.ndarray:
+        return stream(self.settings["seed"], *self._names, index)
+
+    def make(self, index: int) -> tuple[Done, float]:
+        """The run with its shorter ones, if it needs any, and the CPU seconds that the engine took."""
+        run = self._run(index, self.engine)
+        if index == 0:
+            self.checks.warn_if_unfinished(self.engine.solver, run, self._budgets)
+        seconds, separate = run.seconds, []
+        for budget in self._budgets[:-1] if run.read_budget else ():
+            shorter = self._run(index, engine := self.engine.with_budget(budget))
+            short = stored(shorter, engine, self.checks.constrained)
+            last = unpack_improvements(short.improvements, short.fitness.dtype)[0][-1]
+            separate.append(
+                (budget, short.fitness[0], short.size[0], short.first_feasible <= budget, short.spent, last)
+            )
+            seconds += shorter.seconds
+        return stored(run, self.engine, self.checks.constrained)._replace(separate=tuple(separate)), seconds
+
+    def _run(self, index: int, engine: Engine) -> Run:
+        global_random.seed(self.settings["seed"], *self._names, index)
+        run = self.checks.run(engine, self.stream(index))
+        if len(engine.goal) and "optimum" in self.checks.withdrawn:
+            raise HeavytailError(
+                f"instance {self.settings['instance']}: `stop: optimum` ends its runs at a value that is not "
+                "the optimum. Correct the optimum, or leave that setting out."
+            )
+        return run
+
+    def repeats(self, index: int, earlier: Done) -> bool:
+        """Whether this run starts as the earlier one did, and that one's final set still has its value."""
+        checkpoints, constrained = self.engine.checkpoints, self.checks.constrained
+        last = max(LEAST_REPEATED, self.engine.budget // 10, checkpoints[0])
+        engine = self.engine.up_to(checkpoints[checkpoints <= last][-1])
+        start = stored(self._run(index, engine), engine, constrained)
+        if not self._start_alike(start, earlier):
+            if self._start_alike(start, stored(self._run(index, engine), engine, constrained)):
+                return False
+            log.warning(
+                "%s on %s makes other runs each time, so its earlier runs cannot be checked",
+                *(self.settings[name] for name in ("operator", "instance")),
+            )
+        if engine.instance.noisy:
+            return True
+        final = np.unpackbits(earlier.final, count=constrained.original.n).astype(bool)[constrained.is_free]
+        value = constrained.readable(np.array([number_of(engine.instance.function(final))]))
+        return self._are_close(value, earlier.fitness[-1:])
+
+    def _start_alike(self, start: Done, other: Done) -> bool:
+        count = len(start.fitness)
+        sizes = start.size[:-1], other.size[: count - 1]  # a run that ends may leave a tie unsettled
+        return np.array_equal(*sizes) and self._are_close(start.fitness, other.fitness[:count])
+
+    def _are_close(self, values: np.ndarray, others: np.ndarray) -> bool:
+        """Another machine may round differently."""
+        if values.dtype.kind == others.dtype.kind == "i":
+            return np.array_equal(values, others)
+        return np.allclose(values.astype(float), others, ROUNDING, 2 * self.engine.instance.tolerance)
 
 
-def _joined(settings: dict[str, Any], evaluations: np.ndarray, done: list[Done]) -> Runs:
-    """A file has one type of numbers, though a user's function may give whole ones in some runs only."""
-    fitness, size, final, packed, firsts, spent, spacing, separate = zip(*done, strict=True)
-    rows = [(run, *row) for run, its_rows in enumerate(separate) for row in its_rows]
-    dtypes = {each.dtype for each in fitness} | {row[1].dtype for its in separate for row in its}
-    if len(dtypes) > 1:
-        fitness = tuple(each.astype(float) for each in fitness)
-        histories = (unpack_improvements(run.improvements, run.fitness.dtype) for run in done)
-        packed = tuple(pack_improvements(steps, values.astype(float)) for steps, values in histories)
-    arrays = fitness, size, final, np.concatenate(packed), np.cumsum(list(map(len, packed))), firsts, spent
-    return Runs(
-        settings, evaluations, *map(np.asarray, (*arrays, separate_runs(rows, fitness[0].dtype), spacing))
-    )
-
-
-def _resume(path: Path, settings: dict[str, Any]) -> list[Done]:
+def _kept(path: Path, identity: Mapping[str, Any], batch: Batch) -> list[Done]:
     """The runs of an interrupted job, or of an earlier run file, if they are what this job would find."""
     if not path.exists():
         return []
@@ -166,15 +182,22 @@ def _resume(path: Path, settings: dict[str, Any]) -> list[Done]:
     except HeavytailError as error:
         log.warning("starting over: %s", error)
         return []
-    count, files = saved.settings["runs"], saved.settings.get("files", {})
-    new = [f"{file} was not used" for file in user_code.files_read().keys() - files.keys()]
-    if reasons := changes(saved.settings, settings | {"runs": count}) or new:
+    count, earlier = saved.settings["runs"], saved.settings.get("identity", {})
+    files = earlier.get("files", {})
+    unused = [f"{file} was not used" for file in user_code.files_read().keys() - files.keys()]
+    if reasons := changes(earlier, identity, HARMLESS) or unused:
         log.info("replacing %d finished runs: %s", count, "; ".join(reasons))
+        return []
+    done = split(saved)[: batch.settings["runs"]]
+    if not batch.repeats(len(done) - 1, done[-1]):
+        log.warning(
+            "replacing the %d finished runs in %s: one of them now comes out differently. Something that "
+            "heavytail cannot see has changed, such as a library or an environment variable, so other runs "
+            "may be stale too. --forceall repeats them all.",
+            count,
+            path,
+        )
         return []
     log.info("resuming after %d finished runs", count)
     user_code.count_as_read(files)
-    packed = np.split(saved.packed_improvements, saved.packed_ends[:-1])
-    rows = np.split(saved.separate, saved.separate["run"].searchsorted(np.arange(1, count)))
-    separate = [tuple(tuple(row)[1:] for row in its_rows) for its_rows in rows]
-    columns = saved.fitness, saved.size, saved.final, packed, saved.first_feasible, saved.spent, saved.spacing
-    return list(map(Done, *columns, separate))[: settings["runs"]]
+    return done

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from heavytail.core.compiled import classes_in, compiled_for
-from heavytail.core.values import number_of
+from heavytail.core.values import exceeds, lowered, number_of
+from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.interface import Instance
 from heavytail.search.from_scratch import FromScratch
@@ -15,26 +16,44 @@ from heavytail.search.from_scratch import FromScratch
 ROOF_ENTRIES = 1_000_000  # of a graph's rows, up to which its maximum flow takes a second or so
 
 
-def upper_bound(constrained: Constrained, best: np.ndarray, value: Any, is_built_in: bool) -> Any:
+def upper_bound(checks: CheckedRuns, best: np.ndarray, value: Any, is_built_in: bool) -> Any:
     """The least of the bounds that apply, or None. `best` is a feasible whole set, which has this value.
 
     A user's function is called for feasible sets only, and only under a limit.
     """
-    original = constrained.original
-    if original.noisy:
+    constrained, original = checks.constrained, checks.constrained.original
+    if checks.instance.noisy:
         return None
-    bounds = [] if original.optimum is None else [number_of(original.optimum)]
-    if value in bounds:
+    bounds = (
+        [] if original.optimum is None or "optimum" in checks.withdrawn else [number_of(original.optimum)]
+    )
+    if bounds and exceeds(value, bounds[0]):  # under constraints, no run has been held against it
+        checks.withdraw(
+            "optimum", f"a set scores {value}, which is above the declared optimum, {bounds.pop()}"
+        )
+    if bounds and value >= lowered(bounds[0]):
         return value
     if is_built_in and original.state:
         bounds += _cut_bounds(original)
     if original.submodular and is_built_in and original.state and original.least_feasible == -math.inf:
         bounds += _submodular_bounds(constrained, best)
-    elif original.submodular and constrained.constraints.has_limit:
-        nothing = np.zeros(constrained.instance.n, bool)
-        bounds.append(_linear_bound(constrained, *_changes(constrained.instance, nothing)))
+    elif constrained.constraints.has_limit and checks.is_submodular():
+        bounds += _bounds_from_singles(checks, best, value)
     least = min(bounds, default=math.inf)
     return None if least == math.inf else max(least, value)  # rounding may have taken it below
+
+
+def _bounds_from_singles(checks: CheckedRuns, best: np.ndarray, value: Any) -> list[Any]:
+    """No bound, if the best set is worth more than its elements are one by one, as no submodular one is."""
+    constrained = checks.constrained
+    empty, gains = _changes(constrained.instance, np.zeros(constrained.instance.n, bool))
+    own = gains[best[constrained.is_free]]
+    if exceeds(float(value), float(empty + own.sum()), empty, float(np.abs(own).sum())):
+        checks.withdraw(
+            "submodular", f"a set scores {value}, and its elements' gains add up to {empty + own.sum()}"
+        )
+        return []
+    return [_linear_bound(constrained, empty, gains)]
 
 
 def _submodular_bounds(constrained: Constrained, best: np.ndarray) -> Iterator[Any]:

@@ -1,13 +1,12 @@
 """The state of a researcher's function that is marked `@compiled`. It evaluates each set from scratch."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from heavytail.core.compiled import compiled_for, helper, read_only
-from heavytail.core.user_kernels import code_key, with_globals
+from heavytail.core.frozen import Frozen, with_globals
 from heavytail.errors import HeavytailError
 from heavytail.problems.interface import Instance
 
@@ -50,18 +49,18 @@ def _value(self: Called) -> Any:
 
 
 @cache
-def _state_class(function: Any, key: str) -> Any:
+def _state_class(function: Any, key: str, cache_key: str | None) -> Any:
     """numba tells states apart by their classes, and finds those of its cache by their names."""
     value = with_globals(_value, key, FUNCTION=function)
-    attributes = {"_value": value, "__module__": __name__, "__slots__": (), "code_key": key}
+    attributes = {"_value": value, "__module__": __name__, "__slots__": (), "code_key": cache_key}
     return globals().setdefault(f"Called_{key}", type(f"Called_{key}", (Called,), attributes))
 
 
-def compiled_instance(function: Callable[..., Any], n: int, data: tuple[Any, ...]) -> Instance:
-    cls = _state_class(function, code_key(function))
+def compiled_instance(frozen: Frozen, n: int) -> Instance:
+    function, cls = frozen.function, _state_class(frozen.function, frozen.key, frozen.cache_key)
 
     def state(dtype: type) -> Any:
-        return cls(inside := np.zeros(n, bool), read_only(inside), data, np.zeros(1, dtype))
+        return cls(inside := np.zeros(n, bool), read_only(inside), frozen.arguments, np.zeros(1, dtype))
 
     first = compiled_for(cls._value, (cls,), True)(state(np.float64))
     if not isinstance(first, int | float):

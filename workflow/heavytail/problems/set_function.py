@@ -14,10 +14,13 @@ import numpy as np
 
 from heavytail.core.booleans import BooleanFunction, as_booleans
 from heavytail.core.compiled import read_only
-from heavytail.core.user_kernels import compiled_part
+from heavytail.core.frozen import freeze
+from heavytail.core.marking import compiled_part
+from heavytail.core.memory import check_elements
 from heavytail.core.values import Penalized, as_number
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.compiled_function import compiled_instance
+from heavytail.problems.function_check import FunctionCheck, UsersFunction
 from heavytail.problems.interface import Instance
 from heavytail.problems.matroids import Matroid
 
@@ -61,6 +64,7 @@ class Problem:
     ) -> None:
         self.function, self.elements, self.matroid = function, _ground_set(elements), matroid
         self.noisy, self.submodular, self._least_feasible = noisy, bool(submodular), -math.inf
+        self._claims_submodular = self.submodular
         self._set_type = frozenset if all(map(_has_fixed_hash, self.elements)) else OrderedSet
         if not callable(function):
             raise HeavytailError(
@@ -94,8 +98,12 @@ class Problem:
 
     def instance(self) -> Instance:
         """The problem as the solvers see it."""
+        check = None
         if self._compiled and self.matroid is None:
-            instance = compiled_instance(self._compiled, len(self.elements), self.data or ())
+            frozen = freeze(self._compiled, self.data or ())
+            instance = compiled_instance(frozen, len(self.elements))
+            if frozen.is_checked:
+                check = FunctionCheck(instance.function, self._compiled, frozen, self.elements, self.noisy)
         else:
             if self._compiled:
                 log.warning("%s runs in Python, as its matroid does", self._compiled.__name__)
@@ -107,6 +115,7 @@ class Problem:
             optimum=None if self.optimum is None else self.fitness_of(self.optimum),
             least_value=self.least_value,
             labels=self.elements,
+            users_function=UsersFunction(check, self._claims_submodular),
         )
 
     def members(self, bits: np.ndarray) -> frozenset[Any]:
@@ -174,7 +183,10 @@ def _has_fixed_hash(element: Any) -> bool:
 
 def _ground_set(elements: Any) -> list[Hashable]:
     if not isinstance(elements, Iterable):
-        return list(range(whole_number(elements, "elements", least=1)))
+        elements = range(whole_number(elements, "elements", least=1))
+    if isinstance(elements, range) and elements:
+        check_elements((elements[-1] - elements[0]) // elements.step + 1, "elements")
+        return list(elements)
     # A set's order changes from one Python process to the next, and the run would change with it.
     ground = sorted(elements, key=_stable_key) if isinstance(elements, Set) else list(elements)
     if not ground:

@@ -63,7 +63,7 @@ class Instance(NamedTuple):
     - `noisy`: Whether the function may give a set another value each time.
     - `least_feasible`: A feasible set has at least this fitness, and any other set has less.
     - `submodular`: Whether adding an element never raises another's gain, nor makes it feasible to add.
-    - `facts`: Entries for the run file's settings, where `input` is a checksum of the data.
+    - `facts`: Further entries for the run file's settings, which describe the data.
     - `cost`: The cost of n booleans, which is not negative. By default it is the size.
     - `linear_cost`: Whether an element adds the same cost to every set.
     - `capacity`: The limit on the cost.
@@ -71,6 +71,7 @@ class Instance(NamedTuple):
     - `optimum`: The largest fitness, if it is known.
     - `least_value`: A fitness that no feasible set is below, if one is known.
     - `labels`: What the user calls each element. By default that is its number from 0.
+    - `cost_unit`: A small step of the cost, in the unit in which costs are given.
 
     >>> import numpy as np
     >>> from heavytail.problems.interface import Instance
@@ -96,6 +97,8 @@ class Instance(NamedTuple):
     optimum: Any = None
     least_value: Any = None
     labels: Sequence[Any] | None = None
+    cost_unit: float = 1.0
+    users_function: Any = None  # private: what `Problem` leaves for the checks of its runs
 
     def feasible(self, fitness: Any) -> bool:
         """Whether a set of this fitness is allowed."""

@@ -1,7 +1,8 @@
 """Running any solver on any instance: compiled where the problem has a state, and else in Python."""
 
 import logging
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from functools import partial
 from typing import Any, NamedTuple
@@ -9,7 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from heavytail.core.compiled import CompileError, classes_in, compiled_for
-from heavytail.core.user_kernels import compiled_part
+from heavytail.core.interrupts import ended_by_interrupt
+from heavytail.core.marking import compiled_part
+from heavytail.core.memory import check_elements
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, around_run
 from heavytail.search.contract_checks import fitness_type, new_state, where
@@ -18,13 +21,16 @@ from heavytail.search.mutation import new_chance, sampler
 from heavytail.search.oracle import failure, serve
 from heavytail.search.solvers import Algorithm, Solver
 from heavytail.search.trace import empty_trace
-from heavytail.search.user_kernel import compiled_run
+from heavytail.search.user_kernel import CompiledAlgorithm
 from heavytail.search.view import Misuse, View, view_of
-from heavytail.search.walker import NOBODY, Ledger, Walker
+from heavytail.search.walker import NOBODY, Ledger, NotSubmodular, Walker
+
+__all__ = ["MOST_EVALUATIONS", "Engine", "NotSubmodular", "Run"]
 
 log = logging.getLogger(__name__)
 
 _NEVER = 2**63 - 1
+MOST_EVALUATIONS = 10**18  # so that counts fit into 64 bits
 REPEATED_EVALUATIONS = 100_000  # a few seconds in Python
 
 
@@ -38,6 +44,10 @@ class Run(NamedTuple):
     spent: int
     spacing: float = 0.0  # of the improvements, if they were thinned
     read_budget: bool = False  # if so, a run with a smaller budget need not be the start of this one
+    finished: bool | None = None  # for an algorithm that has an end of its own: whether it came to that
+    seconds: float = 0.0  # of CPU time
+    current: Any = None  # the set at which the algorithm ended
+    draws: Any = None  # differs between two runs that drew different amounts of random numbers
 
 
 class Engine:
@@ -49,13 +59,16 @@ class Engine:
         self, instance: Instance, solver: Solver, evaluations: Sequence[int] | np.ndarray, goal: Any = None
     ) -> None:
         self.instance, self.solver, self.algorithm = instance, solver, solver.definition()
+        check_elements(instance.n, str(instance.facts.get("instance", "the instance")))
         self.checkpoints = np.array(evaluations, np.int64)
+        self.budget = int(self.checkpoints[-1])  # as the algorithm is told it
+        self.is_trial = False  # whether its runs serve only a check
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
         is_built_in = isinstance(self.algorithm, Algorithm)
         tableless = is_built_in and self.algorithm.jumps and instance.tableless_state
         make, count = tableless or instance.state, self.algorithm.walkers if is_built_in else 1
         marked = None if is_built_in else compiled_part(self.algorithm)
-        self._compiled_run = compiled_run(marked, solver.parameters) if marked and make else None
+        self.compiled_algorithm = CompiledAlgorithm(marked, solver.parameters) if marked and make else None
         if make is None:
             say = log.warning if marked and not solver.is_built_in else log.info
             say("%s runs in Python, as the problem is not compiled", solver.name)
@@ -73,7 +86,20 @@ class Engine:
     def with_budget(self, budget: int) -> "Engine":
         """The same engine, for runs that end at this budget and are recorded only there."""
         other = copy(self)
-        other.checkpoints = np.array([budget], np.int64)
+        other.checkpoints, other.budget = np.array([budget], np.int64), budget
+        return other
+
+    def up_to(self, evaluations: int) -> "Engine":
+        """The same engine, for the starts of its runs. An algorithm is still told the whole budget."""
+        other, last = copy(self), min(evaluations, int(self.checkpoints[-1]))
+        other.checkpoints, other.is_trial = np.append(self.checkpoints[self.checkpoints < last], last), True
+        return other
+
+    def in_python(self, algorithm: Callable[..., Any], parameters: Mapping[str, Any]) -> "Engine":
+        """The same engine, with this function of `(problem, rng)` in the compiled algorithm's place."""
+        other = copy(self)
+        other.algorithm, other.solver = algorithm, self.solver._replace(parameters=parameters)
+        other.compiled_algorithm = None
         return other
 
     def run(self, stream: np.ndarray, *arguments: Any, chance: Any = None) -> Run:
@@ -83,7 +109,8 @@ class Engine:
             for state in self.states:
                 run = partial(around_run, state, run)
         try:
-            return run()
+            began = time.process_time()
+            return run()._replace(seconds=time.process_time() - began)
         except CompileError:
             fitness_type(self.states[0], self.instance.n)  # a wrong result shows only where it is used
             raise
@@ -92,31 +119,52 @@ class Engine:
         ledger = self._ledger()
         walkers = [self._walker(number, ledger) for number in range(len(self.states))]
         chance = chance or new_chance(stream.copy(), self.law, self.instance.n, self.instance.first_set)
-        if isinstance(self.algorithm, Algorithm):
-            search = self._compiled(self.algorithm.function, type(chance), allocates=self.algorithm.allocates)
-            search(*walkers, chance, *arguments, **self.solver.parameters)
-            read_budget = False
-        else:
-            self._serve(view := view_of(walkers[0], chance, self.instance), walkers[1], stream)
-            read_budget = bool(view.read_budget_[0])
+        read_budget, finished, draws = False, None, None
+        with ended_by_interrupt(ledger.limit):
+            if isinstance(self.algorithm, Algorithm):
+                search = self._compiled(
+                    self.algorithm.function, type(chance), allocates=self.algorithm.allocates
+                )
+                finished = search(*walkers, chance, *arguments, **self.solver.parameters)
+            else:
+                view, rng = (
+                    view_of(walkers[0], chance, self.instance, self.budget),
+                    np.random.default_rng(stream),
+                )
+                self._serve(view, walkers[1], rng, stream)
+                read_budget, draws = (
+                    bool(view.read_budget_[0]),
+                    repr((chance.stream, rng.bit_generator.state)),
+                )
         for walker in walkers:
             walker.store_best()
         ledger.values[ledger.passed[0] :], ledger.sizes[ledger.passed[0] :] = ledger.best, ledger.best_size
-        final, spent = ledger.best_set.view(bool), int(min(ledger.spent[0], ledger.limit[0]))
-        spacing = float(ledger.trace.spacing[0])
-        return Run(ledger.values, ledger.sizes, final, ledger.trace.arrays(), spent, spacing, read_budget)
+        spent = int(min(ledger.spent[0], ledger.limit[0]))
+        return Run(
+            fitness=ledger.values,
+            size=ledger.sizes,
+            final=ledger.best_set.view(bool),
+            improvements=ledger.trace.arrays(),
+            spent=spent,
+            spacing=float(ledger.trace.spacing[0]),
+            read_budget=read_budget,
+            finished=None if len(self.goal) and ledger.best[0] >= self.goal[0] else finished,
+            current=walkers[0].bits,
+            draws=draws,
+        )
 
-    def _serve(self, view: View, visitor: Walker, stream: np.ndarray) -> None:
+    def _serve(self, view: View, visitor: Walker, rng: np.random.Generator, stream: np.ndarray) -> None:
         """Run a function of `(problem, rng)`."""
-        rng = np.random.default_rng(stream)
-        if self._compiled_run is None:
+        if self.compiled_algorithm is None:
             serve(self.algorithm, view, visitor, rng, self.solver.parameters)
         else:
             try:
-                self._compiled_run(view, rng)
+                self.compiled_algorithm(view, rng)
             except CompileError:
                 raise
             except Exception as error:
+                if not visitor.ledger.limit[0]:  # by Ctrl-C
+                    raise
                 self._find_line(error, view.spent(), stream)
         if view.spent() == 0:
             raise failure(self.algorithm, Misuse("it returned without ever calling problem(bits) or start"))
@@ -124,9 +172,7 @@ class Engine:
     def _find_line(self, error: Exception, spent: int, stream: np.ndarray) -> None:
         """Compiled code cannot say where it failed, so make the same run in Python if that is quick."""
         if spent <= REPEATED_EVALUATIONS:
-            plain = copy(self)
-            plain._compiled_run = None
-            plain.run(stream)
+            self.in_python(self.algorithm, self.solver.parameters).up_to(spent + 1).run(stream)
         raise failure(self.algorithm, error) from error
 
     def _compiled(self, function: Callable[..., Any], *classes: type, allocates: bool = False) -> Any:
@@ -165,6 +211,7 @@ class Engine:
             least_feasible=self.instance.least_feasible,
             submodular=self.instance.submodular,
             linear_cost=self.instance.linear_cost,
+            noisy=bool(self.instance.noisy),
         )
 
     def _ledger(self) -> Ledger:
@@ -185,4 +232,6 @@ class Engine:
             values=np.zeros(len(checkpoints), dtype),
             sizes=np.zeros(len(checkpoints), np.int64),
             trace=empty_trace(dtype),
+            tolerance=float(self.instance.tolerance),
+            improved_to=np.zeros(1, dtype),
         )

@@ -28,6 +28,7 @@ class Oracle:
 
     def __init__(self, view: View, visitor: Walker, unwinding: Unwinding) -> None:
         self.n, self.capacity, self.bits = view.n, view.capacity, view.bits
+        self.cost_unit = view.cost_unit
         self.remains, self.spent, self.fitness = view.remains, view.spent, view.fitness
         self.feasible, self.first_set, self.mutation = view.feasible, view.first_set, view.mutation
         self._view, self._visitor, self._has_visited = view, visitor, False
@@ -135,4 +136,8 @@ def serve(
 
 def failure(algorithm: Callable[..., object], cause: BaseException) -> HeavytailError:
     name = getattr(algorithm, "__name__", type(algorithm).__name__)
+    if isinstance(cause, MemoryError):
+        cause = HeavytailError(f"it needs more memory than this machine has ({cause})").with_traceback(
+            cause.__traceback__
+        )
     return HeavytailError(f"algorithm {name}: {user_code.describe(cause, user_code.file_of(algorithm))}")

@@ -20,14 +20,15 @@ DEFAULT_OPERATOR = "unif_1"  # behind a user's `problem.mutation()`; a built-in 
 class Algorithm(NamedTuple):
     """A function of one or more `Walker`s and a `Chance`, in the Python that numba compiles."""
 
-    function: Callable[..., None]
+    function: Callable[..., Any]  # returns False if the budget ended it before its own end
     operator: str | None = None  # the default, if it takes one
     walkers: int = 1  # current sets that it needs
     allocates: bool = True  # arrays or lists; counting their references slows each evaluation
     jumps: bool = False  # between distant sets, so that a problem's tables cost more than they save
+    trusts_submodular: bool = False  # whether it reads `Walker.submodular`
 
 
-def algorithm(**traits: Any) -> Callable[[Callable[..., None]], Algorithm]:
+def algorithm(**traits: Any) -> Callable[[Callable[..., Any]], Algorithm]:
     """Mark the function of a file in `search/algorithms/` as a built-in algorithm on `Walker` and `Chance`.
 
     The `traits` are these keywords:
@@ -81,7 +82,7 @@ def _module_of(name: str) -> Any:
 
 
 def _is_compiled(function: Any) -> bool:
-    from heavytail.core.user_kernels import compiled_part  # planning the demo must not import numba
+    from heavytail.core.marking import compiled_part  # planning the demo must not import numba
 
     return compiled_part(function) is not None
 

@@ -7,8 +7,8 @@ from functools import cache
 from typing import Any
 
 from heavytail.core.compiled import classes_in, compiled_for
+from heavytail.core.frozen import freeze, with_globals
 from heavytail.core.numba_internals import borrowed
-from heavytail.core.user_kernels import code_key, with_globals
 from heavytail.search.view import RunEnded, View
 
 ALGORITHM: Any = None  # each copy of `_enter` has its own
@@ -18,20 +18,27 @@ def _enter(view: View, rng: Any, arguments: tuple[Any, ...]) -> None:
     ALGORITHM(borrowed(view), borrowed(rng), *arguments)
 
 
-def compiled_run(algorithm: Any, parameters: Mapping[str, Any]) -> Callable[[View, Any], None]:
-    """A function that makes one run. The parameters are arguments, so one kernel serves a whole sweep."""
-    given = inspect.signature(algorithm).bind(None, None, **parameters)
-    given.apply_defaults()
-    arguments = tuple(tuple(each) if isinstance(each, list) else each for each in given.arguments.values())[
-        2:
-    ]
-    enter = _copy_for(algorithm, key := code_key(algorithm))
+class CompiledAlgorithm:
+    """Its parameters are arguments of the kernel, so one kernel serves a whole sweep."""
 
-    def run(view: View, rng: Any) -> None:
+    def __init__(self, algorithm: Any, parameters: Mapping[str, Any]) -> None:
+        given = inspect.signature(algorithm).bind(None, None, **parameters)
+        given.apply_defaults()
+        self.original, self.names = algorithm, list(given.arguments)[2:]
+        self.frozen = freeze(algorithm, _as_tuples([given.arguments[name] for name in self.names]))
+
+    def __call__(self, view: View, rng: Any) -> None:
+        frozen = self.frozen
+        kernel = compiled_for(
+            _copy_for(frozen.function, frozen.key), classes_in(view), True, frozen.cache_key
+        )
         with suppress(RunEnded):
-            compiled_for(enter, classes_in(view), True, key)(view, rng, arguments)
+            kernel(view, rng, frozen.arguments)
 
-    return run
+
+def _as_tuples(value: Any) -> Any:
+    """Settings have lists, which numba takes badly."""
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
 
 
 @cache

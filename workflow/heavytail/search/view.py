@@ -31,6 +31,8 @@ class View(NamedTuple):
 
     - `n`: The number of elements.
     - `capacity`: The limit on the cost, or infinity.
+    - `cost_unit`: A small step of the cost, which is 100 times as large if costs are in cents and not in
+      euros. It is 1 if the cost is the size.
     - `bits`: The current set, as n booleans that you cannot write to.
     - `problem(bits)`: Evaluates any set, and leaves the current one alone. It is not available under
       `@compiled`.
@@ -49,6 +51,7 @@ class View(NamedTuple):
 
     n: int
     capacity: float  # the limit on the cost, or infinity
+    cost_unit: float
     bits: np.ndarray  # the current set, as booleans that cannot be written to
     budget_: int
     read_budget_: np.ndarray  # [1]: whether the algorithm has asked for it
@@ -147,13 +150,14 @@ class View(NamedTuple):
 overload_property(View, "budget")
 
 
-def view_of(walker: Walker, chance: Chance, instance: Instance) -> View:
+def view_of(walker: Walker, chance: Chance, instance: Instance, budget: int) -> View:
     n = instance.n
     return View(
         n=n,
         capacity=float(instance.capacity),
+        cost_unit=float(instance.cost_unit),
         bits=read_only(walker.bits.view(bool)),
-        budget_=int(walker.ledger.limit[0]),
+        budget_=budget,
         read_budget_=np.zeros(1, bool),
         walker_=walker,
         chance_=chance,

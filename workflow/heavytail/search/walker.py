@@ -13,6 +13,11 @@ from heavytail.search.contract import cost, size_after, skip_losers
 from heavytail.search.trace import Trace
 
 NOBODY = -1
+LONGEST_SKIP = 2**20  # mutations, after which Ctrl-C is noticed
+
+
+class NotSubmodular(Exception):
+    """An algorithm that rests on `Walker.submodular` has seen a gain rise."""
 
 
 class Ledger(NamedTuple):
@@ -36,6 +41,8 @@ class Ledger(NamedTuple):
     values: np.ndarray
     sizes: np.ndarray
     trace: Trace
+    tolerance: float  # a rise by no more than this may be rounding, and is no improvement
+    improved_to: np.ndarray  # the best value when it last rose by more
 
     def is_best(self, value: Any) -> bool:
         return value >= self.best[0] and self.spent[0] <= self.limit[0]
@@ -46,7 +53,11 @@ class Ledger(NamedTuple):
         self.pass_checkpoints_before(spent)
         self.owner[0], self.journaled[0] = owner, 0
         if spent == 1 or value > self.best[0]:
-            self.trace.add(spent, value)
+            if spent == 1 or not self.tolerance or value - self.improved_to[0] > self.tolerance:
+                self.trace.add(spent, value)
+                self.improved_to[0] = value
+            else:
+                self.trace.correct_last(value)
             if len(self.goal) and value >= self.goal[0]:
                 self.limit[0] = spent
         self.best[0], self.best_size[0] = value, size
@@ -106,9 +117,10 @@ class Walker(NamedTuple):
     ledger: Ledger
     number: int  # among the run's walkers
     keeps_tables: bool  # whether the state must learn of each flip
-    least_feasible: Any  # these three are the `Instance`'s
+    least_feasible: Any  # these four are the `Instance`'s
     submodular: bool
     linear_cost: bool
+    noisy: bool
 
     def remains(self) -> bool:
         """Whether the run goes on."""
@@ -193,9 +205,15 @@ class Walker(NamedTuple):
     @returns_array
     def promising_mutation(self, chance: Any) -> np.ndarray:
         """The next mutation, less any that the problem knows at a glance to lose. Each of those counts."""
-        skipped, count = skip_losers(self.state, chance, self.ledger.limit[0] - self.ledger.spent[0] - 1)
+        most = min(self.ledger.limit[0] - self.ledger.spent[0] - 1, LONGEST_SKIP)
+        skipped, count = skip_losers(self.state, chance, max(most, 0))
         self.ledger.spent[0] += skipped
         return chance.permutation[:count]
+
+    def exceeds_rounding(self, rise: Any, value: Any) -> bool:
+        """Whether a difference of sums near the current fitness and this `value` is surely not 0."""
+        size = max(abs(value), abs(self.value[0]))
+        return not self.noisy and rise > 4 * self.ledger.tolerance and rise * 10**6 > size
 
     def cost_after(self, flips: np.ndarray) -> float:
         """The cost after these `flips`, or the size if there are no costs. That is no evaluation."""

@@ -1,8 +1,8 @@
 """Putting an instance under constraints."""
 
-import hashlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import compress, cycle, islice
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from heavytail.problems.constraints.costs import amount
 from heavytail.problems.constraints.given import Constraints, element_costs
 from heavytail.problems.constraints.labels import Labels
 from heavytail.problems.constraints.penalty import Penalty, penalty_for
-from heavytail.problems.constraints.scaling import scaled
+from heavytail.problems.constraints.scaling import cost_step, scaled
 from heavytail.problems.constraints.state import Limited, LimitedWithOwnCost, Limits, Pending
 from heavytail.problems.interface import Instance, State
 from heavytail.search.contract_checks import fitness_type, new_state
@@ -32,7 +32,7 @@ class Constrained:
         self.forbidden = self.labels.set_of(constraints.forbidden, "forbidden")
         self.is_free = ~(self.required | self.forbidden)
         self.required_size = int(self.required.sum())
-        self.required_cost, self.scale, self.penalty_shift = 0, 1.0, 0
+        self.required_cost, self.scale, self.cost_step, self.penalty_shift = 0, 1.0, 1, 0
         if (self.required & self.forbidden).any():
             raise HeavytailError("an element is both required and forbidden")
         if not self.is_free.any():
@@ -40,8 +40,23 @@ class Constrained:
         self.limits = self._limits()
         is_restricted = constraints.has_limit or not self.is_free.all()
         self.instance = (self._restricted() if is_restricted else original)._replace(first_set=self._first())
-        if is_restricted or constraints.start != "random":
-            self.instance = self.instance._replace(facts={**original.facts, "constraints": self._checksum()})
+
+    @property
+    def free_labels(self) -> Sequence[Any]:
+        return self.labels.all if self.is_free.all() else list(compress(self.labels.all, self.is_free))
+
+    def samples(self, count: int) -> list[np.ndarray]:
+        """About so many whole sets within the limits, of all sizes. Together they hold many elements."""
+        rng, (k, capacity, costs, _), sets = np.random.default_rng(0), self.limits, [self.required.copy()]
+        unused = np.zeros(0, int)
+        for share in islice(cycle((1, 1, 0.5, 0.5, 1, 0.1, 0.5, 0.9)), count - 1):
+            if not len(unused):
+                unused = rng.permutation(self.instance.n)
+                unused = unused[costs[unused] <= capacity] if len(costs) else unused
+            room = min(k, np.cumsum(costs[unused]).searchsorted(capacity, "right") if len(costs) else k)
+            chosen, unused = np.split(unused, [math.ceil(share * min(room, self.instance.n))])
+            sets.append(self.whole_set(np.isin(np.arange(self.instance.n), chosen)))
+        return sets
 
     def whole_set(self, inside: np.ndarray) -> np.ndarray:
         """The set of the original instance that holds these free elements."""
@@ -63,14 +78,6 @@ class Constrained:
             return None if self.original.first_set is None else self.original.first_set[self.is_free]
         return self.labels.set_of([] if start == "empty" else start, "start")[self.is_free]
 
-    def _checksum(self) -> str:
-        """Of what the labels and the file of costs came to, which the instance's name does not show."""
-        k, capacity, costs, unit = self.limits
-        digest = hashlib.sha256(repr((k, capacity, unit, self.required_cost, self.scale)).encode())
-        for array in self.required, self.forbidden, costs.astype("<i8"), self.instance.first_set:
-            digest.update(b"" if array is None else array.tobytes())
-        return digest.hexdigest()
-
     def _limits(self) -> Limits:
         k, capacity = self.constraints[:2]
         left = (self.original.n if k is None else min(k, self.original.n)) - self.required_size
@@ -84,8 +91,9 @@ class Constrained:
             raise HeavytailError(
                 f"required costs {self.required_cost / self.scale:.15g} in all, and capacity is {capacity}"
             )
+        self.cost_step = cost_step(whole)
         # Dropping any element that has a cost must lower the penalty, which is a whole number.
-        unit = min([max(int(scale), 1), *filter(None, whole)])
+        unit = min([self.cost_step, *filter(None, whole)])
         return Limits(left, room - self.required_cost, costs[self.is_free], unit)
 
     def _restricted(self) -> Instance:
@@ -126,6 +134,7 @@ class Constrained:
                 "cost": lambda inside: (self.required_cost + int(costs[inside].sum())) / self.scale,
                 "capacity": float(amount(capacity, "capacity")),
                 "linear_cost": True,
+                "cost_unit": self.cost_step / self.scale,
             }
         if own_cost:
             return {"cost": lambda inside: own_cost(self.whole_set(inside))}

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import statistics
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -9,6 +10,7 @@ from heavytail.errors import HeavytailError
 
 LARGEST_TOTAL = 2**60  # of the scaled costs, so that no sum or penalty leaves 64 bits
 LARGEST_ERROR = Fraction(1, 10**9)  # of the capacity, by which rounded costs may understate a set's cost
+FINEST_STEP = 16  # a typical element costs at most so many steps
 
 log = logging.getLogger(__name__)
 
@@ -26,3 +28,12 @@ def scaled(costs: Sequence[Fraction], capacity: Fraction) -> tuple[list[int], in
         log.info("costs are rounded down to multiples of %g, so that all sums are exact", 1 / scale)
     whole = [int(cost * scale) for cost in costs]
     return whole, min(int(capacity * scale), sum(whole)), scale
+
+
+def cost_step(costs: Sequence[int]) -> int:
+    """A small step of the cost, in any unit: the costs' common divisor, unless that is tiny beside them."""
+    paid = [cost for cost in costs if cost]
+    if not paid:
+        return 1
+    divisor = math.gcd(*paid)
+    return divisor * math.ceil(Fraction(statistics.median_low(paid), divisor * FINEST_STEP))

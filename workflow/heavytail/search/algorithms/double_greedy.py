@@ -12,21 +12,22 @@ from heavytail.search.walker import Walker
 
 
 @algorithm(walkers=2)
-def double_greedy(small: Walker, large: Walker, chance: Chance) -> None:
+def double_greedy(small: Walker, large: Walker, chance: Chance) -> bool:
     n = len(small.bits)
     small.start(np.zeros(n, np.uint8))
     if small.remains():
         large.start(np.ones(n, np.uint8))
     for element in range(n):
         if not small.remains():
-            return
+            return False
         flips = np.full(1, element, np.uint32)
         added = small.evaluate(flips, -np.inf)
         if not small.remains():
-            return
+            return False
         removed = large.evaluate(flips, -np.inf)
         for_adding, for_removing = max(added - small.fitness(), 0), max(removed - large.fitness(), 0)
         if exact(chance.uniform()) * (for_adding + for_removing) <= for_adding:
             small.move(flips, added)
         else:
             large.move(flips, removed)
+    return True

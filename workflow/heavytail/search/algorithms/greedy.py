@@ -15,13 +15,13 @@ from heavytail.core.compiled import helper
 from heavytail.search.contract import raised_by
 from heavytail.search.mutation import Chance
 from heavytail.search.solvers import algorithm
-from heavytail.search.walker import Walker
+from heavytail.search.walker import NotSubmodular, Walker
 
 UNKNOWN = -1
 
 
-@algorithm()
-def greedy(walker: Walker, chance: Chance) -> None:
+@algorithm(trusts_submodular=True)
+def greedy(walker: Walker, chance: Chance) -> bool:
     n = len(walker.bits)
     elements, raised = np.arange(n).astype(np.uint32), np.empty(n, np.int64)
     values, gains = np.zeros(n, walker.value.dtype), np.zeros(n, walker.value.dtype)
@@ -37,7 +37,10 @@ def greedy(walker: Walker, chance: Chance) -> None:
         if size != walker.size[0]:
             values[element], sizes[element] = walker.probe(flips, walker.fitness()), walker.size[0]
             if values[element] > walker.fitness():
-                gains[element] = values[element] - walker.fitness()
+                bound, gains[element] = gains[element], values[element] - walker.fitness()
+                was_bound = walker.submodular and size != UNKNOWN
+                if was_bound and walker.exceeds_rounding(gains[element] - bound, values[element]):
+                    raise NotSubmodular("greedy has seen an element's gain rise as the set grew")
                 heapq.heappush(queue, (_rank(walker, flips, gains[element]), element, int(walker.size[0])))
             continue
         walker.pick(flips, values[element])
@@ -52,6 +55,7 @@ def greedy(walker: Walker, chance: Chance) -> None:
             if not walker.bits[other] and sizes[other] != UNKNOWN:
                 sizes[other] = UNKNOWN
                 heapq.heappush(queue, (-np.inf, int(other), UNKNOWN))
+    return len(queue) == 0
 
 
 @helper

@@ -1,5 +1,5 @@
 """GSEMO from the empty set, with a parent whose cost lies in a window. Over the run's budget, that window
-slides from 0 to the capacity.
+slides from 0 to the capacity. Costs are counted in steps of `problem.cost_unit`.
 """
 
 from typing import Any
@@ -15,10 +15,10 @@ OPERATOR = "unif_1"  # the default behind `problem.mutation()`
 def sliding_window_gsemo(problem: Any, rng: Any) -> None:
     problem.start(np.zeros(problem.n, np.bool_))
     everything = np.arange(problem.n)
-    limit = min(problem.capacity, problem.cost_after(everything))
+    limit = in_units(problem, min(problem.capacity, problem.cost_after(everything)))
     sets, values, costs = [problem.bits.copy()], [problem.fitness()], [problem.cost_after(everything[:0])]
     while problem.remains():
-        parent = in_window(rng, costs, limit * problem.spent() / (problem.budget - 1))
+        parent = in_window(problem, rng, costs, limit * problem.spent() / (problem.budget - 1))
         way = np.flatnonzero(sets[parent] != problem.bits)
         if len(way):
             problem.move(way, values[parent])
@@ -39,11 +39,17 @@ def sliding_window_gsemo(problem: Any, rng: Any) -> None:
 
 
 @compiled
-def in_window(rng: Any, costs: list[float], centre: float) -> int:
+def in_window(problem: Any, rng: Any, costs: list[float], centre: float) -> int:
     """A uniform member with a cost from ⌊centre⌋ to ⌈centre⌉; if there is none, a uniform one of all."""
     low, high = np.floor(centre), np.ceil(centre)
-    window = [member for member, cost in enumerate(costs) if low <= cost <= high]
+    window = [member for member, cost in enumerate(costs) if low <= in_units(problem, cost) <= high]
     return window[rng.integers(0, len(window))] if window else rng.integers(0, len(costs))
+
+
+@compiled
+def in_units(problem: Any, cost: float) -> float:
+    """Rounded, so that 0.3 is three steps of 0.1."""
+    return cost if problem.cost_unit == 1 else np.rint(cost / problem.cost_unit * 2**24) / 2**24
 
 
 @compiled

@@ -14,21 +14,22 @@ def umda(problem: Any, rng: Any, mu: int = 25, lam: int = 50) -> None:
     if not 1 <= mu <= lam:
         raise ValueError("mu must be from 1 to lam")
     n, margin = problem.n, min(1 / problem.n, 0.5)
-    frequencies = np.full(n, 0.5)
+    frequencies, samples = np.full(n, 0.5), np.empty((lam, n), np.bool_)
     while problem.remains():
-        samples = [rng.random(n) < frequencies for _ in range(lam)]
-        values = [problem.start(sample) for sample in samples]
-        counts = np.zeros(n)
+        values = []
         for index in range(lam):
-            if rank(values, index) < mu:
-                counts += samples[index]
+            samples[index] = rng.random(n) < frequencies
+            values.append(problem.start(samples[index]))
+        counts = np.zeros(n)
+        for index in best_of(values, mu):
+            counts += samples[index]
         frequencies = np.minimum(np.maximum(counts / mu, margin), 1 - margin)
 
 
 @compiled
-def rank(values: list[Any], index: int) -> int:
-    """How many values come before this one: the larger ones, and the earlier of its equals."""
-    ahead = 0
-    for other, value in enumerate(values):
-        ahead += value > values[index] or (value == values[index] and other < index)
-    return ahead
+def best_of(values: list[Any], count: int) -> list[int]:
+    """The places of the largest values; of equals, the earlier ones."""
+    least = sorted(values)[len(values) - count]
+    above = [index for index, value in enumerate(values) if value > least]
+    level = [index for index, value in enumerate(values) if value == least]
+    return above + level[: count - len(above)]

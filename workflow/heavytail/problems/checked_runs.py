@@ -1,0 +1,121 @@
+"""The checks around all runs on one instance, in a study's job and in `maximize` alike."""
+
+import logging
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from heavytail.core.python_form import unnoticed
+from heavytail.core.values import lowered
+from heavytail.errors import HeavytailError
+from heavytail.problems.constraints.instance import Constrained
+from heavytail.problems.declarations import NoiseWatch, above_optimum, below_least, rising_gain
+from heavytail.problems.function_check import UsersFunction
+from heavytail.search.engine import Engine, NotSubmodular, Run
+from heavytail.search.solvers import Algorithm, Solver
+
+log = logging.getLogger(__name__)
+
+SAMPLES = 16  # sets on which a compiled function and its Python form are compared, beside the final ones
+
+
+class CheckedRuns:
+    """Compiled code that differs from its Python form is an error. A declaration that a run refutes gets a
+    warning, and is withdrawn from `instance`, so that nothing rests on it from then on.
+    """
+
+    def __init__(self, constrained: Constrained, name: str = "") -> None:
+        self.constrained, self.instance = constrained, constrained.instance
+        self._prefix = f"instance {name}: " if name else ""
+        self._users = constrained.original.users_function or UsersFunction()
+        self._noise: NoiseWatch | None = None
+        if self.instance.noisy:  # a lucky draw would reach it
+            self.instance = self.instance._replace(optimum=None)
+        elif self.instance.state is None:
+            self._noise = NoiseWatch(self.instance._replace(labels=constrained.free_labels))
+            self.instance = self.instance._replace(function=self._noise)
+        self._is_sampled, self.withdrawn = False, set[str]()
+        if self._users.check:
+            self._users.check.try_samples(self._samples)
+
+    @cached_property
+    def _samples(self) -> list[np.ndarray]:
+        return self.constrained.samples(SAMPLES)
+
+    @property
+    def optimum_goal(self) -> Any:
+        """The fitness at which a run has the optimum, up to rounding; None if there is no optimum."""
+        return None if self.instance.optimum is None else lowered(self.instance.optimum)
+
+    def engine(
+        self, solver: Solver, evaluations: Sequence[int] | np.ndarray, goal: Any, kind: type[Engine] = Engine
+    ) -> Engine:
+        engine = kind(self.instance, solver, evaluations, goal)
+        if isinstance(engine.algorithm, Algorithm) and engine.algorithm.trusts_submodular:
+            engine.instance = engine.instance._replace(submodular=self.is_submodular())
+        return engine
+
+    def run(self, engine: Engine, stream: np.ndarray, rescores: bool = True) -> Run:
+        """One run. Unless it `rescores`, a function in Python is called for no further set."""
+        try:
+            run = engine.run(stream)
+        except NotSubmodular as evidence:
+            self.withdraw("submodular", str(evidence))
+            engine.instance = engine.instance._replace(submodular=False)
+            run = engine.run(stream)
+        if rescores or self.instance.state:
+            engine.checked(run)
+        if self._users.check and self.instance.feasible(run.fitness[-1]):
+            self._users.check.try_set(self.constrained.whole_set(run.final))
+        self._hold_against_declarations(run, noise_is_error=rescores)
+        return run
+
+    def warn_if_unfinished(self, solver: Solver, run: Run, budgets: Sequence[int]) -> None:
+        short = [budget for budget in budgets if budget < run.spent or not run.finished]
+        if run.finished is not None and short:
+            log.warning(
+                "%s%s has not finished after %s evaluations, so its set may be poor. %s",
+                self._prefix,
+                solver.name,
+                f"{max(short):,}",
+                f"It needs {run.spent:,}." if run.finished else "Allow more evaluations.",
+            )
+
+    def is_submodular(self) -> bool:
+        """Whether that is declared, and holds in some samples if it is a user who declares it."""
+        if self.instance.submodular and self._users.claims_submodular and not self._is_sampled:
+            self._is_sampled = True
+            with unnoticed():
+                evidence, _ = rising_gain(
+                    self.constrained.original, [] if self.instance.noisy else self._samples
+                )
+            self.withdraw("submodular", evidence)
+        return self.instance.submodular
+
+    def withdraw(self, declaration: str, evidence: str) -> None:
+        """Nothing happens without evidence."""
+        if evidence:
+            value, consequence = _WITHDRAWN[declaration]
+            log.warning("%s%s. %s", self._prefix, evidence, consequence)
+            self.instance = self.instance._replace(**{declaration: value})
+            self.withdrawn.add(declaration)
+
+    def _hold_against_declarations(self, run: Run, noise_is_error: bool) -> None:
+        if self._noise and self._noise.evidence and not self.instance.noisy:
+            if noise_is_error:
+                raise HeavytailError(f"{self._prefix}{self._noise.evidence}. {_GIVE_NOISY}")
+            self.withdraw("noisy", self._noise.evidence)
+        if not self.instance.noisy:
+            self.withdraw("optimum", above_optimum(self.instance, run))
+            self.withdraw("least_value", below_least(self.instance, run))
+
+
+_GIVE_NOISY = "If the function is meant to vary, give the Problem noisy=True."
+_WITHDRAWN: dict[str, tuple[Any, str]] = {
+    "noisy": (True, f"The value that is reported is therefore a lucky draw. {_GIVE_NOISY}"),
+    "optimum": (None, "The optimum therefore counts as unknown. Correct it, or leave it out."),
+    "least_value": (None, "Correct it, or leave it out."),
+    "submodular": (False, "So the function is not submodular, and nothing is made to rest on that claim."),
+}
