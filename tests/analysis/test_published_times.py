@@ -149,3 +149,8 @@ def test_a_suite_compares_its_own_solvers_and_checks_the_file_before_any_run(tmp
     # After the start, RLS needs 0, 2 or 3 evaluations from two, one or no ones.
     assert (row.exact_time, row.our_runs, row.verdict) == (pytest.approx(1 + 2 / 2 + 3 / 4), 30, "differs")
     assert [file.name for file in tmp_path.glob("results/demo/runs/own/*/*.npz")] == ["rls.npz"]
+
+
+def test_two_constant_runs_against_two_are_not_significant():
+    ours, theirs = time_of([5, 5], [True] * 2), time_of([7, 7], [True] * 2)
+    assert compare(ours, theirs)["p_value"] == pytest.approx(1 / 3)

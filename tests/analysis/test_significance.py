@@ -1,3 +1,5 @@
+from itertools import permutations, product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -56,6 +58,32 @@ def test_too_little_gives_empty_cells_and_a_note(means, cause, caplog):
     row, pairs = friedman_table(table_of(means)).iloc[0], nemenyi_table(table_of(means))
     assert row[["statistic", "p_value", "critical_distance"]].isna().all() and pairs["p_value"].isna().all()
     assert cause in row["note"] and cause in caplog.text
+
+
+@pytest.mark.parametrize(("instances", "solvers"), [(2, 3), (3, 3), (5, 3), (2, 4), (3, 4), (2, 5)])
+@pytest.mark.parametrize("levels", [2, 3, 100])
+def test_small_studies_get_the_share_of_all_orders_of_their_ranks(instances, solvers, levels):
+    means = np.random.default_rng(levels).integers(levels, size=(instances, solvers))
+    means[:, 0] = levels
+    ranks = pd.DataFrame(means).rank(axis="columns", ascending=False).to_numpy()
+    sums = np.array(list(product(*(permutations(row) for row in ranks)))).sum(axis=1)
+    test, pairs = friedman_table(table_of(means)).iloc[0], nemenyi_table(table_of(means))
+    assert test["p_value"] == pytest.approx(np.mean((sums**2).sum(axis=1) >= sums[0] @ sums[0]))
+    for pair in pairs.itertuples():
+        expected = np.mean(np.ptp(sums, axis=1) >= round(abs(pair.rank_difference) * instances, 1))
+        assert pair.p_value == pytest.approx(expected)
+        assert (
+            pair.significant == (expected < 0.05) == (abs(pair.rank_difference) > test["critical_distance"])
+        )
+
+
+def test_one_solver_that_lags_on_three_instances_is_not_significant():
+    assert friedman_table(table_of([[2, 2, 1]] * 3))["p_value"][0] == pytest.approx(1 / 9)
+
+
+def test_a_p_value_of_exactly_alpha_is_not_significant():
+    pairs = nemenyi_table(table_of([[1, 2, 3, 4, 5]] * 2))
+    assert pairs["p_value"].min() == pytest.approx(1 / 20) and not pairs["significant"].any()
 
 
 def test_weak_evidence_is_noted():

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import mannwhitneyu
+from scipy.stats import fisher_exact, mannwhitneyu, rankdata
 
 from heavytail.analysis.appearance import Appearance, by_numbers
 from heavytail.analysis.collect import runs_table
@@ -30,14 +30,36 @@ MIXED = [
 ]
 
 
-@given(st.integers(1, 10).flatmap(lambda runs: st.lists(st.tuples(*[st.integers(0, 30)] * runs), max_size=4)))
-def test_each_pair_is_tested_as_scipy_tests_it_alone(samples):
+def share_of_deals(a, b):
+    """Of all ways to deal the runs to two solvers, those that part the ranks at least as much."""
+    ranks = rankdata([*a, *b]) - len(a) - 0.5
+    sums = ranks[list(combinations(range(len(ranks)), len(a)))].sum(axis=1)
+    return np.mean(abs(sums) >= abs(sums[0]))
+
+
+@given(st.integers(1, 6).flatmap(lambda runs: st.lists(st.tuples(*[st.integers(0, 6)] * runs), max_size=4)))
+def test_each_pair_is_tested_by_counting_all_deals_also_with_ties(samples):
     samples = [*samples, *samples[:1]] or [(1,)]
     table = pair_tests(np.array(samples), pd.RangeIndex(len(samples)))
     for row, (a, b) in zip(table.itertuples(), combinations(samples, 2), strict=True):
-        assert row.p_value == (1 if len({*a, *b}) == 1 else pytest.approx(mannwhitneyu(a, b).pvalue))
+        assert row.p_value == pytest.approx(share_of_deals(a, b))
         assert row.a12 == pytest.approx(np.mean([(x > y) + (x == y) / 2 for x in a for y in b]))
         assert row.p_value <= row.p_holm <= min(1, row.p_value * len(table))
+
+
+def p_value(a, b):
+    return pair_tests(np.array([a, b]), pd.RangeIndex(2))["p_value"][0]
+
+
+def test_three_tied_runs_against_three_are_not_significant():
+    assert p_value([1, 1, 1], [2, 2, 2]) == pytest.approx(0.1)
+
+
+def test_many_runs_are_counted_where_most_are_equal_and_else_approximated():
+    assert p_value([1] * 200, [1] * 196 + [0] * 4) == pytest.approx(fisher_exact([[200, 0], [196, 4]]).pvalue)
+    a, b = np.random.default_rng(1).normal([[0], [0.4]], size=(2, 60))
+    assert p_value(a[:35], b[:35]) == pytest.approx(mannwhitneyu(a[:35], b[:35], method="exact").pvalue)
+    assert p_value(a, b) == pytest.approx(mannwhitneyu(a, b, method="asymptotic").pvalue)
 
 
 def test_means_are_of_feasible_runs_and_tests_count_infeasible_ones_as_worse():
@@ -102,7 +124,7 @@ def test_the_latex_fits_one_page(tmp_path, solvers):
         for name in names
         for solver in range(solvers)
     ]
-    looks = Appearance(labels={"0": r"50% of $\beta_1$"})
+    looks = Appearance(labels={"0": r"50% of $\beta_1 ≤ 2$", "1": "Δ², $5 & $10 in Łódź"})
     table = summary_latex(printed(*summary_tables(runs_table(files)), 100, looks), True, looks)
     (tmp_path / "paper.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"

@@ -70,7 +70,7 @@ def test_bars_of_the_papers_ranks():
 def test_critical_distance_has_its_ruler(drawn):
     runs = table_of([[3, 2, 1]] * 12)
     text = drawn(plot_critical_distance, average_ranks_table(runs), friedman_table(runs), 100)
-    assert f"CD = {2.343 * (2 / 12) ** 0.5:.2f}" in text  # q for 3 groups, from the usual table
+    assert "CD = 0.94" in text  # of 12 graphs, rank sums must be 12 apart, and 11 are too few
     assert "a (1.00)" in text and "12 graphs" in text and "synthetic" not in text
 
 

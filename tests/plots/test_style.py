@@ -79,6 +79,27 @@ def test_characters_that_the_font_lacks_stay_apart():
     assert style.plain("北京\n") == "<5317><4EAC><A>"
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("label", ["Δ-greedy, k ≤ 3²", "$5 & $10", "$5-$10", "_50% of $"])
+def test_a_label_without_a_formula_is_drawn_as_it_is(tmp_path, label, caplog):
+    with style.using(Appearance(labels={"pmut_1.5": label})):
+        assert label in texts(draw(tmp_path / "f.svg")) and not caplog.text
+
+
+def test_a_price_beside_a_formula_stays_text():
+    with style.using(Appearance(labels={"a": r"$5 for $\beta$"})):
+        assert style.label("a") == r"\$5 for $\beta$"
+
+
+@pytest.mark.filterwarnings("error")
+def test_each_label_or_name_with_a_missing_character_is_named_once(tmp_path, caplog):
+    name = "京(a=1, long_parameter=2)"
+    with style.using(Appearance(labels={"pmut_1.5": "in 北 $x_北$"})):
+        draw(tmp_path / "f.png", style.panel_title(name).replace("\n", ""))
+    first, second = caplog.messages
+    assert f"'京' (U+4EAC) of '{name}'" in first and "'北' (U+5317) of 'in 北 $x_北$'" in second
+
+
 def test_only_synthetic_figures_say_so(tmp_path):
     assert "title (synthetic data)" in texts(draw(tmp_path / "a.svg", synthetic=True))
     assert "synthetic" not in draw(tmp_path / "b.svg").read_text()

@@ -25,6 +25,12 @@ def exact_array(values: Sequence[float]) -> np.ndarray:
     return np.array(values, object) if rounded else array
 
 
+def exact_concat(parts: Sequence[pd.DataFrame], column: str) -> pd.DataFrame:
+    """Tables end to end. `pandas.concat` alone would make floats of the column's large integers."""
+    values = exact_array([value for part in parts for value in part[column].tolist()])
+    return pd.concat(parts, ignore_index=True).assign(**{column: values})
+
+
 def _all_digits(cell: object) -> object:
     return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 2**63 else cell
 
@@ -66,7 +72,7 @@ def read_table(path: PathLike) -> pd.DataFrame:
     ['evaluations', 'operator', 'average_rank']
     """
     as_text = dict.fromkeys((*NAME_COLUMNS, *EXACT_COLUMNS), str)
-    table = pd.read_csv(path, dtype=as_text, keep_default_na=False, na_values=[""])
+    table = pd.read_csv(path, dtype=as_text, keep_default_na=False, na_values=[""], low_memory=False)
     for column in table.columns.intersection(EXACT_COLUMNS):
         with suppress(ValueError):  # a column of words stays text
             table[column] = exact_array([_number(text) for text in table[column].fillna("nan").tolist()])

@@ -16,7 +16,7 @@ properties:
   labels:
     description: >-
       The text to show for a solver, an instance or a family such as `pmut`, as in `{rls: RLS}`. A formula goes
-      between dollar signs.
+      between dollar signs, and `\$` is a dollar sign itself.
     type: object
     propertyNames: {type: string}
     additionalProperties: {type: string, minLength: 1}

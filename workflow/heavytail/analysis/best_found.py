@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from heavytail.analysis import noise
 from heavytail.analysis.scores import feasible_of
 from heavytail.data import gset
 from heavytail.tables import exact_array
@@ -21,4 +22,5 @@ def best_found_table(runs: pd.DataFrame) -> pd.DataFrame:
     cuts = {f"maxcut:{name}": int(row["best_known"]) for name, row in gset.known().items()}
     known = table["instance"].map(cuts).astype(float)
     gap = 100 * (known - table["best_found"].astype(float)) / known
-    return table.assign(best_known=known.astype("Int64"), gap=gap, feasible=table["best_found"].notna())
+    table = table.assign(best_known=known.astype("Int64"), gap=gap, feasible=table["best_found"].notna())
+    return noise.mark_rows(table, noise.noisy_instances(runs))

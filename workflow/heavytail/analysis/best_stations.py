@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from heavytail.analysis.collect import fitness_of
+from heavytail.analysis.instances import as_measured
 from heavytail.analysis.scores import score
 from heavytail.core.runfile import Runs
 from heavytail.errors import HeavytailError
@@ -54,7 +54,7 @@ def best_run_stations(
 
 
 def _best_of(rivals: list[Runs], k: int, stations: Sequence[str]) -> list[dict[str, object]]:
-    ends = [(runs, run, value) for runs in rivals for run, value in enumerate(fitness_of(runs)[:, -1])]
+    ends = [(runs, *end) for runs in rivals for end in enumerate(as_measured(runs.fitness[:, -1], "mi"))]
     runs, run, fitness = max(ends, key=lambda end: score([end[2]], [end[0].feasible[end[1], -1]]))
     chosen = sorted(compress(stations, runs.final_set(run)))
     if not 1 <= len(chosen) <= k:

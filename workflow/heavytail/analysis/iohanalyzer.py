@@ -13,7 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.analysis.collect import as_tabled
+from heavytail.analysis import noise
+from heavytail.analysis.instances import as_measured
+from heavytail.analysis.rounding import to_digits
 from heavytail.core.files import PathLike, atomic_write
 from heavytail.core.names import slug
 from heavytail.core.runfile import Runs, read_runs
@@ -106,6 +108,7 @@ def _path_part(name: str) -> str:
 def _files(runs: Runs, problem: str, function: _Function, info: str) -> dict[str, str]:
     settings, name, number, shift = runs.settings, function.name, function.number, function.shift
     info += ", on synthetic data" if settings.get("synthetic") else ""
+    info += f"; noisy: {noise.LUCKY.removesuffix('.')}" if settings.get("noisy") else ""
     info += f"; planned for {runs.evaluations[-1]} evaluations" if len(runs.separate) else ""
     points = [
         (steps, np.where(feasible, values, values.astype(object) + shift) if shift else values)
@@ -143,7 +146,7 @@ def _points(runs: Runs, run: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     steps, values = runs.improvements(run)
     recorded = np.minimum(runs.evaluations, runs.spent[run])
     evaluations, first = np.unique(np.r_[recorded, steps], return_index=True)
-    fitness = as_tabled(np.r_[runs.fitness[run], values][first], runs.settings["problem"])
+    fitness = to_digits(as_measured(np.r_[runs.fitness[run], values][first], runs.settings["problem"]))
     return evaluations, fitness, evaluations >= (runs.first_feasible[run] if len(runs.first_feasible) else 1)
 
 

@@ -1,7 +1,5 @@
 """Tables as LaTeX, for the booktabs package."""
 
-import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from textwrap import wrap
@@ -9,20 +7,12 @@ from textwrap import wrap
 import pandas as pd
 
 from heavytail.analysis.appearance import Appearance
+from heavytail.analysis.labels import parts_of
+from heavytail.analysis.latex_text import escape, typeset, warn_of_unprintable
 from heavytail.analysis.printed import Cell, Printed, Row
-
-_ESCAPES = (
-    {character: f"\\{character}" for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"}
-    | {"−": "$-$", "–": "--", "±": r"$\pm$", "∞": r"$\infty$", "†": r"$\dagger$", "λ": r"$\lambda$"}
-    | {letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγδεζηθικμνξπρστυφχψω"}
-)
-_LATIN = re.compile("[ -~ßøØæÆœŒłŁ]|[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
 
 ONE_LINE = 4  # solvers; with more, a cell of the summary has two lines
 _NAME_LENGTH = 16  # letters; there, a longer name of an instance takes both lines
-_TIMED = r"\,$\dagger$"
 _FITTED = r"""% Needs \usepackage{booktabs} and \usepackage{graphicx}. It shrinks to fit the page.
 \par\smallskip\begingroup\footnotesize\setlength{\tabcolsep}{2pt}\sbox0{%
 TABLE}%
@@ -33,22 +23,14 @@ NOTE\endgroup
 """
 
 
-def escape(text: str) -> str:
-    """Text that LaTeX prints as it is. A character that plain pdfLaTeX lacks becomes its code point."""
-
-    def printable(character: str) -> str:
-        is_known = _LATIN.fullmatch(unicodedata.normalize("NFD", character))
-        return _ESCAPES.get(character) or (character if is_known else escape(f"<{ord(character):X}>"))
-
-    return "".join(map(printable, text))
-
-
 def _label(name: str, appearance: Appearance) -> str:
-    """In a user's label, a formula between dollar signs stays one."""
-    if name not in appearance.labels:
-        return escape(name)
-    parts = re.split(r"(\$[^$]+\$)", appearance.labels[name])
-    return "".join(part if at % 2 else escape(part) for at, part in enumerate(parts))
+    """Only a label can have formulas, and a name is always text."""
+    warn_of_unprintable(appearance.labels.get(name, name))
+    return typeset(parts_of(appearance.labels[name])) if name in appearance.labels else escape(name)
+
+
+def _mark(row: Row) -> str:
+    return rf"\,{escape(row.mark)}" if row.mark else ""
 
 
 def ranks_latex(average_ranks: pd.DataFrame, synthetic: bool, appearance: Appearance) -> str:
@@ -86,13 +68,12 @@ def summary_latex(table: Printed, synthetic: bool, appearance: Appearance) -> st
         columns = "l" + r"@{\quad}r@{\,}l" * len(names)
         head = [["instance", *(rf"\multicolumn{{2}}{{c}}{{{name} ({at})}}" for at, name in names.items())]]
         rows = [
-            _row([_label(row.instance, appearance) + _TIMED * row.is_timed, *chain(*map(_cell, row.cells))])
+            _row([_label(row.instance, appearance) + _mark(row), *chain(*map(_cell, row.cells))])
             for row in table.rows
         ]
-    key = table.key * appearance.notes + " Synthetic data." * synthetic
-    note = (
-        rf"\smallskip\noindent\parbox{{\linewidth}}{{\scriptsize {escape(key.strip())}}}\par" if key else ""
-    )
+    sentences = [table.key if appearance.notes else "", table.caveat, "Synthetic data." if synthetic else ""]
+    key = " ".join(filter(None, sentences))
+    note = rf"\smallskip\noindent\parbox{{\linewidth}}{{\scriptsize {escape(key)}}}\par" if key else ""
     before, after = _FITTED.replace("NOTE", note).split("TABLE", 1)
     return before + _tabular(columns, list(map(_row, head)), [rows], []) + after
 
@@ -103,8 +84,9 @@ def _two_lines(row: Row, appearance: Appearance) -> list[str]:
         name, *others = map(escape, wrap(row.instance, max(_NAME_LENGTH, len(row.instance) * 2 // 3)))
         rest = " ".join(others)
     values, details = zip(*map(_cell, row.cells), strict=True)
-    lower = [rest + _TIMED * (row.is_timed and bool(rest)), *(rf"\scriptsize {its}" for its in details)]
-    return [_row([name + _TIMED * (row.is_timed and not rest), *values]) + "[-2pt]", _row(lower)]
+    name, rest = (name, rest + _mark(row)) if rest else (name + _mark(row), "")
+    lower = [rest, *(rf"\scriptsize {detail}" for detail in details)]
+    return [_row([name, *values]) + "[-2pt]", _row(lower)]
 
 
 def _cell(cell: Cell) -> tuple[str, str]:

@@ -4,7 +4,7 @@ import logging
 
 import pandas as pd
 
-from heavytail.analysis.collect import DECIMALS
+from heavytail.analysis.instances import DECIMALS
 from heavytail.analysis.intervals import mean_interval
 
 logger = logging.getLogger(__name__)

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy.stats import rankdata, wilcoxon
 
+from heavytail.analysis import noise
 from heavytail.analysis.ranks import scores_by_budget, stacked
+from heavytail.analysis.rounding import TIGHTEST, leaders
 from heavytail.analysis.scores import Exact, Score, feasibility_note, kind_of, time_note
-from heavytail.analysis.significance import ALPHA
+from heavytail.analysis.significance import ALPHA, is_significant
 
 MOST_EXACT = 200  # differences; the exact test's time grows with their cube
 _COLUMNS = ["operator_a", "operator_b", "wins", "ties", "losses", "median_difference", "rank_biserial"]
@@ -30,6 +32,15 @@ def _relative(first: Exact, second: Exact) -> Fraction:
     if first == second or math.isinf(first) or math.isinf(second):
         return Fraction(100 * ((first > second) - (first < second)))
     return Fraction(100 * (first - second) / max(first, -first, second, -second))
+
+
+def _leads(first: pd.Series, second: pd.Series) -> np.ndarray:
+    """On each instance. Leads whose sizes differ only by the rounding of the means get one size."""
+    leads = list(map(lead, first, second))
+    if any(own.is_rounded for own in first):
+        sizes = leaders(map(abs, leads), lambda size: min(400 * TIGHTEST, 1e-4 * size))
+        leads = [sizes[value] if value >= 0 else -sizes[-value] for value in leads]
+    return np.array(leads)
 
 
 def signed_rank(differences: np.ndarray) -> tuple[float, float]:
@@ -65,7 +76,7 @@ def pairwise(scores: pd.DataFrame) -> pd.DataFrame:
     """A row for each pair of operators (columns), tested over the instances (rows). Positive favours a."""
     rows = []
     for a, b in combinations(scores.columns, 2):
-        differences = np.array(list(map(lead, scores[a], scores[b])))
+        differences = _leads(scores[a], scores[b])
         counts = [int((np.sign(differences) == sign).sum()) for sign in (1, 0, -1)]
         median = np.median(differences.astype(float).round(10) + 0.0)
         rows.append([a, b, *counts, median, *signed_rank(differences)])
@@ -76,9 +87,10 @@ def pairwise(scores: pd.DataFrame) -> pd.DataFrame:
     if caveat := feasibility_note(scores):
         note = f"{note} {caveat} That counts as a lead of 200%.".strip()
     note = f"{note} {time_note(scores)}".strip()
-    return table.assign(p_holm=adjusted, significant=adjusted < ALPHA, note=note)
+    return table.assign(p_holm=adjusted, significant=is_significant(adjusted), note=note)
 
 
 def wilcoxon_table(runs: pd.DataFrame) -> pd.DataFrame:
     """The table `wilcoxon`."""
-    return stacked({budget: pairwise(scores) for budget, scores in scores_by_budget(runs).items()})
+    table = stacked({budget: pairwise(scores) for budget, scores in scores_by_budget(runs).items()})
+    return noise.mark_like(table, runs)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from heavytail.analysis import noise
 from heavytail.analysis.appearance import Appearance, by_numbers
 from heavytail.analysis.selection import only
 
@@ -25,13 +26,20 @@ class Cell(NamedTuple):
 class Row(NamedTuple):
     instance: str
     is_timed: bool
+    is_noisy: bool
     cells: list[Cell]
+
+    @property
+    def mark(self) -> str:
+        """The sign after the instance's name, which the key or the caveat explains."""
+        return "†" if self.is_timed else "‡" if self.is_noisy else ""
 
 
 class Printed(NamedTuple):
     solvers: dict[str, str]  # by letter
     rows: list[Row]
     key: str  # how to read it
+    caveat: str  # what must be said even where the key is left out
 
 
 def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance: Appearance) -> Printed:
@@ -51,7 +59,8 @@ def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance:
         ]
         rows.append(_row(name, its.loc[solvers], its["rank"].min(), list(map(letters, places))))
     named = {letters([at]): name for at, name in enumerate(solvers)}
-    return Printed(named, rows, _key(rows, table, len(solvers)))
+    caveat = f"‡ The function is noisy: {noise.LUCKY}" if any(row.is_noisy for row in rows) else ""
+    return Printed(named, rows, _key(rows, table, len(solvers)), caveat)
 
 
 def letters(places: list[int]) -> str:
@@ -80,21 +89,25 @@ def _row(name: str, its: pd.DataFrame, best_rank: float, beats: list[str]) -> Ro
             its[[*columns, "runs", "rank"]].itertuples(index=False), beats, strict=True
         )
     ]
-    return Row(name, is_timed, cells)
+    return Row(name, is_timed, bool(noise.caveat(its)), cells)
 
 
 def _decimals(values: np.ndarray, spreads: np.ndarray) -> int:
-    """Enough for two digits of a typical deviation. Values that do not vary get up to six digits."""
+    """Enough for two digits of a typical deviation, or else up to six of a value. Tens count as −1."""
     if len(varying := spreads[spreads > 0]):
-        return max(0, 1 - math.floor(math.log10(np.median(varying))))
-    texts = [np.format_float_positional(value, 6, fractional=False) for value in values[np.isfinite(values)]]
-    return max((len(text.partition(".")[2]) for text in texts), default=0)
+        return 1 - math.floor(math.log10(np.median(varying)))
+    parts = [f"{value:.5e}".split("e") for value in values[np.isfinite(values) & (values != 0)]]
+    return max((len(digits.rstrip("0").partition(".")[2]) - int(power) for digits, power in parts), default=0)
 
 
 def _number(value: Any, decimals: int) -> str:
     if math.isnan(value):
         return ""
-    text = f"{value:z,.{decimals}f}" if decimals <= 8 and abs(value) < 1e12 else f"{value:.4g}"
+    if decimals <= 8 and abs(value) < 1e12:
+        text = f"{value:z,.{max(decimals, 0)}f}"
+    else:  # with as many digits as it would have in another unit
+        digits = decimals + 1 + math.floor(math.log10(abs(value))) if 0 < abs(value) < math.inf else 1
+        text = f"{value:.{min(max(digits, 2), 12)}g}"
     return re.sub(r"^(-?\d),(\d{3}(\.|$))", r"\1\2", text).replace("-", "−").replace("inf", "∞")
 
 

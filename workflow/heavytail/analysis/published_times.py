@@ -20,7 +20,10 @@ def compare(ours: Time, theirs: Time) -> dict[str, float]:
         return {"ratio": ratio, "ratio_low": math.nan, "ratio_high": math.nan, "p_value": math.nan}
     first, second = ((time.error / time.mean) ** 2 for time in (ours, theirs))
     if not (error := math.sqrt(first + second)):
-        return {"ratio": ratio, "ratio_low": ratio, "ratio_high": ratio, "p_value": float(ratio == 1)}
+        # Neither side varies. Of all ways to deal the runs to the sides, only these part them so clearly.
+        parting = 2 if ours.runs == theirs.runs else 1
+        chance = 1.0 if math.isclose(ratio, 1) else parting / math.comb(ours.runs + theirs.runs, ours.runs)
+        return {"ratio": ratio, "ratio_low": ratio, "ratio_high": ratio, "p_value": chance}
     freedom = error**4 / (first**2 / (ours.successes - 1) + second**2 / (theirs.successes - 1))
     low, high = ratio * np.exp(stdtrit(freedom, [0.025, 0.975]) * error)
     p_value = 2 * stdtr(freedom, -abs(math.log(ratio)) / error)

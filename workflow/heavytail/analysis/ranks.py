@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from heavytail.analysis.scores import feasible_of, is_timed, kind_of, score
+from heavytail.analysis import noise
+from heavytail.analysis.scores import feasible_of, instance_scores, is_timed, kind_of
 from heavytail.analysis.selection import only
 from heavytail.errors import HeavytailError
 
@@ -71,24 +72,25 @@ def scores_by_budget(runs: pd.DataFrame) -> dict[int, pd.DataFrame]:
     for evaluations in sorted(runs["evaluations"].unique()):
         instances, operators, rows = arranged(runs, evaluations)
         fitness, feasible = (
-            column.to_numpy().reshape(len(instances) * len(operators), -1).tolist()
+            column.to_numpy().reshape(len(instances), len(operators), -1).tolist()
             for column in (rows["fitness"], feasible_of(rows))
         )
-        cells = np.array(list(map(score, fitness, feasible, _speeds(rows, len(instances), len(operators)))))
-        scores[int(evaluations)] = pd.DataFrame(cells.reshape(len(instances), -1), instances, operators)
+        cells = map(instance_scores, fitness, feasible, _speeds(rows, len(instances), len(operators)))
+        scores[int(evaluations)] = pd.DataFrame(list(cells), instances, operators)
     return scores
 
 
-def _speeds(rows: pd.DataFrame, instances: int, operators: int) -> list[Fraction]:
+def _speeds(rows: pd.DataFrame, instances: int, operators: int) -> list[list[Fraction]]:
     """Successes over evaluations, on the instances where more than half of all runs reach the optimum."""
     if "hitting_time" not in rows:
-        return [Fraction(0)] * (instances * operators)
+        return [[Fraction(0)] * operators] * instances
     hit, used = (
         column.to_numpy(np.int64).reshape(instances, operators, -1)
         for column in (rows["hitting_time"].notna(), rows["hitting_time"].fillna(rows["spent"]))
     )
     successes = hit.sum(axis=-1) * (hit.mean(axis=(1, 2)) > 0.5)[:, None]
-    return list(map(Fraction, successes.ravel().tolist(), used.sum(axis=-1).ravel().tolist()))
+    totals = zip(successes.tolist(), used.sum(axis=-1).tolist(), strict=True)
+    return [list(map(Fraction, *instance)) for instance in totals]
 
 
 def ranks(mean_cuts: ArrayLike, *, lowest: bool = False) -> np.ndarray:
@@ -143,4 +145,4 @@ def average_ranks_table(runs: pd.DataFrame) -> pd.DataFrame:
         counts = (~runs["feasible"]).groupby([runs["evaluations"], runs["operator"]]).sum()
         table = table.join(counts.rename("infeasible_runs"), on=["evaluations", "operator"])
         table["timed_instances"] = table["evaluations"].map(lambda budget: is_timed(by_budget[budget]).sum())
-    return table
+    return noise.mark_like(table, runs)

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.stats import mannwhitneyu
 
+from heavytail.analysis import noise
 from heavytail.analysis.intervals import mean_interval
 from heavytail.analysis.pairwise import holm
+from heavytail.analysis.permutations import rank_sum_p_value
 from heavytail.analysis.ranks import arranged, ranks, scores_by_budget, stacked
 from heavytail.analysis.scores import Score, is_timed
-from heavytail.analysis.significance import ALPHA
+from heavytail.analysis.significance import is_significant
 from heavytail.tables import exact_array
 
 
@@ -30,7 +32,9 @@ def summary_tables(runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
                 standing = {"measure": measure, "rank": rank}
                 rows.append(keys | _values(own, scores.loc[name, operator]) | standing | _times(own))
         tests[budget] = pd.concat(parts)
-    return pd.DataFrame(rows).assign(best=exact_array([row["best"] for row in rows])), stacked(tests)
+    summary = pd.DataFrame(rows).assign(best=exact_array([row["best"] for row in rows]))
+    noisy = noise.noisy_instances(runs)
+    return noise.mark_rows(summary, noisy), noise.mark_rows(stacked(tests), noisy)
 
 
 def _values(runs: pd.DataFrame, score: Score) -> dict[str, float]:
@@ -68,14 +72,16 @@ def _order(runs: pd.DataFrame, by_time: bool) -> np.ndarray:
 def pair_tests(values: np.ndarray, operators: pd.Index) -> pd.DataFrame:
     """Mann and Whitney's two-sided test of each pair of rows, and Vargha and Delaney's A₁₂."""
     first, second = np.array(list(combinations(range(len(values)), 2)), int).reshape(-1, 2).T
-    pooled = np.sort(np.hstack([values[first], values[second]]))
-    ties = (np.diff(pooled) == 0).sum(axis=1)
-    p_values, a12 = np.ones(len(first)), np.full(len(first), 0.5)
-    # SciPy chooses one method for all pairs of a call, by whether any has ties. Equal runs need no test.
-    for chosen in (ties == 0, (ties > 0) & (ties < pooled.shape[1] - 1)):
-        if chosen.any():
-            wins, p_values[chosen] = mannwhitneyu(values[first[chosen]], values[second[chosen]], axis=1)
-            a12[chosen] = wins / values.shape[1] ** 2
+    p_values = np.array(list(map(rank_sum_p_value, values[first], values[second])), float)
+    if (too_many := np.isnan(p_values)).any():
+        samples = values[first[too_many]], values[second[too_many]]
+        p_values[too_many] = mannwhitneyu(*samples, axis=1, method="asymptotic").pvalue
+    ordered = np.sort(values)
+    doubled_wins = [
+        ordered[b].searchsorted(values[a], "left").sum() + ordered[b].searchsorted(values[a], "right").sum()
+        for a, b in zip(first, second, strict=True)
+    ]
+    a12 = np.array(doubled_wins) / (2 * values.shape[1] ** 2)
     pairs = {"operator_a": operators[first], "operator_b": operators[second], "p_value": p_values}
     adjusted = holm(p_values)
-    return pd.DataFrame(pairs | {"p_holm": adjusted, "a12": a12, "significant": adjusted < ALPHA})
+    return pd.DataFrame(pairs | {"p_holm": adjusted, "a12": a12, "significant": is_significant(adjusted)})

@@ -2,17 +2,18 @@
 
 import logging
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from heavytail.analysis.collect import fitness_of, hitting_times, instance_of, optimum_of
+from heavytail.analysis import noise
+from heavytail.analysis.instances import InstanceRuns, by_instance
+from heavytail.analysis.rounding import LOOSEST, TIGHTEST, as_decimal, to_digits
 from heavytail.core.runfile import Runs
-from heavytail.tables import exact_array
+from heavytail.tables import exact_concat
 
 logger = logging.getLogger(__name__)
 
@@ -24,40 +25,53 @@ class Span(NamedTuple):
 
     base: float  # 0, or the lowest feasible value if that is negative
     best: float  # the optimum if it is known, and else the best feasible value of any run; or the base
-    is_whole: bool  # whether all values are whole numbers
+    is_whole: bool  # whether all values are whole numbers, free of rounding
 
     def target(self, percent: int, spacing: float = 0) -> float:
         """This share of the way from the base to the best, raised to a multiple of the spacing."""
-        value = Fraction(self.base) + (Fraction(self.best) - Fraction(self.base)) * percent / 100
-        if step := Fraction(max(spacing, self.is_whole)):
-            value = min(math.ceil(value / step) * step, Fraction(self.best))
-        return int(value) if self.is_whole else float(value)
+        base, best = as_decimal(self.base), as_decimal(self.best)
+        value = base + (best - base) * percent / 100
+        if not self.is_whole and percent < 100 and abs(value) <= TIGHTEST * -self.base:  # the two ends cancel
+            value = Fraction(0)
+        if spacing > (1 if self.is_whole else 0) and value < best:
+            step = Fraction(spacing)
+            value = min(math.ceil((value - self.slack(value, spacing)) / step) * step, best)
+        return math.ceil(value) if self.is_whole else to_digits(np.array([float(value)])).item()
+
+    def slack(self, value: float | Fraction, spacing: float) -> Fraction:
+        """How far a multiple of the spacing may be from this value by the spacing's own rounding error."""
+        return Fraction(0 if self.is_whole else min(LOOSEST * abs(float(value)), spacing / 1000))
+
+    def is_kept(self, target: float, spacing: float) -> bool:
+        """Whether a history that keeps the first value to reach each multiple of the spacing keeps this."""
+        if not spacing or math.isinf(target):
+            return True
+        value, step, slack = as_decimal(target), Fraction(spacing), self.slack(target, spacing)
+        if self.is_whole:
+            return math.ceil(math.ceil(value) // step * step) >= value
+        return abs(value - round(value / step) * step) <= slack
 
 
-def by_instance(files: Iterable[Runs]) -> Iterator[tuple[str, list[Runs], Span]]:
-    """Each instance with its files, which must come one after the other. Only these are in memory."""
-    for name, group in groupby(files, instance_of):
-        its = sorted(group, key=lambda runs: runs.settings["operator"])
-        yield name, its, _span(its)
-
-
-def _span(files: list[Runs]) -> Span:
-    parts = [fitness_of(runs)[runs.feasible & np.isfinite(runs.fitness)] for runs in files]
+def span_of(instance: InstanceRuns) -> Span:
+    parts = [
+        instance.tabled(runs.fitness, runs.feasible)[runs.feasible & np.isfinite(runs.fitness)]
+        for runs in instance.files
+    ]
     ends = [end.item() for values in parts if len(values) for end in (values.min(), values.max())]
-    ends += [] if (optimum := optimum_of(files[0])) is None else [optimum]
-    is_whole = not any((values % 1).any() for values in parts) and not any(end % 1 for end in ends)
-    return Span(min([0, *ends]), max(ends, default=0), is_whole)
+    ends += [] if instance.optimum is None else [instance.optimum]
+    return Span(min([0, *ends]), max(ends, default=0), instance.levels.is_exact)
 
 
 def time_tables(files: Iterable[Runs], further: Sequence[float] = ()) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The tables `hitting_times` and `ert`, for the usual targets and these further values."""
-    parts = []
-    for name, its, span in by_instance(files):
-        spacing = max(runs.spacing.max() for runs in its)
-        targets = sorted({*(span.target(percent, spacing) for percent in PERCENTS), *further})
-        parts += [_times(name, runs, targets) for runs in its]
-    exact = exact_array([target for part in parts for target in part["target"].tolist()])
-    times = pd.concat(parts).assign(target=exact)  # concat alone would make floats of all
+    parts, noisy = [], set()
+    for instance in by_instance(files):
+        span = span_of(instance)
+        targets = _targets(span, max(float(runs.spacing.max()) for runs in instance.files), further)
+        parts += [_times(instance, runs, span, targets) for runs in instance.files]
+        if instance.is_noisy:
+            noisy.add(instance.name)
+    times = exact_concat(parts, "target")
     times = times.sort_values(["instance", "operator"], kind="stable", ignore_index=True)
     if not times["exact"].all():
         row = times[~times["exact"]].iloc[0]
@@ -66,36 +80,51 @@ def time_tables(files: Iterable[Runs], further: Sequence[float] = ()) -> tuple[p
             "The column exact of hitting_times.csv marks each such time.",
             *row[["operator", "instance", "target"]],
         )
-    return times, _ert(times)
+    return noise.mark_rows(times, noisy), noise.mark_rows(_ert(times, noisy), noisy)
 
 
-def _times(name: str, runs: Runs, targets: list[float]) -> pd.DataFrame:
-    count, optimum = len(runs.fitness), optimum_of(runs)
-    hits = np.array([hitting_times(runs, run, targets) for run in range(count)])
-    values, spacing = np.array(targets, float), runs.spacing[:, None]
-    # A thinned history has the last improvement, and the first to reach each multiple of its spacing.
-    on_grid = (spacing == 0) | (values % np.where(spacing == 0, 1, spacing) == 0)
+def _targets(span: Span, spacing: float, further: Sequence[float]) -> dict[float, float]:
+    """Each target, ascending, with the value to look for: a raised one has the spacing's rounding error."""
+    targets = {target: target for target in further}
+    for target in (span.target(percent, spacing) for percent in PERCENTS):
+        slack = span.slack(target, spacing) if target < span.best else 0
+        targets[target] = target - float(slack) if slack else target
+    return dict(sorted(targets.items()))
+
+
+def _times(instance: InstanceRuns, runs: Runs, span: Span, targets: dict[float, float]) -> pd.DataFrame:
+    count, optimum = len(runs.fitness), instance.optimum
+    hits = [time for run in range(count) for time in instance.hitting_times(runs, run, [*targets.values()])]
+    finals = instance.tabled(runs.fitness[:, -1], runs.feasible[:, -1]).tolist()
     return pd.DataFrame(
         {
-            "instance": name,
+            "instance": instance.name,
             "operator": runs.settings["operator"],
             "run": np.repeat(np.arange(count), len(targets)),
-            "target": np.array(targets * count, object),
-            "evaluations": pd.array(hits.ravel(), "Int64"),
+            "target": np.array([*targets] * count, object),
+            "evaluations": pd.array(hits, "Int64"),
             "spent": np.repeat(runs.spent, len(targets)),
             "is_optimum": [target == optimum for target in targets] * count,
-            "exact": (on_grid | (values >= fitness_of(runs)[:, -1:])).ravel(),
+            "exact": [  # a thinned history also keeps its last improvement
+                instance.is_noisy or target >= final or span.is_kept(target, spacing)
+                for final, spacing in zip(finals, runs.spacing.tolist(), strict=True)
+                for target in targets
+            ],
         }
     )
 
 
-def _ert(times: pd.DataFrame) -> pd.DataFrame:
-    used = times.assign(used=times["evaluations"].fillna(times["spent"]).astype(float))
-    table = used.groupby(["instance", "operator", "target"], as_index=False).agg(
+def _ert(times: pd.DataFrame, noisy: set[str]) -> pd.DataFrame:
+    # Grouping by the targets themselves would make floats of large integers.
+    place = times.groupby(["instance", "operator", "run"]).cumcount()
+    used = times.assign(place=place, used=times["evaluations"].fillna(times["spent"]).astype(float))
+    table = used.groupby(["instance", "operator", "place"], as_index=False).agg(
         runs=("run", "size"),
         successes=("evaluations", "count"),
         ert=("used", "sum"),
         is_optimum=("is_optimum", "all"),
         exact=("exact", "all"),
     )
-    return table.assign(ert=table["ert"] / table["successes"])
+    table = table.rename(columns={"place": "target"})
+    ert = (table["ert"] / table["successes"]).mask(table["instance"].isin(noisy))
+    return table.assign(target=times.loc[times["run"] == 0, "target"].to_numpy(), ert=ert)

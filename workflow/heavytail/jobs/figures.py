@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import Any
 
+from heavytail.analysis import noise
 from heavytail.analysis.appearance import Appearance
 from heavytail.core.names import slug
 from heavytail.jobs.job import Job
@@ -15,6 +16,7 @@ def draw(job: Job) -> None:
     inputs = vars(job.input)
     for output, figure in job.params.figures.items():
         arguments: dict[str, Any] = {name: read_table(inputs[name]) for name in figure["tables"]}
+        caveat = max(map(noise.caveat, arguments.values()), default="")
         each, wanted = figure["each"], figure["value"]
         if each == "budget":
             arguments["budget"] = int(wanted)
@@ -23,5 +25,5 @@ def draw(job: Job) -> None:
             arguments[each] = next((name for name in names if slug(name) == wanted), wanted)
         arguments |= {"synthetic": job.params.synthetic} if figure["marked"] else {}
         plot = getattr(import_module(f"heavytail.{figure['module']}"), figure["function"])
-        with style.using(Appearance(**job.params.appearance)):
+        with style.using(Appearance(**job.params.appearance), caveat):
             plot(**arguments, path=getattr(job.output, output))

@@ -7,6 +7,7 @@ with canvas("figure.pdf", synthetic=True) as figure:
 """
 
 import math
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,6 +27,7 @@ from matplotlib.lines import Line2D
 from matplotlib.mathtext import MathTextParser
 
 from heavytail.analysis.appearance import Appearance
+from heavytail.analysis.labels import code_point, parts_of, warn_of_missing
 from heavytail.core.files import PathLike, atomic_write
 from heavytail.errors import HeavytailError
 from heavytail.plots.looks import Look, Looks
@@ -35,6 +37,7 @@ MOST_PANELS = 12
 GREY = "#666666"
 
 _FONT = "DejaVu Sans"  # comes with matplotlib, so every machine draws the same
+_FORMULA_FONT = "STIXGeneral"  # where matplotlib finds the signs of a formula that the other lacks
 _SETTINGS: dict[Any, Any] = {
     "font.family": _FONT,
     "font.size": 8,
@@ -63,13 +66,14 @@ _UNDATED: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"D
 NARROW = 5.0  # inches; a narrower figure gets smaller text
 _SMALLER: dict[Any, Any] = {"font.size": 7, "axes.titlesize": 7, "figure.titlesize": 8, "figure.labelsize": 7}
 
-_appearance, _looks = Appearance(), Looks()
+_appearance, _looks, _caveat = Appearance(), Looks(), ""
+_warned: set[str] = set()  # the names and labels with missing characters, so that a figure names each once
 
 
 @contextmanager
-def using(appearance: Appearance) -> Iterator[None]:
-    """Draw as the setting `figures` says."""
-    global _appearance, _looks
+def using(appearance: Appearance, caveat: str = "") -> Iterator[None]:
+    """Draw as the setting `figures` says. The caveat stands above each figure, whatever that setting says."""
+    global _appearance, _looks, _caveat
     for name, colour in appearance.colours.items():
         if not is_color_like(colour):
             raise HeavytailError(
@@ -77,17 +81,18 @@ def using(appearance: Appearance) -> Iterator[None]:
             )
     for name, text in appearance.labels.items():
         try:
-            if is_math_text(text):
-                MathTextParser("path").parse(text)
+            for formula in (part.text for part in parts_of(text) if part.is_formula):
+                MathTextParser("path").parse(f"${_without_missing(formula, _FORMULA_FONT)}$")
         except ValueError as error:
             cause = str(error).strip().splitlines()[-1]
             raise HeavytailError(f"setting figures.labels.{name}: cannot draw {text}: {cause}") from error
-    before = _appearance, _looks
-    _appearance, _looks = appearance, Looks(appearance.solvers or appearance.order)
+    before = _appearance, _looks, _caveat
+    _appearance, _looks, _caveat = appearance, Looks(appearance.solvers or appearance.order), caveat
+    _warned.clear()
     try:
         yield
     finally:
-        _appearance, _looks = before
+        _appearance, _looks, _caveat = before
 
 
 def shown(solvers: Iterable[str]) -> list[str]:
@@ -106,16 +111,31 @@ def look(solver: str) -> Look:
 
 def label(name: str, longest: int = 40) -> str:
     """A solver's or an instance's name in a figure. Parameters are cut last: a sweep differs in them."""
-    stem, parameters = _stem_and_parameters(name)
-    room = max(longest - len(parameters), longest // 3)
-    return _appearance.labels.get(name) or plain(stem, room) + plain(parameters, 40)
+    if name in _appearance.labels:
+        return _with_formulas(_appearance.labels[name])
+    stem, parameters = _stem_and_parameters(_drawable(name))
+    return plain(stem, max(longest - len(parameters), longest // 3)) + plain(parameters, 40)
+
+
+def _with_formulas(label: str) -> str:
+    """A user's label, which may also have several lines."""
+    drawn, missing = "", []
+    for text, is_formula in parts_of(label):
+        if is_formula:
+            drawn += f"${_without_missing(text, _FORMULA_FONT)}$"
+            missing += _missing(text, _FORMULA_FONT)
+        else:
+            drawn += "\n".join(plain(_without_missing(line)) for line in text.split("\n"))
+            missing += _missing(text.replace("\n", ""))
+    _warn(label, missing)
+    return drawn
 
 
 def panel_title(name: str) -> str:
     """An instance's name above its panel. Parameters that would make it too wide get lines of their own."""
     if name in _appearance.labels or len(name) <= 20:
         return label(name)
-    stem, parameters = _stem_and_parameters(name)
+    stem, parameters = _stem_and_parameters(_drawable(name))
     return "\n".join([plain(stem, 30), *map(plain, wrap(parameters, 30))])
 
 
@@ -130,15 +150,40 @@ def line(solver: str) -> dict[str, Any]:
 
 
 def plain(text: str, longest: int | None = None) -> str:
-    """Text that matplotlib draws as it is, never as mathtext; cut in the middle if longer than `longest`.
-
-    A character that the font lacks is drawn as its code point, since empty boxes would all look alike.
-    """
-    font = get_font(findfont(_FONT))
-    text = "".join(c if c.isprintable() and font.get_char_index(ord(c)) else f"<{ord(c):X}>" for c in text)
+    """Text that matplotlib draws as it is, never as mathtext; cut in the middle if longer than `longest`."""
+    text = _drawable(text)
     if longest and len(text) > longest:
         text = f"{text[: longest // 2]}…{text[len(text) - (longest - 1) // 2 :]}"
     return text.replace("$", r"\$")
+
+
+def _drawable(text: str) -> str:
+    """With code points, and a warning, for the characters that the font lacks."""
+    text = unicodedata.normalize("NFC", text)
+    _warn(text, _missing(text))
+    return _without_missing(text)
+
+
+def _missing(text: str, *more_fonts: str) -> list[str]:
+    fonts = [get_font(findfont(name)) for name in (_FONT, *more_fonts)]
+    return [
+        character
+        for character in text
+        if unicodedata.category(character) in ("Cc", "Co", "Zl", "Zp")  # controls, private signs, line ends
+        or not any(font.get_char_index(ord(character)) for font in fonts)
+    ]
+
+
+def _without_missing(text: str, *more_fonts: str) -> str:
+    return text.translate(
+        {ord(character): code_point(character) for character in _missing(text, *more_fonts)}
+    )
+
+
+def _warn(text: str, missing: list[str]) -> None:
+    if missing and text not in _warned:
+        _warned.add(text)
+        warn_of_missing(text, missing, "A figure")
 
 
 def operator_legend(figure: Figure, operators: Iterable[str], extra: Sequence[Artist] = ()) -> None:
@@ -217,10 +262,14 @@ def canvas(
 
 def _fit_texts(figure: Figure, synthetic: bool) -> None:
     """Wrap titles and labels. That the data are synthetic is said even where titles are turned off."""
-    title, inches = figure.get_suptitle() * _appearance.titles, figure.get_figwidth()
+    title, inches = figure.get_suptitle() if _appearance.titles else "", figure.get_figwidth()
     if synthetic:
         title = f"{title} (synthetic data)" if title else "Synthetic data"
-    figure.suptitle(_wrapped(title, inches, matplotlib.rcParams["figure.titlesize"]), in_layout=bool(title))
+    size = matplotlib.rcParams["figure.titlesize"]
+    caveat = _wrapped(_caveat, inches, size)
+    title = "\n".join(filter(None, [_wrapped(title, inches, size), caveat]))
+    figure.suptitle(title, in_layout=bool(title))
+    figure.set_figheight(figure.get_figheight() + 1.2 * size / 72 * len(caveat.splitlines()))
     if inches < NARROW and (engine := figure.get_layout_engine()):
         engine.execute(figure)
         for axes in figure.axes:

@@ -8,6 +8,10 @@ from heavytail.plots import bands, style
 
 def plot_target_shares(shares: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
     """Draw the table `target_shares`, a panel for each of its four highest targets."""
+    if shares["share"].isna().all():
+        with style.canvas(path, height=1.5, synthetic=synthetic) as figure:
+            style.explain(figure.subplots(), "No run counts as reaching a target: every instance is noisy.")
+        return
     shares = shares[shares["target"].isin(sorted(set(shares["target"]))[-4:])]
     share, error = 100 * shares["share"], 100 * shares["standard_error"]
     table = shares.assign(share=share, low=share - error, high=share + error)

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from heavytail.analysis import noise
 from heavytail.analysis.appearance import Appearance
+from heavytail.analysis.labels import parts_of
 from heavytail.analysis.printed import printed
 from heavytail.reporting.pages import TEMPLATES
 from heavytail.reporting.summary import title_of
@@ -23,7 +25,11 @@ def study_page(
     """Each suite has its `tables` and `figures`, which the page links from `folder`, and `synthetic`."""
     parts = [_part(name, suite, appearance, folder) for name, suite in suites.items()]
     template = TEMPLATES.get_template("study.html")
-    return template.render(study=study, parts=parts, labels=appearance.labels, tests_paper=tests_paper)
+    labels = {
+        name: "".join(f"${text}$" if is_formula else text for text, is_formula in parts_of(label))
+        for name, label in appearance.labels.items()
+    }
+    return template.render(study=study, parts=parts, labels=labels, tests_paper=tests_paper)
 
 
 def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: Path) -> dict[str, Any]:
@@ -38,9 +44,10 @@ def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: P
         "name": name,
         "title": title_of(name),
         "synthetic": suite["synthetic"],
+        "caveat": noise.caveat(summary),
         "ranks": ranks.loc[appearance.shown(ranks.index)].sort_values(budget, kind="stable"),
         "best_ranks": ranks.min(),
-        "friedman": friedman.fillna("").iloc[-1].to_dict(),
+        "friedman": friedman.astype(object).fillna("").iloc[-1].to_dict(),
         "table": printed(summary, tests, budget, appearance),
         **{
             kind: {Path(file).name: quote(os.path.relpath(file, folder)) for file in suite[kind]}

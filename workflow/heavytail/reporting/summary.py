@@ -33,7 +33,8 @@ def _ranks(table: Path, suite: str) -> list[str]:
     head = f"Average rank on {title_of(suite)} after {budget:,} evaluations (1 is best)"
     if timed := int(rows[0].get("timed_instances", 0)):
         head += f",\nby the time to the optimum on {timed} of {rows[0]['instances']} instances"
-    return [f"{head}:", *map(_rank_line, rows)]
+    caveat = [rows[0]["noise"]] if "noise" in rows[0] else []
+    return [f"{head}:", *map(_rank_line, rows), *caveat]
 
 
 def _rank_line(row: Mapping[str, str]) -> str:
