@@ -75,3 +75,11 @@ def test_a_table_without_times_leads_to_its_setting(inspect):
     assert "4 stations, 4 kept" in inspect(
         READINGS.astype(int).to_csv(index=False), "--set", "time_format=rows"
     )
+
+
+def test_costs_are_shown_with_the_settings_that_fix_their_reading(inspect):
+    table = "Plan;;\nsite;2023;2024\nmill;1;2.400\nford;2;515\n"
+    settings = ["header_line=2", "cost_column='2024'", "costs_read.decimal=comma"]
+    account = inspect(table, "--as", "costs", *(word for text in settings for word in ("--set", text)))
+    assert "2 costs from 515 to 2400, and 2915 in all\n  mill: 2400\n  ford: 515" in account
+    assert '{"label_column": 1, "cost_column": 3, "header_line": 2, "decimal": "comma"}' in account

@@ -151,3 +151,19 @@ def test_twenty_stations_in_china_are_at_least_as_good_as_greedys(mirror, monkey
 def test_mistakes_are_named(arguments, keywords, message):
     with pytest.raises(HeavytailError, match=re.escape(message)):
         maximize(*arguments, **keywords)
+
+
+def test_the_options_keep_their_values(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "my.py").write_text(
+        "from heavytail import Problem\n"
+        "def sites(seed=0, doubled=True):\n"
+        "    worth = {'1.1': 1, '1.9': seed, '1.10': 50, '2': 90}\n"
+        "    return Problem(lambda s: sum(worth[e] for e in s) * (2 if doubled else 1), list(worth))\n"
+    )
+    (tmp_path / "costs.csv").write_text("site;old;new\n1.1;9;1\n1.9;9;1\n1.10;9;1\n2;1;1.000\n")
+    given = "--with seed=4 --with doubled=no --with forbidden=[1.10] --capacity 1e1 --costs costs.csv"
+    reading = "--costs-read cost_column=new --costs-read decimal=comma"
+    cli.main(["solve", "my.py:sites", *given.split(), *reading.split(), "--evaluations", "99", "--quiet"])
+    printed = capsys.readouterr()
+    assert printed.out.split() == ["1.1", "1.9"] and "the value 5" in printed.err

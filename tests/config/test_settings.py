@@ -35,10 +35,10 @@ def test_bad_settings_are_refused_by_name(config, message):
         load_study(config)
 
 
-def test_values_from_the_command_line_get_their_types_back():
+def test_a_setting_that_can_mean_only_one_thing_takes_any_form_of_it():
     given = {
         "study": 2026,
-        "mirror": "null",
+        "mirror": "",
         "formats": "png",
         "dicut": {"runs": "5", "budgets": ["1e5", "10"]},
     }
@@ -52,7 +52,7 @@ def test_values_from_the_command_line_get_their_types_back():
     ("text", "message"),
     [
         ("dicut:\n  runs: 5\ndicut:\n  direction: both\n", "line 3: 'dicut' is set twice"),
-        ("dicut:\n  budgets: [10,050]\n", "line 2: the number 050"),
+        ("dicut:\n  budgets: [10,050]\n", "line 2: 10,050"),
         ("seed: 010\n", "line 1: the number 010"),
         ("dicut:\n  budgets: [10.000]\n", "line 2: the number 10.000"),
         ("dicut:\n  budgets: [2,500]\n", "line 2: 2,500"),
@@ -64,12 +64,13 @@ def test_values_from_the_command_line_get_their_types_back():
 def test_a_faulty_or_ambiguous_config_file_is_refused_with_its_line(tmp_path, text, message):
     (tmp_path / "config.yaml").write_text(text, encoding="cp1252")
     with pytest.raises(HeavytailError, match=message):
-        read_config(tmp_path / "config.yaml")
+        load_settings(read_config(tmp_path / "config.yaml"))
 
 
 def test_a_list_without_spaces_is_no_thousands_separator(tmp_path):
     (tmp_path / "config.yaml").write_text("mi:\n  k: [200,250,300]\n  min_coverage: 0.750\n")
-    assert read_config(tmp_path / "config.yaml") == {"mi": {"k": [200, 250, 300], "min_coverage": 0.75}}
+    mi = load_settings(read_config(tmp_path / "config.yaml"))["mi"]
+    assert (mi["k"], mi["min_coverage"]) == ([200, 250, 300], 0.75)
 
 
 def test_two_graphs_with_one_name_are_refused_but_one_graph_may_be_named_twice(tmp_path):

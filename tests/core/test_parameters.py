@@ -2,6 +2,7 @@ import pytest
 
 from heavytail.config.study import load_study
 from heavytail.errors import HeavytailError
+from heavytail.search.solvers import solver
 
 CODE = """
 from heavytail import Problem
@@ -34,9 +35,9 @@ def use(spec, /, **parameters):
     ("entry", "names"),
     [
         (use("my.py:at_most", most=[2, 8]), ["at_most(most=2)", "at_most(most=8)"]),
-        (use("my.py:at_most", most=[3, 3.0, "3"], cooling="5e-1", strict="false"), ["at_most"]),
+        (use("my.py:at_most", most=[3, 3], cooling=0.5, strict=False), ["at_most"]),
         (
-            use("my.py:at_most", strict=[False, True], most=[3, "1e1"]),
+            use("my.py:at_most", strict=[False, True], most=[3, 1e1]),
             ["at_most", "at_most(most=10)", "at_most(strict=True)", "at_most(most=10, strict=True)"],
         ),
         (use("my.py:at_most", operator="pmut_2", cooling=1), ["at_most_pmut_2(cooling=1)"]),
@@ -52,8 +53,8 @@ def test_a_sweep_names_each_combination_less_its_defaults(entry, names):
     assert load_study({"algorithms": [entry]}).algorithms == names
 
 
-def test_values_from_the_command_line_get_the_types_of_their_defaults():
-    study = load_study({"algorithms": [use("my.py:at_most", most="2", cooling="1", strict="true", name="7")]})
+def test_a_number_gets_the_type_of_its_default_and_text_stays_text():
+    study = load_study({"algorithms": [use("my.py:at_most", most=2.0, cooling=1, strict=True, name="7")]})
     (given,) = [each.parameters for each in study.solvers.values() if each.parameters]
     assert repr(given) == "{'most': 2, 'cooling': 1.0, 'strict': True, 'name': '7'}"
 
@@ -86,3 +87,17 @@ def test_operators_and_instances_take_parameters_too():
 def test_a_wrong_parameter_is_refused_before_any_job(config, message):
     with pytest.raises(HeavytailError, match=message):
         load_study(config)
+
+
+def test_the_operator_in_a_signature_is_the_one_that_mutates():
+    def flips(problem, rng, operator="unif_1_plain"):
+        pass
+
+    def swaps(problem, rng, operator="swap"):
+        pass
+
+    assert solver(flips)[::2] == ("flips", "unif_1_plain")
+    for chosen in solver(flips, "pmut_2"), solver(flips, operator="pmut_2"):
+        assert (chosen.name, *chosen[2:]) == ("flips_pmut_2", "pmut_2", {"operator": "pmut_2"})
+    with pytest.raises(HeavytailError, match="Rename it"):
+        solver(swaps)

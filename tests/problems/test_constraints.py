@@ -235,7 +235,7 @@ def test_costs_with_many_digits_lose_no_feasible_set():
 )
 def test_files_of_costs(tmp_path, content):
     (tmp_path / "costs").write_bytes(content)
-    assert read_costs(tmp_path / "costs") == {"a": 1.5, "b b": 2}
+    assert read_costs(tmp_path / "costs")[1:3] == ([1.5, 2], ["a", "b b"])
 
 
 @pytest.mark.parametrize(
@@ -246,10 +246,10 @@ def test_files_of_costs(tmp_path, content):
         (b"id,cost\na,", "line 2: the cost of 'a'"),
         (b"a,1\nb,nan", "line 2: the cost of 'b'"),
         (b"a,1\n\na,1", "line 3: 'a' has a cost already"),
-        (b"a,1,5", "line 1: expected a label and a cost"),
+        (b"a,1,5", "line 1: which column has the costs?"),
         (b"a,1\nB,2", "no cost for 'b' and 1 more; 1 of its labels name no element, such as 'B'"),
-        (b"", "no cost for 'a' and 2 more"),
-        (b"\xe4,1", "not text in UTF-8"),
+        (b"", "there are no costs"),
+        (b"\xe4,1", "set costs_read.encoding"),
     ],
 )
 def test_a_wrong_file_of_costs_is_named(tmp_path, content, message):
@@ -268,8 +268,8 @@ def test_a_wrong_file_of_costs_is_named(tmp_path, content, message):
         ({"capacity": 3}, "capacity needs costs"),
         ({"costs": COSTS}, "costs needs a capacity"),
         ({"capacity": math.nan, "costs": COSTS}, "capacity must be a finite number"),
-        ({"capacity": 1, "costs": [1, 2]}, "costs must be a file or a mapping"),
-        ({"capacity": 1, "costs": "absent.csv"}, "cannot read absent.csv"),
+        ({"capacity": 1, "costs": [1, 2]}, "2 costs without labels, but 9 elements"),
+        ({"capacity": 1, "costs": "absent.csv"}, "absent.csv: cannot be read"),
         ({"capacity": 1, "costs": COSTS | {2: None}}, "the cost of 2 must be"),
         ({"capacity": 1, "costs": COSTS | {"2": 1}}, "'2' has a cost already"),
         ({"capacity": 1, "costs": COSTS | {2: 1e30}}, "forbid the most expensive"),

@@ -105,16 +105,23 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("init", help=copying, description=copying).add_argument(
         "folder", nargs="?", type=Path, default=Path(), help="where to (default: the current folder)"
     )
-    reading = "show how a file of a graph or of time series is read, and the settings that fix this reading"
+    reading = (
+        "show how a file of a graph, time series or costs is read, and the settings that fix this reading"
+    )
     inspect = commands.add_parser("inspect", help=reading, description=reading)
     inspect.add_argument("file", type=Path, help="the file, or a folder of time series")
-    inspect.add_argument("--as", dest="kind", choices=("graph", "series"), help="default: by its content")
+    inspect.add_argument(
+        "--as",
+        dest="kind",
+        choices=("graph", "series", "costs"),
+        help="default: graph or series, by its content",
+    )
     inspect.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="a setting of dicut.read or mi.read, such as 'columns=[2, 3]'; may be repeated",
+        help="a setting of dicut.read, mi.read or costs_read, such as 'columns=[2, 3]'; may be repeated",
     )
     solve.add_command(commands)
     trying = "try your own algorithm, operator or problem on small cases"

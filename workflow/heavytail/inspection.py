@@ -1,5 +1,6 @@
-"""`heavytail inspect`: how a file is read, as a graph or as the series of stations."""
+"""`heavytail inspect`: how a file is read, as a graph, as the series of stations, or as costs."""
 
+import json
 import logging
 import re
 from collections.abc import Iterator, Sequence
@@ -8,9 +9,8 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from heavytail.config.settings import load_settings
+from heavytail.core.written import read_assignment
 from heavytail.data.graph_file import read_graph_file
 from heavytail.data.graph_file.detect import detect_layout
 from heavytail.data.graph_file.text import GraphText
@@ -18,6 +18,7 @@ from heavytail.data.limits import MAX_TABLE_BYTES
 from heavytail.data.series_sources import series_files
 from heavytail.data.streams import binary_format, byte_chunks, utf8_chunks
 from heavytail.errors import HeavytailError
+from heavytail.problems.constraints.costs import read_costs
 
 _SAMPLE_BYTES = 6 * 2**20  # of time series, which are read in about a second
 _DATE = re.compile(
@@ -27,10 +28,12 @@ _TIME_OR_FRACTION = re.compile(r"\W*(date|time|-?\d+\.\d*[1-9]\d*(e[+-]?\d+)?[\s
 
 
 def inspect(path: Path, kind: str | None = None, assignments: Sequence[str] = ()) -> str:
-    """The account of a file. `kind` is graph or series, and an assignment is `setting=value` in YAML."""
-    settings = dict(map(parsed_setting, assignments))
+    """The account of a file. `kind` is graph, series or costs, and an assignment is `setting=value`."""
+    settings = reading_settings(assignments)
     chosen = kind or _kind_with(settings) or ("series" if _holds_series(path) else "graph")
     try:
+        if chosen == "costs":
+            return _costs(path, settings)
         with _log() as log:
             if chosen == "series":
                 _read_series(path, load_settings({"mi": {"read": settings}})["mi"]["read"], log)
@@ -40,7 +43,7 @@ def inspect(path: Path, kind: str | None = None, assignments: Sequence[str] = ()
         return log.getvalue().rstrip()
     except HeavytailError as error:
         other = "graph" if chosen == "series" else "series"
-        hint = "" if kind else f" If it is no {chosen}, add --as {other}."
+        hint = "" if kind else f" If it is no {chosen}, add --as {other} or --as costs."
         raise HeavytailError(f"{error}\nTry a setting with --set name=value.{hint}") from None
 
 
@@ -90,16 +93,31 @@ def _start_of_large(files: list[Path]) -> list[tuple[str, bytes]]:
     return []
 
 
-def parsed_setting(assignment: str) -> tuple[str, Any]:
-    name, equals, value = assignment.partition("=")
-    if not equals:
-        raise HeavytailError(f"--set {assignment}: write name=value, such as first_line=header.")
-    name = re.sub(r"^(dicut|mi)\.read\.", "", name)
-    try:
-        parsed = yaml.safe_load(value)
-    except yaml.YAMLError:
-        parsed = None
-    return name, value if parsed is None else parsed  # YAML has no value for the likes of # and %
+def _costs(path: Path, settings: dict[str, Any]) -> str:
+    source, amounts, labels, table = read_costs(path, settings)
+    assert table
+    names = labels or [f"element {place}" for place in range(1, len(amounts) + 1)]
+    numbers = [f"{float(amount):.15g}" for amount in (min(amounts), max(amounts), sum(amounts))]
+    fixed = {key: value for key, value in table.settings.items() if value is not None}
+    lines = [
+        f"read {source}: {len(amounts):,} costs from {numbers[0]} to {numbers[1]}, and {numbers[2]} in all",
+        *(f"  {name}: {float(amount):.15g}" for name, amount in zip(names[:5], amounts, strict=False)),
+    ]
+    if not labels:
+        lines.append("There are no labels, so the costs go to the elements in their order.")
+    if table.may_be_thousands:
+        lines.append(
+            "Every cost has three digits after a point. If these are thousands, set decimal to comma."
+        )
+    return "\n".join(
+        [*lines, f"settings that fix this reading:\n  costs_read: {json.dumps(fixed, ensure_ascii=False)}"]
+    )
+
+
+def reading_settings(assignments: Sequence[str], flag: str = "--set") -> dict[str, Any]:
+    """A setting may have its full name, as a refusal gives it."""
+    settings = (read_assignment(assignment, flag) for assignment in assignments)
+    return {re.sub(r"^(dicut\.read|mi\.read|costs_read)\.", "", name): value for name, value in settings}
 
 
 def _kind_with(settings: dict[str, Any]) -> str | None:

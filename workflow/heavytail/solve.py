@@ -3,10 +3,12 @@
 import argparse
 import signal
 import sys
+from functools import partial
 from numbers import Real
 from typing import Any
 
-from heavytail.core.parameters import STARTS
+from heavytail.core.parameters import STARTS, declared_by
+from heavytail.core.written import Word, read_assignment, resolved, unquoted
 from heavytail.errors import HeavytailError
 
 ABOUT = "find a good set for one instance, and print its labels"
@@ -15,16 +17,16 @@ ABOUT = "find a good set for one instance, and print its labels"
 def add_command(commands: Any) -> None:
     add = commands.add_parser("solve", help=ABOUT, description=ABOUT).add_argument
     labels: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "LABEL"}
-    assignments: dict[str, Any] = {
-        "action": "append",
-        "default": [],
-        "type": _assignment,
-        "metavar": "NAME=VALUE",
-    }
+    assignments: dict[str, Any] = {"action": "append", "default": [], "metavar": "NAME=VALUE"}
     add("instance", help="such as mi:stations.csv, maxcut:roads.txt or my.py:problem")
     add("-k", "--k", type=int, help="choose at most so many elements")
-    add("--capacity", help="the most that the chosen elements may cost together")
-    add("--costs", metavar="FILE", help="with a label and its cost in each line")
+    add(
+        "--capacity",
+        type=partial(unquoted, where="--capacity"),
+        help="the most that the chosen elements may cost together",
+    )
+    add("--costs", metavar="FILE", help="a table of labels and costs, or one cost on each line")
+    add("--costs-read", **assignments, help="a setting for reading the costs, such as cost_column=price")
     add("--required", **labels, help="elements that the set must have")
     add("--forbidden", **labels, help="elements that the set must lack")
     add("--start", **labels, help="random, empty, or the labels of the set to start from")
@@ -39,27 +41,37 @@ def add_command(commands: Any) -> None:
     add("--quiet", action="store_true", help="show no progress")
 
 
-def _assignment(text: str) -> tuple[str, Any]:
-    if "=" not in text:
-        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, not {text!r}")
-    from heavytail.inspection import parsed_setting
+def _arguments(options: argparse.Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The first argument of `maximize`, and the others by name."""
+    from heavytail.inspection import reading_settings
+    from heavytail.library import maximize
+    from heavytail.problems.registry import needs_of
 
-    return parsed_setting(text)
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    for name in "command", "version", "instance", "quiet", "parameters", "costs_read":
+        del given[name]
+    if len(start := given.get("start", [])) == 1 and start[0] in STARTS:
+        given["start"] = start[0]
+    if options.costs_read:
+        given["costs_read"] = reading_settings(options.costs_read, "--costs-read")
+    given |= {"read": reading_settings(options.read), "progress": not options.quiet}
+    own = {}
+    for name, value in (read_assignment(assignment, "--with") for assignment in options.parameters):
+        if name in needs_of(options.instance, options.mirror).parameters:  # also if it is called seed
+            own[name] = value
+        else:
+            given[name] = resolved(value, Word.meaning) if name in declared_by(maximize) else value
+    return {"use": options.instance, "with": own}, given
 
 
 def main(options: argparse.Namespace) -> None:
     from heavytail.library import maximize
     from heavytail.watching import shown
 
-    given = {name: value for name, value in vars(options).items() if value is not None}
-    for name in "command", "version", "instance", "quiet", "parameters":
-        del given[name]
-    if len(start := given.get("start", [])) == 1 and start[0] in STARTS:
-        given["start"] = start[0]
-    given |= {"read": dict(options.read), "progress": not options.quiet}
     former = signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for compiled code
     try:
-        result = maximize(options.instance, **given | dict(options.parameters))
+        instance, given = _arguments(options)
+        result = maximize(instance, **given)
     except HeavytailError as error:
         sys.exit(f"heavytail: {error}")
     finally:

@@ -7,7 +7,7 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
-import snakemake
+import snakemake.cli
 
 # Snakemake's imports leave very many objects that never die. Searching them for garbage is a fifth of an idle run.
 gc.freeze()
@@ -30,7 +30,7 @@ end_interrupts_without_trace()  # before the slow imports
 
 from heavytail.bundle import RESOURCES, ROOT
 from heavytail.config import sizing
-from heavytail.config.file import read_config
+from heavytail.config.from_snakemake import written_config
 from heavytail.config.study import load_study
 from heavytail.core.names import slug
 from heavytail.data.catalog import GraphSource
@@ -41,9 +41,7 @@ from heavytail.paper import readings
 from heavytail.problems.registry import SeriesSource
 
 try:
-    for path in workflow.configfiles:
-        read_config(path)  # Snakemake has read it already, but less strictly
-    STUDY = load_study(config)
+    STUDY = load_study(written_config(config, workflow.configfiles, workflow, snakemake))
 except HeavytailError as error:
     sys.exit(f"heavytail: {error}")
 

@@ -5,4 +5,4 @@ additionalProperties: false
 required: [use]
 properties:
   use: {type: string, minLength: 1}
-  with: {type: object, propertyNames: {type: string}}
+  with: {type: object, holdsParameters: true}  # their functions, and not this schema, say what they take

@@ -1,28 +1,22 @@
-"""Reading a config file, and refusing what YAML would read as something else without a word."""
+"""Reading a config file, and naming the line of a fault in it."""
 
-import re
-from collections.abc import Iterator
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from heavytail.core.files import PathLike
+from heavytail.core.written import read_yaml
 from heavytail.errors import HeavytailError
-
-_PLAIN_NUMBERS = "Write numbers without leading zeros or thousands separators, and put names in quotes."
 
 
 def read_config(path: PathLike) -> dict[str, Any]:
-    """The settings in a YAML or JSON file. Repeated keys and ambiguous numbers are refused."""
+    """The settings in a YAML or JSON file, for `load_study`. They still hold the words of `core.written`."""
     text = _text(path)
     if text.lstrip("\ufeff \t\r\n").startswith("{"):  # in JSON, a tab is as good as a space
         text = text.replace("\t", " ")
     try:
-        for node, doubt in _doubts(yaml.compose(text, Loader=yaml.SafeLoader)):
-            raise HeavytailError(f"{path}, line {node.start_mark.line + 1}: {doubt}")
-        settings = yaml.safe_load(text)
+        settings = read_yaml(text, lambda line: f"{path}, line {line}")
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise HeavytailError(
@@ -45,26 +39,3 @@ def _text(path: PathLike) -> str:
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
         raise HeavytailError(f"{path}, line {line}: Snakemake reads only UTF-8. Save the file so.") from error
-
-
-def _doubts(node: yaml.Node | None) -> Iterator[tuple[yaml.Node, str]]:
-    if isinstance(node, yaml.MappingNode):
-        keys = [key.value for key, _ in node.value]
-        for index, (key, value) in enumerate(node.value):
-            if key.value in keys[:index]:
-                yield key, f"{key.value!r} is set twice, and the second would replace the first. Join them."
-            yield from _doubts(value)
-            if key.value == "budgets" and isinstance(value, yaml.SequenceNode):
-                yield from _split_numbers(value)
-    elif isinstance(node, yaml.SequenceNode):
-        for item in node.value:
-            yield from _doubts(item)
-    elif node and node.tag.endswith((":int", ":float")) and re.fullmatch(r"0\d+|[1-9]\d*\.000", node.value):
-        yield node, f"the number {node.value} can be read in two ways. {_PLAIN_NUMBERS}"
-
-
-def _split_numbers(budgets: yaml.SequenceNode) -> Iterator[tuple[yaml.Node, str]]:
-    for first, second in pairwise(budgets.value):
-        text = f"{first.value},{second.value}"
-        if second.start_mark.index == first.end_mark.index + 1 and re.fullmatch(r"\d{1,2},\d{3}", text):
-            yield first, f"{text} can be one budget or two. Put a space after the comma, or leave it out."

@@ -4,22 +4,25 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
+from heavytail.config.entries import as_used, check_apart, check_case, check_keys
 from heavytail.config.settings import Settings, load_settings
 from heavytail.config.sweeps import Member, Point, solver_member, sweeps
 from heavytail.core.names import checked_input, slug
-from heavytail.core.parameters import Parameters, swept
-from heavytail.core.user_code import split_spec
+from heavytail.core.parameters import Declared, Parameters, declared_by, swept, without_quotes
+from heavytail.core.user_code import load, split_spec
+from heavytail.core.written import Word, resolved
 from heavytail.data.catalog import GraphSource, resolve_graphs
 from heavytail.data.mirror import Mirror, folders
 from heavytail.data.series_sources import DEMO
 from heavytail.errors import HeavytailError, suggest
 from heavytail.problems.constraints.given import Constraints
-from heavytail.problems.registry import SeriesSource, Source, source
-from heavytail.search.operators import BUILT_IN_NAME, operator_spec
-from heavytail.search.solvers import EA, Solver, algorithm_names, solver, split_name
+from heavytail.problems.registry import SeriesSource, Source, needs_of, source
+from heavytail.search.operators import BUILT_IN_NAME, Operator, operator_spec
+from heavytail.search.solvers import EA, Solver, algorithm_names, algorithm_parameters, solver, split_name
 
 Data = TypeVar("Data", GraphSource, SeriesSource)
 Members = dict[tuple[str, str], Member]  # by the setting that names each, and by its name
@@ -143,6 +146,9 @@ def load_study(config: Mapping[str, Any] | None = None) -> Study:
     graphs = resolve_graphs(settings["dicut"]["graphs"], mirror)
     with _of_setting("extra.graphs, which is read like dicut.graphs"):
         all_graphs = resolve_graphs([*settings["dicut"]["graphs"], *settings["extra"]["graphs"]], mirror)
+    check_case("suites", ["dicut", "mi", "theory", *suites])
+    check_case("operators and algorithms", solvers)
+    settings = resolved(settings, Word.text_or_usual)  # the parameters, as the report shows them
     study = Study(
         settings, mirror, graphs, suites, operators, algorithms, theory, solvers, members, all_graphs
     )
@@ -166,20 +172,33 @@ def _used(entry: str | Mapping[str, Any]) -> str:
 
 
 def _register(entries: list[Any], setting: str, solvers: dict[str, Solver], members: Members) -> list[str]:
-    names = []
+    written: dict[str, Parameters] = {}
+    declared = algorithm_parameters if setting == "algorithms" else _operator_parameters
     with _of_setting(setting):
-        for spec, given in (each for entry in entries for each in swept(entry)):
+        for spec, given in (choice for entry in entries for choice in swept(entry, declared)):
             if setting == "algorithms":
-                found = _algorithm(spec, given, solvers)
-            else:
-                found = solver(None, operator_spec(spec, given))
-            if (other := solvers.setdefault(slug(found.name), found)) != found:
-                both = (each.operator if each.algorithm == EA else each.algorithm for each in (other, found))
-                kind = "operators" if other.algorithm == found.algorithm == EA else "solvers"
-                raise HeavytailError(f"two {kind} are named {found.name!r}: {', '.join(map(str, both))}")
-            names.append(found.name)
-            members[setting, found.name] = solver_member(found, given)
-    return list(dict.fromkeys(names))
+                chosen = _algorithm(spec, given, solvers)
+                parameters = chosen.parameters
+            elif split_spec(spec)[0]:
+                chosen = solver(None, operator := operator_spec(spec, given))
+                parameters = operator["with"] if isinstance(operator, Mapping) else {}
+            else:  # a built-in operator takes only numbers
+                parameters = resolved(without_quotes(given), Word.meaning)
+                chosen = solver(None, operator_spec(spec, parameters))
+            check_apart(chosen.name, given, written)
+            if (other := solvers.setdefault(slug(chosen.name), chosen)) != chosen:
+                both = (each.operator if each.algorithm == EA else each.algorithm for each in (other, chosen))
+                kind = "operators" if other.algorithm == chosen.algorithm == EA else "solvers"
+                raise HeavytailError(f"two {kind} are named {chosen.name!r}: {', '.join(map(str, both))}")
+            check_keys(chosen.name, parameters)
+            members[setting, chosen.name] = solver_member(chosen, as_used(given, parameters, declared(spec)))
+    return list(written)
+
+
+def _operator_parameters(spec: str) -> Declared:
+    file, name = split_spec(spec)
+    definition = load(file, name, "operator", Operator) if file else None
+    return declared_by(definition, 1) if callable(definition) else {}
 
 
 def _algorithm(spec: str, given: Parameters, solvers: dict[str, Solver]) -> Solver:
@@ -190,7 +209,10 @@ def _algorithm(spec: str, given: Parameters, solvers: dict[str, Solver]) -> Solv
     elif file and (name in algorithm_names() or re.fullmatch(BUILT_IN_NAME, name)):
         raise HeavytailError(f"algorithm {spec}: a built-in solver has this name. Rename the function.")
     own = solvers.get(slug(operator))
-    return solver(spec, own.operator if own else operator or None, **given)
+    chosen = solver(spec, own.operator if own else operator or None, **given)
+    if not isinstance(chosen.operator, str | Mapping | None):
+        raise HeavytailError(f'algorithm {spec}: in a study, give its default operator as "file.py:function"')
+    return chosen
 
 
 def _check_names(setting: str, given: Iterable[str], names: list[str]) -> None:
@@ -222,13 +244,19 @@ def _check_per_graph(dicut: Mapping[str, Any], names: list[str]) -> None:
 
 
 def _instances(suite: str, entries: list[Any], mirror: Mirror, members: Members) -> dict[str, Source]:
-    found = []
+    sources: dict[str, Source] = {}
+    written: dict[str, Parameters] = {}
     with _of_setting(setting := f"suites.{suite}.instances"):
-        for name, given in (each for entry in entries for each in swept(entry)):
-            found.append(its := source(name, mirror, given))
-            members[setting, its.name] = Member(its.name, name, given)
-    sources = {slug(each.name): each for each in found}
-    costs = [Constraints(**each.constraints).costs_file for each in found]
-    for file in filter(None, [*(each.needs.file for each in found), *costs]):
-        checked_input(file, setting)
+        choices = (swept(entry, lambda name: needs_of(name, mirror).parameters) for entry in entries)
+        for name, given in chain.from_iterable(choices):
+            instance = source(name, mirror, given)
+            check_apart(instance.name, given, written)
+            if sources.setdefault(slug(instance.name), instance).parameters != instance.parameters:
+                raise HeavytailError(f"two different instances are named {instance.name!r}")
+            check_keys(instance.name, instance.parameters)
+            used = as_used(given, {**instance.parameters, **instance.constraints}, instance.needs.parameters)
+            members[setting, instance.name] = Member(instance.name, name, used)
+    for instance in sources.values():
+        for file in filter(None, [instance.needs.file, Constraints(**instance.constraints).costs_file]):
+            checked_input(file, setting)
     return sources

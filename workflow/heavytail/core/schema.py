@@ -10,9 +10,11 @@ import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
 from heavytail.bundle import ROOT
+from heavytail.core.written import Word, resolved
 from heavytail.errors import HeavytailError, suggest
 
 _SCHEMAS = ROOT / "workflow" / "schemas"
+_NUMERIC = {"integer", "number"}
 
 
 @cache
@@ -37,31 +39,58 @@ def checked(given: Mapping[str, Any], rules: Mapping[str, Any], prefix: Sequence
 
 
 def complete(value: Any, rules: Mapping[str, Any]) -> Any:
-    """Fill in defaults, and restore the types that `--config` and spellings such as 1e5 lose."""
+    """Fill in defaults, and give each word the meaning that its setting takes."""
     types = rules.get("type", [])
     types = [types] if isinstance(types, str) else types
-    if "null" in types and value in ("null", "None", "~", ""):
-        return None
+    if isinstance(value, Word):
+        value = _meaning(value, types)
     if "object" in types and isinstance(value, Mapping):
-        known = rules.get("properties", {})
-        defaults = {key: copy.deepcopy(rule["default"]) for key, rule in known.items() if "default" in rule}
-        other = rules.get("additionalProperties")
-        other = other if isinstance(other, dict) else {}
-        return {key: complete(item, known.get(key, other)) for key, item in (defaults | dict(value)).items()}
-    if types == ["array"]:
-        items = [] if value is None else value if isinstance(value, list | tuple) else [value]
-        return [complete(item, rules.get("items", {})) for item in items]
+        return _complete_mapping({str(key): item for key, item in value.items()}, rules)
+    if types == ["array"] and not isinstance(value, list | tuple):
+        value = [] if value is None else [value]
+    if "array" in types and isinstance(value, list | tuple):
+        return [complete(item, rules.get("items", {})) for item in value]
+    if "null" in types and value == "":
+        return None
+    if "string" in types:
+        return str(value) if type(value) is int and not _NUMERIC & set(types) else value
+    # The setting takes no text, so text can mean only one thing.
     if "boolean" in types and isinstance(value, str):
         return {"true": True, "false": False}.get(value.lower(), value)
-    if "string" in types:
-        return str(value) if type(value) is int and "integer" not in types else value
-    if {"integer", "number"} & set(types) and isinstance(value, str | float):
+    if _NUMERIC & set(types) and isinstance(value, str | float):
         return _number(value, whole="number" not in types)
-    return value
+    return resolved(value, Word.text_or_usual)
+
+
+def _complete_mapping(given: dict[str, Any], rules: Mapping[str, Any]) -> dict[str, Any]:
+    if rules.get("holdsParameters"):
+        return given
+    known, other = rules.get("properties", {}), rules.get("additionalProperties")
+    defaults = {key: copy.deepcopy(rule["default"]) for key, rule in known.items() if "default" in rule}
+    other = other if isinstance(other, dict) else {}
+    return {key: complete(item, known.get(key, other)) for key, item in (defaults | given).items()}
+
+
+def _meaning(word: Word, types: Sequence[str]) -> Any:
+    """The word itself is left for a setting that takes only a list, as its one item."""
+    if "null" in types and word.text == "None":
+        return None
+    if word.is_null and ("null" in types or "string" not in types or not word.text):
+        return None
+    if word.is_boolean and "boolean" in types and "number" not in types:
+        return word.meaning()
+    if types == ["array"]:
+        return word
+    if "string" in types:
+        takes_number = _NUMERIC & set(types) and not (word.is_boolean or word.is_null)
+        return word.text_or_usual() if takes_number else word.text
+    if _NUMERIC & set(types):
+        return word.text if word.has_exponent else word.meaning()
+    return word.text_or_usual()
 
 
 def _number(value: str | float, whole: bool) -> str | float:
-    if not re.fullmatch(r"-?\d+(\.\d+)?(e[+-]?\d+)?", text := str(value).lower()):
+    if not re.fullmatch(r"[-+]?\d+(\.\d*)?(e[+-]?\d+)?", text := str(value).lower()):
         return value
     if not whole:
         return float(text)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from heavytail.core import user_code
-from heavytail.core.parameters import checked, declared_by, named
+from heavytail.core.parameters import REQUIRED, Declared, checked, declared_by, named, without_quotes
 from heavytail.errors import HeavytailError, suggest
 from heavytail.search import operators
 
@@ -96,34 +96,68 @@ def solver(spec: Any = None, operator: operators.OperatorLike | None = None, /, 
 
     Without any of these it is the (1+1) EA, which goes by its operator's name.
     """
+    if "operator" in parameters:
+        if operator is not None:
+            raise HeavytailError("operator is given twice, also among the algorithm's parameters")
+        operator = parameters.pop("operator")
     if spec is None:
         chosen = "pmut_1.5" if operator is None else operator
         checked(parameters, {}, "the (1+1) EA")
         return Solver(operators.operator(chosen).name, EA, chosen)
-    if callable(spec):
-        found = Solver(getattr(spec, "__name__", type(spec).__name__), spec)
-    elif not isinstance(spec, str):
-        raise HeavytailError(f"an algorithm is a name or a function (problem, rng), not {spec!r}")
-    elif ":" in spec:
-        found = Solver(user_code.split_spec(spec)[1], spec)
-    else:
-        name, suffix = split_name(spec)
-        if suffix and operator is not None:
-            raise HeavytailError(f"algorithm {spec} has its operator in its name, and takes no other")
-        found, operator = Solver(name, name), suffix or operator
-    if isinstance(definition := found.definition(), Algorithm):
-        default, declared = definition.operator, declared_by(definition.function, definition.walkers + 1)
-    elif found.is_built_in:
-        default, declared = getattr(_module_of(found.algorithm), "OPERATOR", None), declared_by(definition, 2)
-    else:
-        default, declared = DEFAULT_OPERATOR, declared_by(definition, 2)
+    bare, suffix = _bare_solver(spec)
+    if suffix and operator is not None:
+        raise HeavytailError(f"algorithm {spec} has its operator in its name, and takes no other")
+    operator = suffix or operator
+    default, declared = _signature(bare)
     if operator is not None and default is None:
-        raise HeavytailError(f"algorithm {found.name} takes no operator")
-    parameters = checked(parameters, declared, found.name)
-    name = found.name if operator is None else f"{found.name}_{operators.operator(operator).name}"
-    return Solver(
-        named(name, parameters), found.algorithm, default if operator is None else operator, parameters
-    )
+        raise HeavytailError(f"algorithm {bare.name} takes no operator")
+    if operator is None and declared.get("operator") is REQUIRED:
+        checked({}, {"operator": REQUIRED}, bare.name)
+    others = {name: value for name, value in declared.items() if name != "operator"}
+    parameters = checked(without_quotes(parameters) if bare.is_built_in else parameters, others, bare.name)
+    if operator is None:
+        return Solver(named(bare.name, parameters), bare.algorithm, default, parameters)
+    name = named(f"{bare.name}_{operators.operator(operator).name}", parameters)
+    if "operator" in declared:  # the function sees the operator that `problem.mutation()` uses
+        parameters["operator"] = operator
+    return Solver(name, bare.algorithm, operator, parameters)
+
+
+def algorithm_parameters(spec: str) -> Declared:
+    """Those that an algorithm's function declares."""
+    return _signature(_bare_solver(spec)[0])[1]
+
+
+def _bare_solver(spec: Any) -> tuple[Solver, str]:
+    """An algorithm without operator and parameters, and the operator that its name may end in."""
+    if callable(spec):
+        return Solver(getattr(spec, "__name__", type(spec).__name__), spec), ""
+    if not isinstance(spec, str):
+        raise HeavytailError(f"an algorithm is a name or a function (problem, rng), not {spec!r}")
+    if ":" in spec:
+        return Solver(user_code.split_spec(spec)[1], spec), ""
+    name, suffix = split_name(spec)
+    return Solver(name, name), suffix
+
+
+def _signature(bare: Solver) -> tuple[operators.OperatorLike | None, Declared]:
+    """An algorithm's default operator, if it takes one, and its parameters."""
+    if isinstance(definition := bare.definition(), Algorithm):
+        return definition.operator, declared_by(definition.function, definition.walkers + 1)
+    declared = declared_by(definition, 2)
+    if bare.is_built_in:
+        return getattr(_module_of(bare.algorithm), "OPERATOR", None), declared
+    if (default := declared.get("operator")) is None or default is REQUIRED:
+        return DEFAULT_OPERATOR, declared
+    try:
+        operators.operator(default)
+    except (HeavytailError, TypeError, KeyError) as error:
+        cause = error if isinstance(error, HeavytailError) else f"{default!r} is no operator."
+        raise HeavytailError(
+            f"algorithm {bare.name}: its argument operator is the operator of problem.mutation(). Rename it "
+            f"if it is something else. As it is: {cause}"
+        ) from error
+    return default, declared
 
 
 def split_name(spec: str) -> tuple[str, str]:

@@ -39,14 +39,14 @@ class Sheet:
         return f"{self.name}, {'line' if self.delimiter else 'row'} {line}"
 
 
-def text_sheets(text: str, name: str, first: int) -> list[Sheet]:
+def text_sheets(text: str, name: str, first: int, candidates: str = _DELIMITERS) -> list[Sheet]:
     """A text from line `first` on, split at each delimiter that its first lines hold."""
     if "\0" in text:
         raise HeavytailError(f"{name}: this is binary or damaged, and no CSV, TSV or xlsx table.")
     text = re.sub(r"\r(?!\n)", "\n", text.rstrip("\x1a"))
     open_line = None if text.endswith("\n") else text.count("\n") + 1
     head = "".join(islice(filter(str.strip, _lines(text, name, first, deque(maxlen=1))), HEAD_ROWS))
-    delimiters = [delimiter for delimiter in _DELIMITERS if delimiter in head]
+    delimiters = [delimiter for delimiter in candidates if delimiter in head]
     if not any(delimiter in head[len(head) // 2 :] for delimiter in delimiters):
         delimiters.append(" ")
     return [Sheet(name, partial(_rows, text, name, first, each), each, open_line) for each in delimiters]

@@ -1,15 +1,35 @@
-"""Reading the costs of elements."""
+"""The costs of elements, in each form that a user may give them, and the elements that they belong to."""
 
-import csv
+import logging
+import os
 import re
-from collections.abc import Iterator, Mapping
+import reprlib
+from collections.abc import Mapping
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from heavytail.data.costs import CostTable, read_cost_table
+from heavytail.data.tabular.cells import text_of
 from heavytail.errors import HeavytailError
+from heavytail.problems.constraints.labels import Labels
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?(\d{1,400}\.?\d{0,400}|\.\d{1,400})(e[+-]?\d{1,3})?", re.IGNORECASE)
+
+log = logging.getLogger(__name__)
+
+
+class Costs(NamedTuple):
+    source: str  # for messages
+    amounts: list[Fraction]
+    labels: list[Any] | None = None  # None if the amounts are in the order of the elements
+    table: CostTable | None = None  # that they were read from
+
+
+class Numbered(dict[int, Any]):
+    """The costs of a Series with the index 0, 1, 2, …, which may be labels or only count its rows."""
 
 
 def amount(value: Any, what: str) -> Fraction:
@@ -20,42 +40,102 @@ def amount(value: Any, what: str) -> Fraction:
     return number
 
 
-def read_costs(costs: Path | Mapping[Any, Any]) -> dict[Any, Fraction]:
-    """Each label's cost, from a mapping or from a file with a label and a cost in each line."""
+def plain_costs(costs: Any) -> Any:
+    """A path, a mapping or a list, also for an array or a Series."""
+    if isinstance(costs, str | os.PathLike | Mapping):
+        return costs
+    if isinstance(costs, list | tuple | range):
+        return list(costs)
+    if getattr(costs, "ndim", None) != 1:
+        raise HeavytailError(
+            "costs must be a file, a mapping or Series from labels to costs, or a list or array with a cost "
+            f"for each element, not {reprlib.repr(costs)}"
+        )
+    amounts = list(np.asanyarray(costs))  # as Python's float, a float32 would print with more digits
+    if not hasattr(costs, "index"):
+        return amounts
+    if not costs.index.is_unique:
+        raise HeavytailError(
+            f"costs: {costs.index[costs.index.duplicated()].tolist()[0]!r} has a cost already"
+        )
+    labels = costs.index.tolist()
+    is_numbered = costs.index.name is None and labels == list(range(len(labels)))
+    return (Numbered if is_numbered else dict)(zip(labels, amounts, strict=True))
+
+
+def read_costs(costs: Path | Mapping[Any, Any] | list[Any], settings: Mapping[str, Any] = {}) -> Costs:
+    """From a file, with the `settings` of `costs_read`, or from what `plain_costs` gives."""
     if isinstance(costs, Mapping):
-        return {label: amount(cost, f"costs: the cost of {label!r}") for label, cost in costs.items()}
-    found: dict[Any, Fraction] = {}
-    for row, (where, label, cost) in enumerate(_rows(costs)):
-        if row == 0 and not _NUMBER.match(cost):  # a header
-            continue
-        if label in found:
-            raise HeavytailError(f"{where}: {label!r} has a cost already")
-        found[label] = amount(cost, f"{where}: the cost of {label!r}")
-    return found
+        amounts = [amount(cost, f"costs: the cost of {label!r}") for label, cost in costs.items()]
+        return Costs("costs", amounts, list(costs))
+    if isinstance(costs, list):
+        return Costs("costs", [amount(cost, f"costs[{place}]") for place, cost in enumerate(costs)])
+    table, amounts, seen = read_cost_table(costs, settings), [], set[str]()
+    for row, (line, cost) in enumerate(zip(table.lines, table.costs, strict=True)):
+        what = f"{table.sheet.at(line)}: the cost"
+        if table.labels:
+            if (label := table.labels[row]) in seen:
+                raise HeavytailError(f"{table.sheet.at(line)}: {label!r} has a cost already")
+            seen.add(label)
+            what += f" of {label!r}"
+        amounts.append(amount(cost, what))
+    return Costs(table.sheet.name, amounts, table.labels, table)
 
 
-def _rows(path: Path) -> Iterator[tuple[str, str, str]]:
-    """Each line's place, label and cost. The first line shows the delimiter."""
-    try:
-        data = path.read_bytes()
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except OSError as error:
-        raise HeavytailError(f"costs: cannot read {path}: {error.strerror}") from None
-    except UnicodeError:
-        raise HeavytailError(f"costs: {path} is not text in UTF-8") from None
-    delimiter = ""
-    for number, line in enumerate(text.splitlines(), 1):
-        if not line.strip(" \t,;") or line.lstrip().startswith("#"):
-            continue
-        delimiter = delimiter or next((each for each in "\t;," if each in line), " ")
-        line = line.strip() if delimiter == " " else line
-        fields = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        if len(fields) < 2 or any(map(str.strip, fields[2:])):
-            raise HeavytailError(f"{path}, line {number}: expected a label and a cost, not {line[:60]!r}")
-        label, cost = (field.strip() for field in fields[:2])
-        if delimiter == ";" and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cost):
-            raise HeavytailError(
-                f"{path}, line {number}: between semicolons, the point in {cost} may separate thousands or "
-                "decimals. Leave it out, or write a decimal comma."
-            )
-        yield f"{path}, line {number}", label, cost.replace(",", ".") if delimiter == ";" else cost
+def check_scale(costs: Costs, capacity: Fraction) -> None:
+    """Points that separate thousands give themselves away by a capacity that then limits nothing."""
+    if (table := costs.table) and table.may_be_thousands and capacity >= sum(costs.amounts):
+        raise HeavytailError(
+            f"{table.sheet.at(table.lines[0])}: the mark in {table.costs[0]!r} may separate thousands or "
+            "decimals. As decimals, all costs fit into the capacity. Set costs_read.decimal to point or "
+            "comma."
+        )
+
+
+def are_in_order(costs: Numbered, labels: Labels) -> bool:
+    """Whether a Series that numbers its rows goes by the elements' order, and not by their labels."""
+    if len(costs) != labels.n:
+        return False
+    elements = list(map(labels.find, costs))
+    if None not in elements and elements != list(costs):
+        raise HeavytailError(
+            "costs: the Series' index 0, 1, 2, … may be labels or places, and the elements are in another "
+            "order. Give costs.to_dict() for labels, or costs.to_numpy() for places."
+        )
+    return True
+
+
+def by_place(costs: Costs, labels: Labels) -> list[Fraction]:
+    """Those that have no labels."""
+    if len(costs.amounts) != labels.n:
+        raise HeavytailError(
+            f"{costs.source}: there are {len(costs.amounts):,} costs without labels, but {labels.n:,} "
+            "elements. Give one for each element, in their order, or give each cost its label."
+        )
+    if costs.table and isinstance(labels.all[0], str):  # a file's names are sorted, which may surprise
+        first = ", ".join(f"{labels.all[e]!r} {float(costs.amounts[e]):g}" for e in range(min(3, labels.n)))
+        log.warning("%s has no labels, so its costs go to the elements in order: %s, …", costs.source, first)
+    return costs.amounts
+
+
+def by_label(costs: Costs, labels: Labels, forbidden: np.ndarray) -> list[Fraction]:
+    """Those that have labels, in the order of the elements. A forbidden element needs none."""
+    amounts, unknown = {}, []
+    for label, cost in zip(costs.labels or [], costs.amounts, strict=True):
+        if (element := labels.find(label)) is None and costs.table:
+            element = labels.find(text_of(label))
+        if element is None:
+            unknown.append(label)
+        elif element in amounts:
+            raise HeavytailError(f"{costs.source}: {label!r} has a cost already")
+        else:
+            amounts[element] = cost
+    others = f"{len(unknown):,} of its labels name no element, such as {unknown[0]!r}" if unknown else ""
+    amounts |= dict.fromkeys(np.flatnonzero(forbidden).tolist(), Fraction(0))
+    if missing := [element for element in range(labels.n) if element not in amounts]:
+        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        cause = f"{costs.source}: there is no cost for {labels.all[missing[0]]!r}{more}"
+        raise HeavytailError(f"{cause}; {others}" if others else cause)
+    if others:
+        log.warning("%s: %s", costs.source, others)
+    return [amounts[element] for element in range(labels.n)]

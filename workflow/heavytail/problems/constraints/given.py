@@ -1,30 +1,40 @@
 """The constraints as a user gives them, and all that can be checked without the instance."""
 
-import logging
 import os
-import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.parameters import STARTS, Declared, Parameters, checked
+from heavytail.core.parameters import STARTS, Declared, Parameters, checked, without_quotes
+from heavytail.core.schema import checked as checked_settings
+from heavytail.core.schema import schema
+from heavytail.core.written import Word, resolved
 from heavytail.errors import HeavytailError, whole_number
-from heavytail.problems.constraints.costs import amount, read_costs
+from heavytail.problems.constraints.costs import (
+    Numbered,
+    amount,
+    are_in_order,
+    by_label,
+    by_place,
+    check_scale,
+    plain_costs,
+    read_costs,
+)
 from heavytail.problems.constraints.labels import Labels
-
-log = logging.getLogger(__name__)
 
 
 class Constraints(NamedTuple):
     k: int | None = None
     capacity: Any = None
-    costs: Any = ""  # a file, or a mapping from labels to costs
+    costs: Any = ""  # a file, a mapping from labels to costs, or a list in the order of the elements
     required: Sequence[Any] = []
     forbidden: Sequence[Any] = []
     start: str | Sequence[Any] = "random"
+    costs_read: Mapping[str, Any] = {}  # the settings for reading that file
 
     @property
     def has_limit(self) -> bool:
@@ -32,21 +42,23 @@ class Constraints(NamedTuple):
 
     @property
     def costs_file(self) -> Path | None:
-        return Path(self.costs).expanduser() if self.costs and not isinstance(self.costs, Mapping) else None
+        is_path = self.costs and isinstance(self.costs, str | os.PathLike)
+        return Path(self.costs).expanduser() if is_path else None
 
 
 def split_constraints(given: Mapping[str, Any], own: Declared, owner: str) -> tuple[Parameters, Parameters]:
     """An instance's own parameters, and its constraints, less any defaults. A shared name is the former's."""
     general = {name: default for name, default in Constraints._field_defaults.items() if name not in own}
-    stated = {name: value for name, value in given.items() if value is not None or name not in general}
-    for name in general.keys() & stated.keys() & {"required", "forbidden", "start"}:
-        stated[name] = _labels(stated[name], name)
-    found = checked(stated, {**own, **general}, owner)
-    constraints = {name: found.pop(name) for name in general if name in found}
-    if "k" in constraints:
-        constraints["k"] = whole_number(_no_boolean(constraints["k"]), "k", least=0)
+    stated = {name: value for name, value in given.items() if name not in general}
+    if ".py:" not in owner:
+        stated = without_quotes(stated)
+    for name, value in given.items():
+        if name in general and value is not None and not (isinstance(value, Word) and value.is_null):
+            stated[name] = _constraint(name, value)
+    parameters = checked(stated, {**own, **general}, owner)
+    constraints = {name: parameters.pop(name) for name in general if name in parameters}
     _check(Constraints(**constraints))
-    return found, constraints
+    return parameters, constraints
 
 
 def by_text(constraints: Mapping[str, Any]) -> Parameters:
@@ -61,26 +73,29 @@ def by_text(constraints: Mapping[str, Any]) -> Parameters:
 
 
 def element_costs(constraints: Constraints, labels: Labels, forbidden: np.ndarray) -> list[Fraction]:
-    """Of all elements. A forbidden one needs none."""
-    file, costs, unknown = constraints.costs_file, {}, []
-    for label, cost in read_costs(file or constraints.costs).items():
-        if (element := labels.find(label)) is None:
-            unknown.append(label)
-        elif element in costs:
-            raise HeavytailError(f"{file or 'costs'}: {label!r} has a cost already")
-        else:
-            costs[element] = cost
-    others = f"{len(unknown):,} of its labels name no element, such as {unknown[0]!r}" if unknown else ""
-    costs |= dict.fromkeys(np.flatnonzero(forbidden).tolist(), Fraction(0))
-    if missing := [element for element in range(labels.n) if element not in costs]:
-        raise HeavytailError(
-            f"{file or 'costs'}: there is no cost for {labels.all[missing[0]]!r}"
-            + f" and {len(missing) - 1:,} more" * (len(missing) > 1)
-            + f"; {others}" * bool(others)
-        )
-    if others:
-        log.warning("%s: %s", file or "costs", others)
-    return [costs[element] for element in range(labels.n)]
+    """Of all elements. That of a forbidden one counts as 0."""
+    costs = read_costs(constraints.costs_file or constraints.costs, constraints.costs_read)
+    if costs.labels is None or (
+        isinstance(constraints.costs, Numbered) and are_in_order(constraints.costs, labels)
+    ):
+        amounts = zip(by_place(costs, labels), forbidden, strict=True)
+        return [Fraction(0) if is_forbidden else cost for cost, is_forbidden in amounts]
+    return by_label(costs, labels, forbidden)
+
+
+def _constraint(name: str, value: Any) -> Any:
+    """In its plain form, and without words."""
+    if name in ("k", "capacity"):
+        number = resolved(without_quotes({name: value})[name], Word.meaning)
+        return whole_number(_no_boolean(number), "k", least=0) if name == "k" else number
+    if name == "costs":
+        if type(value) is dict and any(isinstance(label, Word) for label in value):
+            value = {label.text if isinstance(label, Word) else label: cost for label, cost in value.items()}
+        return plain_costs(value.text if isinstance(value, Word) else resolved(value, Word.meaning))
+    if name == "costs_read":
+        settings = checked_settings(value, schema("costs_reading.schema.yaml"), (name,))
+        return {key: setting for key, setting in settings.items() if setting is not None}
+    return _labels(value, name)
 
 
 def _no_boolean(value: Any) -> Any:
@@ -89,28 +104,45 @@ def _no_boolean(value: Any) -> Any:
 
 def _labels(value: Any, name: str) -> Any:
     """A list of them. One required or forbidden label may stand alone."""
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return list(value)
-    if name != "start":
-        return [value]
-    if value not in STARTS:
-        raise HeavytailError(f"start must be random, empty or a list of labels, not {value!r}")
-    return value
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        if name == "start" and value not in STARTS:
+            raise HeavytailError(f"start must be random, empty or a list of labels, not {str(value)!r}")
+        if name == "start":
+            return value
+        value = [value]
+    labels = [_label(label) if isinstance(label, Word) else label for label in value]
+    if _is_mask(list(value.values()) if isinstance(value, Mapping) else labels):
+        raise HeavytailError(
+            f"{name} takes the labels of elements, and not a mask of booleans or of 0 and 1. Give those that "
+            "the mask selects, as in np.flatnonzero(mask), labels[mask] or series.index[series]."
+        )
+    return labels
+
+
+def _label(word: Word) -> Any:
+    """A label is its text. A number in its usual spelling may stay one, since it has the same text."""
+    return word.text if word.is_boolean or word.is_null else word.text_or_usual()
+
+
+def _is_mask(values: list[Any]) -> bool:
+    """As labels, a mask of 0 and 1 names the same elements again and again."""
+    if any(isinstance(value, bool | np.bool_) for value in values):
+        return True
+    is_binary = all(isinstance(value, Real) and value in (0, 1) for value in values)
+    return is_binary and len(set(values)) < len(values)
 
 
 def _check(constraints: Constraints) -> None:
-    _, capacity, costs, required, forbidden, start = constraints
-    if not isinstance(costs, str | os.PathLike | Mapping):
-        raise HeavytailError(
-            f"costs must be a file or a mapping of labels to costs, not {reprlib.repr(costs)}"
-        )
+    _, capacity, costs, required, forbidden, start, costs_read = constraints
     if capacity is None and costs != "":
         raise HeavytailError("costs needs a capacity, the most that the chosen elements may cost together")
+    if costs_read and not constraints.costs_file:
+        raise HeavytailError("costs_read says how a file is read, but costs names none")
     if capacity is not None:
-        amount(capacity, "capacity")
+        room = amount(capacity, "capacity")
         if not costs:
             raise HeavytailError("capacity needs costs. To limit the number of elements, give k.")
-        read_costs(constraints.costs_file or constraints.costs)
+        check_scale(read_costs(constraints.costs_file or costs, costs_read), room)
     banned = set(map(str, forbidden))
     for name, labels in ("required", required), ("start", [] if isinstance(start, str) else start):
         if both := [label for label in labels if str(label) in banned]:
