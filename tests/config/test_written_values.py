@@ -214,7 +214,10 @@ def test_an_assignment_takes_other_text_whole(text):
 
 
 def test_arguments_that_would_change_on_their_way_to_a_cluster_are_refused():
-    check_forwarding(['a={b: "1.10"}', "a={b: 'Zürich'}"])
+    def forward(*arguments):
+        check_forwarding(SimpleNamespace(config_settings=ConfigSettings(config_args=arguments)))
+
+    forward('a={b: "1.10"}', "a={b: 'Zürich'}")
     for argument in ("""a={b: '1', c: "2"}""", "a=$x", r"a=\beta"):
         with pytest.raises(HeavytailError, match="Put it in a config file"):
-            check_forwarding([argument])
+            forward(argument)

@@ -39,9 +39,9 @@ def written_config(
     return with_words(config, reduce(merged, parsed, {}), reduce(merged, written, {}))
 
 
-def check_forwarding(arguments: Sequence[str]) -> None:
+def check_forwarding(workflow: Any) -> None:
     """Refuse arguments of `--config` that Snakemake's quoting would change on their way to a cluster."""
-    for argument in arguments:
+    for argument in getattr(getattr(workflow, "config_settings", None), "config_args", ()):
         if re.search(r"[$`\\]", repr(argument)):
             raise HeavytailError(
                 f"--config {argument.partition('=')[0]}: a cluster's jobs would get another value, since it "
