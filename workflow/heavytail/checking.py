@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-import yaml
 
 from heavytail.core import global_random, user_code
 from heavytail.core.marking import compiled_part
 from heavytail.core.parameters import REQUIRED, Parameters, checked, declared_by
 from heavytail.core.values import exceeds
+from heavytail.core.written import read_assignment
 from heavytail.data.graph import from_arcs
 from heavytail.errors import HeavytailError
 from heavytail.problems.cut.state import cut_instance
@@ -52,7 +52,7 @@ class Finding(NamedTuple):
 
 def report(spec: str, kind: str | None = None, assignments: Sequence[str] = ()) -> bool:
     """Print a line for each check as it ends, and return whether all passed."""
-    given = dict(map(_parameter, assignments))
+    given = dict(read_assignment(assignment, "--set") for assignment in assignments)
     file, name = user_code.split_spec(spec)
     if file is None:
         raise HeavytailError(f"name a function as file.py:function, not as {spec!r}")
@@ -79,16 +79,6 @@ def findings(spec: str, kind: str, given: Parameters) -> Iterator[Finding]:
 
 def _file(spec: str) -> str:
     return str(user_code.split_spec(spec)[0])
-
-
-def _parameter(assignment: str) -> tuple[str, Any]:
-    name, equals, value = assignment.partition("=")
-    if not equals:
-        raise HeavytailError(f"--set {assignment}: write name=value, such as most=3.")
-    try:
-        return name, yaml.safe_load(value)
-    except yaml.YAMLError:
-        return name, value
 
 
 def _kind_of(found: Any, given: Parameters, spec: str) -> str:

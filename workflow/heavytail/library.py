@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any
 
-import numpy as np
-
 from heavytail.core.values import Penalized, lowered, number_of
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError, whole_number
@@ -36,7 +34,7 @@ class Result:
     """What `maximize` found.
 
     - `best`: The best set, as a frozenset of your elements or labels.
-    - `value`: The value of that set.
+    - `value`: The value of that set. For a noisy problem, it is the luckiest draw and not the true value.
     - `trace`: The pairs `(evaluation, value)` of the first feasible set and of each improvement.
     - `evaluations`: The number of evaluations that were spent.
     - `bound`: A value that no feasible set exceeds, or `None` if there is no such bound.
@@ -90,8 +88,8 @@ def maximize(
     - `mirror`: A folder that holds named data such as `china2019`. Nothing is downloaded.
     - `read`: The settings of `dicut.read` or `mi.read` for a named instance's file.
     - `progress`: Whether to show the evaluations and the best value on standard error.
-    - `parameters`: The constraints (`k`, `capacity`, `costs`, `required`, `forbidden` and `start`), and the
-      parameters of the instance and of the algorithm.
+    - `parameters`: The constraints (`k`, `capacity`, `costs`, `costs_read`, `required`, `forbidden` and
+      `start`), and the parameters of the instance and of the algorithm.
 
     >>> from heavytail import maximize
     >>> readers = {"Times": {1, 2, 3}, "Post": {3, 4}, "Herald": {4, 5, 6}}
@@ -176,8 +174,6 @@ def _goal(checks: CheckedRuns, target: Any) -> Any:
         return optimum
     if isinstance(instance.least_feasible, Penalized):
         target = Penalized(0, target)
-    elif instance.state and instance.dtype and np.dtype(instance.dtype).kind == "i":
-        target = math.ceil(min(max(lowered(target), -(2**63)), 2**63 - 1))
     goal = max(lowered(target), instance.least_feasible)
     return goal if optimum is None else min(goal, optimum)
 

@@ -1,3 +1,4 @@
+from heavytail.config.from_snakemake import check_forwarding
 from heavytail.core.records import changes, read_record
 from heavytail.jobs import fork_server
 from heavytail.reporting import ending, progress
@@ -33,6 +34,8 @@ onstart:
             jobs = {number: planned_job(name, wildcards) for number, name, wildcards, _ in planned}
             terminal.addFilter(progress.Progress(jobs))
             ENDING.hold_back_on(terminal)
+    else:
+        or_stop(check_forwarding, workflow)
 
 
 onerror:

@@ -10,6 +10,7 @@ import numpy as np
 
 from heavytail.analysis.rounding import Levels, are_exact
 from heavytail.core.runfile import Runs
+from heavytail.core.values import exceeds
 
 DECIMALS = 9  # of mutual information, in nats; later digits depend on the linear algebra library
 
@@ -36,6 +37,18 @@ class InstanceRuns:
         self.is_noisy = any(runs.settings.get("noisy") for runs in self.files)
         declared = None if self.is_noisy else settings.get("optimum")
         self._optimum = [] if declared is None else [self._measured(np.array([declared]))]
+        if self._optimum and self._is_beaten(self._optimum[0].item()):
+            self._optimum = []
+
+    def _is_beaten(self, optimum: Any) -> bool:
+        """A declaration that one solver's run refutes holds for no solver. That run's job has warned."""
+        ends = [
+            end.item()
+            for part in self._recorded(feasible=True)
+            if len(part)
+            for end in (part.min(), part.max())
+        ]
+        return bool(ends) and exceeds(max(ends), optimum, min(ends))
 
     def _measured(self, fitness: np.ndarray) -> np.ndarray:
         return as_measured(fitness, self._problem)
@@ -63,7 +76,7 @@ class InstanceRuns:
 
     @property
     def optimum(self) -> Any:
-        """As tables give it. None if it is not known, or if a lucky draw could reach it."""
+        """As tables give it. None if it is not known or is beaten, or if a lucky draw could reach it."""
         return self.levels.tabled(self._optimum[0]).item() if self._optimum else None
 
     def tabled(self, fitness: np.ndarray, feasible: np.ndarray) -> np.ndarray:

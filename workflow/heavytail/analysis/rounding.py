@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from heavytail.core.values import LAST_DIGITS, ROUNDING
+
 DIGITS = 15  # significant, of a fraction in a table
 EXACT_FLOATS = 2**53  # up to here, floats add whole numbers without error
 
 # Shares of a value. Two values this close are always one, and two values this far apart never are.
-TIGHTEST, LOOSEST = 2.0**-47, 1e-9
+TIGHTEST, LOOSEST = LAST_DIGITS, ROUNDING
 # Between these, the error of a sum goes by the size of its terms. This is its share of the values' range.
 _SUM_ERROR = 1e-12
 

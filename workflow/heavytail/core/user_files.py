@@ -17,20 +17,14 @@ _COMPILED = (".pyc", ".nbi", ".nbc")
 CACHES: set[str] = set()  # of compiled kernels, which heavytail may load while a user's code runs
 _OWN: set[str] = set()  # see `claim`
 _PACKAGE = str(Path(__file__).parents[1])
+_BUNDLED = (ROOT / "workflow" / "schemas", *RESOURCES.glob("*.*"))
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 
 
 @cache
 def _installed() -> tuple[str, ...]:
     libraries = [str(Path(os.__file__).parents[1]), *site.getsitepackages(), site.getusersitepackages()]
-    folders = [
-        *_SYSTEM,
-        *libraries,
-        _PACKAGE,
-        *map(str, RESOURCES.glob("*.*")),
-        str(ROOT / "workflow" / "schemas"),
-        os.path.dirname(sys.executable),
-    ]
+    folders = [*_SYSTEM, *libraries, _PACKAGE, *map(str, _BUNDLED), os.path.dirname(sys.executable)]
     return tuple({f"{form(folder)}/" for folder in folders for form in (os.path.abspath, os.path.realpath)})
 
 

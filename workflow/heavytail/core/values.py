@@ -12,6 +12,7 @@ import numpy as np
 ROUNDING = (
     1e-9  # of the numbers involved: two floats that differ by less may be one number, summed in two ways
 )
+LAST_DIGITS = 2.0**-47  # of a float: two that differ by less are always taken for one number
 
 
 def as_number(value: Any) -> Any:
@@ -102,5 +103,7 @@ def lowered(fitness: Any) -> Any:
     """A float less its last digits, so that the same sum reaches it in any order. Other numbers stay."""
     if isinstance(fitness, Penalized):
         return Penalized(0, lowered(fitness.number))
-    is_rounded = isinstance(fitness, float) and math.isfinite(fitness) and not fitness.is_integer()
-    return fitness - 1e-13 * abs(fitness) if is_rounded else fitness
+    is_rounded = isinstance(fitness, float) and math.isfinite(fitness)
+    if not is_rounded or (fitness.is_integer() and abs(fitness) > 2**40):
+        return fitness
+    return fitness - LAST_DIGITS * abs(fitness)

@@ -14,6 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
+from heavytail.core.memory import check_elements
 from heavytail.core.parameters import named
 from heavytail.data.catalog import GraphSource
 from heavytail.data.limits import MAX_VERTICES, check_limit
@@ -76,6 +77,7 @@ def needs_of(name: str, mirror: Mirror) -> Needs:
 def check_size(name: str, n: Any, least: int = 1) -> None:
     """Refuse a wrong value of the parameter n."""
     check_limit(whole_number(n, f"{name}: n", least), MAX_VERTICES, "elements", name)
+    check_elements(int(n), name)
 
 
 def _split(name: str) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """Running any solver on any instance: compiled where the problem has a state, and else in Python."""
 
 import logging
+import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
@@ -79,6 +80,8 @@ class Engine:
             self.dtype = instance.dtype or fitness_type(self.states[0], instance.n)
         if not is_built_in:  # for `problem(bits)`, which gives no value that rounding has touched
             self.states.append(make() if make and not instance.tolerance else FromScratch(instance))
+        if goal is not None and np.dtype(self.dtype).kind == "i":
+            goal = math.ceil(min(max(goal, -(2**63)), _NEVER))
         self.goal: np.ndarray = np.array([] if goal is None else [goal], self.dtype)
         self._keeps_tables = make is not None and not tableless
         self._compiled_classes = () if make is None else classes_in(self.states[0])

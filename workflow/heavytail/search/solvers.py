@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from heavytail.core import user_code
+from heavytail.core.marking import compiled_part
 from heavytail.core.parameters import REQUIRED, Declared, checked, declared_by, named, without_quotes
 from heavytail.errors import HeavytailError, suggest
 from heavytail.search import operators
@@ -66,7 +67,7 @@ class Solver(NamedTuple):
         if self.is_built_in:
             module = _module_of(self.algorithm)
             found = getattr(module, self.algorithm, None)
-            if not isinstance(found, Algorithm) and not _is_compiled(found):
+            if not isinstance(found, Algorithm) and not compiled_part(found):
                 raise HeavytailError(
                     f"{module.__file__} needs a function {self.algorithm} under @algorithm() or @compiled."
                 )
@@ -79,12 +80,6 @@ class Solver(NamedTuple):
 
 def _module_of(name: str) -> Any:
     return import_module(f"heavytail.search.algorithms.{name}")
-
-
-def _is_compiled(function: Any) -> bool:
-    from heavytail.core.marking import compiled_part  # planning the demo must not import numba
-
-    return compiled_part(function) is not None
 
 
 @cache

@@ -7,6 +7,7 @@ the readings and lays them out. What is known of the names in public files is da
 import json
 import logging
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -15,15 +16,15 @@ from heavytail.core.files import PathLike
 from heavytail.core.schema import checked, schema
 from heavytail.data.series.collection import Collection
 from heavytail.data.series.grid import to_grid
-from heavytail.data.series.header import find_header, text_sheet
+from heavytail.data.series.header import find_header, holds_table, text_sheet
 from heavytail.data.series.known import Options
 from heavytail.data.series.matrix import sheet_matrix, stored_matrix
 from heavytail.data.series.plausible import check_stations
 from heavytail.data.series.untimed import with_steps
-from heavytail.data.series.workbook import workbook_sheet
 from heavytail.data.series_sources import series_files
 from heavytail.data.streams import binary_format, read_bytes
 from heavytail.data.tabular.cells import listed
+from heavytail.data.tabular.workbooks import workbook_sheet
 from heavytail.errors import HeavytailError
 
 logger = logging.getLogger(__name__)
@@ -63,7 +64,11 @@ def parse_series(
         names.append(name)
         if (kind := binary_format(content)) in ("mat", "npz"):
             return _only_matrix(stored_matrix(content, kind, name, options), names, files, show)
-        sheet = (workbook_sheet if kind else text_sheet)(content, name, options)
+        if kind:
+            first, has_times = options.header_line or 1, partial(holds_table, options=options)
+            sheet = workbook_sheet(content, name, options.sheet, first, has_times, "mi.read.sheet")
+        else:
+            sheet = text_sheet(content, name, options)
         if len(sheet.head) < 2:  # archives have such files for days without data
             logger.warning("%s: no rows of readings", name)
         elif options.time_format == "rows":

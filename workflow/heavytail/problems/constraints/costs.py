@@ -1,6 +1,7 @@
 """The costs of elements, in each form that a user may give them, and the elements that they belong to."""
 
 import logging
+import math
 import os
 import re
 import reprlib
@@ -34,6 +35,8 @@ class Numbered(dict[int, Any]):
 
 def amount(value: Any, what: str) -> Fraction:
     """A cost or a capacity. A float counts as the decimal that it prints as, so 0.1 + 0.2 is 0.3."""
+    if isinstance(value, float) and abs((short := float(f"{value:.12g}")) - value) <= 4 * math.ulp(value):
+        value = short  # what a change of unit has left, as in 3 * 0.1
     is_number = isinstance(value, Fraction) or _NUMBER.fullmatch(str(value).strip())
     if not is_number or not 0 <= (number := Fraction(str(value))) < 10**300:
         raise HeavytailError(f"{what} must be a finite number, 0 or more, not {value!r}")
