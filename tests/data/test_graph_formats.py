@@ -15,7 +15,7 @@ from heavytail import read_graph
 from heavytail.core.schema import schema
 from heavytail.data import libraries, limits, streams
 from heavytail.data.graph_file import read_graph_file, read_weighted_edges
-from heavytail.data.graph_file.text import CHOICES
+from heavytail.data.graph_file.text import FORMATS
 from heavytail.errors import HeavytailError
 from heavytail.inspection import inspect
 
@@ -299,7 +299,7 @@ def test_a_raw_file_is_not_taken_for_a_damaged_prepared_one(file):
 
 def test_the_schema_and_the_reader_offer_the_same_choices():
     rules = schema("graph_reading.schema.yaml")["properties"]
-    assert all(set(rules[name]["enum"]) == set(choices) for name, choices in CHOICES.items())
+    assert set(rules["format"]["enum"]) == {"auto", *FORMATS}
     assert {*rules["per_graph"]["additionalProperties"]["properties"], "per_graph"} == set(rules)
 
 

@@ -38,7 +38,7 @@ def lines(form, edges):
     ],
 )
 def test_another_format_is_refused_by_its_name(file, content, name):
-    with pytest.raises(HeavytailError, match=f"{name}.* is not read"):
+    with pytest.raises(HeavytailError, match=rf"{name}.* is not read"):
         read_graph_file(file(content))
 
 
@@ -90,3 +90,49 @@ def test_a_count_may_be_that_of_the_distinct_edges(file, top, form, listed):
 def test_a_list_of_both_ways_that_is_cut_off_is_refused(file):
     with pytest.raises(HeavytailError, match="8 arcs are declared, but the file has more: 14"):
         read_graph_file(file("6 8\n" + lines("{} {} 1", BOTH_WAYS[:-2])))
+
+
+def ring(n):
+    """Each vertex is joined to the next two, with weights."""
+    return [(v + 1, (v + step) % n + 1, 2 + v * step % 7) for v in range(n) for step in (1, 2)]
+
+
+@pytest.mark.parametrize("n", [12, 700])
+@pytest.mark.parametrize("settings", [{}, {"format": "adjlist"}, {"counts": "ignore"}])
+@pytest.mark.parametrize("appendix", ["4\n10 7 1 12\n", "3 5\n4 6\n"])
+def test_data_after_the_declared_arcs_is_never_read_as_arcs(file, n, settings, appendix):
+    graph = f"{n} {2 * n}\n" + lines(" {} {} {}", ring(n))
+    with pytest.raises(HeavytailError, match=rf"line {2 * n + 2}: .*Steiner.*Remove the lines from here on"):
+        read_graph_file(file(graph + appendix), **settings)
+    assert read_weighted_edges(file(graph)).weights.sum() == sum(weight for *_, weight in ring(n))
+
+
+def test_a_size_with_a_third_number_is_no_arc(file):
+    with pytest.raises(HeavytailError, match=r"line 1: .*remove the third"):
+        read_graph_file(file("12 24 5\n" + lines("{} {} {}", ring(12))))
+
+
+LISTS = "1 2 3 5\n2 3 6\n3 4\n4 5\n5 6\n6\n"
+
+
+@pytest.mark.parametrize("first", ["6 8", "6", "vertex neighbours"])
+def test_adjacency_lists_keep_their_size_or_header_out_of_the_arcs(file, first):
+    path = file(f"{first}\n{LISTS}")
+    with pytest.raises(HeavytailError, match="format to 'adjlist'"):
+        read_graph_file(path)
+    with pytest.raises(HeavytailError, match=r"line 1: .*first_line to 'header'"):
+        read_graph_file(path, format="adjlist")
+    tails, heads = read_graph_file(path, format="adjlist", first_line="header").graph.arc_list()
+    assert sorted(zip(tails + 1, heads + 1, strict=True)) == EDGES
+
+
+def test_weights_in_adjacency_lists_do_not_pass_for_vertices(file):
+    with pytest.raises(HeavytailError, match="each head may be followed by a weight"):
+        read_graph_file(file("1 2 4 3 4 5 1\n2 3 1 6 2\n3 4 5\n4 5 1\n5 6 2\n6\n"))
+
+
+def test_the_advice_on_ragged_arcs_keeps_their_size_line_out_of_them(file):
+    path = file("6 8\n" + "".join(f"{u} {v}{' 7' * (u % 4)}\n" for u, v in EDGES))
+    with pytest.raises(HeavytailError, match=r"format to 'gset'.*format to 'edgelist'.*format to 'adjlist'"):
+        read_graph_file(path)
+    assert read_graph_file(path, format="gset").graph.arcs == 8

@@ -296,8 +296,6 @@ READ = {
     "flags as words": flagged("Status", ["Valid"], ["Invalid", "Calibration"]),
     "flags in French": flagged("validité", [1], [-1]),
     "unused marks that follow the hour": long(night=long()["time"].dt.hour < 3),
-    "unused marks that follow the reading": long(high=long()["value"] > 120),
-    "unused marks that follow nothing": long(shift=np.resize([*"aaaaaaabc", "a"], 288)),
     "spellings": pd.concat([SPELT, long().query("time == '2021-02-16 12:00'")]),
     "sites of one number in two counties": AT_SITES.assign(County=long()["station"].map(COUNTIES)),
     "cities": long(PM10=1.5).rename(columns={"station": "City", "value": "NO2"}),
@@ -390,6 +388,12 @@ ADVISED = {
     "an unknown qualifier": (flagged("Qualifier", ["", "", "IT"], ["AN", "ZZ"]), {}, "valid_flags"),
     "flags under an unknown name": (flagged("Kennung", ["ok"], ["bad"]), {}, "flag_column"),
     "flags in a comment": (flagged("Comment", [""], ["calibration"]), {}, "flag_column"),
+    "marks that follow the reading": (long(high=long()["value"] > 120), {}, {"ignore_columns": ["high"]}),
+    "marks that follow nothing": (
+        long(shift=np.resize([*"aaaaaaabca"], 288)),
+        {},
+        {"ignore_columns": ["shift"]},
+    ),
     "unknown marks beside jumps": (JUMPS, {"valid_flags": ["g"]}, "flag_column"),
     "pollutants that only later rows show": (both("gas", other="CO"), MEAN, "where"),
     "hours under an unknown name": (

@@ -23,14 +23,17 @@ properties:
     minimum: 0
     default: null
     description: >-
-      The number of the line or row that names the columns, or 0 for a table without times that has no header. With
-      `null`, the first 100 rows are searched.
+      The number of the line or row that names the columns, or 0 if there is no header. The columns are then numbered
+      from 1, and other settings name them by these numbers. With `null`, the first 100 rows are searched.
   time_column:
-    type: [string, "null"]
+    type: [string, integer, array, "null"]
+    items: {type: [string, integer]}
     default: null
-    description: The name of the column of times or dates.
+    description: >-
+      The column of times or dates. A list names the parts of the time, from the largest on: the date, or the year,
+      month and day, and then the hour and minute.
   station_column:
-    type: [string, array, "null"]
+    type: [string, integer, array, "null"]
     items: {type: [string, integer]}
     default: null
     description: >-
@@ -43,7 +46,7 @@ properties:
       With `true`, a file's name becomes part of its stations' names. A regular expression such as `(.*)_raw` takes
       only a part of the file's name. With `false`, the files share their stations.
   value_column:
-    type: [string, array, "null"]
+    type: [string, integer, array, "null"]
     items: {type: [string, integer]}
     default: null
     description: The column of readings, or a list of such columns. In a name, `*` stands for any text.
@@ -52,7 +55,7 @@ properties:
     default: null
     description: Whether columns such as `H01`, `1` or `01:00` are the hours of each row's day.
   flag_column:
-    type: [string, array, "null"]
+    type: [string, integer, array, "null"]
     items: {type: [string, integer]}
     default: null
     description: Further columns that say whether a reading is valid. In a name, `*` stands for any text.
@@ -66,7 +69,7 @@ properties:
       or `<2`. So `[""]` makes every such cell a gap.
   ignore_columns:
     type: array
-    items: {type: string}
+    items: {type: [string, integer]}
     default: []
     description: >-
       The names of columns to leave out, such as notes or a mean over stations. In a name, `*` stands for any text.
@@ -106,8 +109,8 @@ properties:
     default: null
     description: >-
       The form of unusual times: a [strptime](https://docs.python.org/3/library/datetime.html#format-codes) format for
-      one column, `excel` (days since 1899-12-30), or `unix` (seconds since 1970). With `rows`, the table has no
-      times, and each row is the next step.
+      one column, `excel` (days since 1899-12-30), or `unix` (seconds since 1970). A table without times
+      takes `rows` if each row is the next step, and `columns` if each row is a station and each column the next step.
   timezone:
     type: [string, "null"]
     default: null
@@ -115,11 +118,11 @@ properties:
       The time zone of times without an offset, such as `Europe/Berlin`. With `null`, the clocks never change.
   step:
     type: [string, "null"]
-    pattern: ^[1-9]\d{0,5} ?(s|min|h|d)$
+    pattern: ^[1-9]\d{0,5} ?(s|min|h|d|mo|y)$
     default: null
     description: >-
-      The period to average readings over, such as 30s, 15min, 1h or 1d. Each period gets the mean of the readings
-      from its start up to the next period's. With `null`, the data keep their own step.
+      The period to average readings over, such as 30s, 15min, 1h, 1d, 1mo, 3mo or 1y. Each period gets the mean of
+      the readings from its start up to the next period's. With `null`, the data keep their own step.
   repeated:
     enum: [refuse, mean, first, last]
     default: refuse

@@ -32,20 +32,21 @@ class GraphSource:
 
 
 @cache
+def by_graph(path: Path) -> dict[str, dict[str, str]]:
+    """The rows of one of heavytail's own tables, by their column `graph`."""
+    with path.open(encoding="utf-8") as file:
+        return {row["graph"]: row for row in csv.DictReader(file)}
+
+
+@cache
 def catalog() -> dict[str, GraphSource]:
     """The 123 graphs of Network Repository that stand for the paper's."""
-    with (RESOURCES / "graph_catalog.csv").open(encoding="utf-8") as file:
-        return {
-            row["graph"]: GraphSource(
-                name=row["graph"],
-                vertices=int(row["approximate_vertices"]),
-                arcs=int(row["approximate_edges"]),
-                url=row["url"],
-                edges=int(row["edges"]) if row["edges"] else None,
-                paper67=row["paper67"] == "True",
-            )
-            for row in csv.DictReader(file)
-        }
+    graphs = {}
+    for name, row in by_graph(RESOURCES / "graph_catalog.csv").items():
+        size = int(row["approximate_vertices"]), int(row["approximate_edges"])
+        edges = int(row["edges"]) if row["edges"] else None
+        graphs[name] = GraphSource(name, *size, url=row["url"], edges=edges, paper67=row["paper67"] == "True")
+    return graphs
 
 
 @cache
@@ -57,11 +58,9 @@ def downloadable() -> dict[str, GraphSource]:
     } | catalog()
 
 
-@cache
 def recorded() -> dict[str, dict[str, str]]:
     """What is known of each graph on which heavytail's own results were computed."""
-    with RECORDED.open(encoding="utf-8") as file:
-        return {row["graph"]: row for row in csv.DictReader(file)}
+    return by_graph(RECORDED)
 
 
 def resolve_graphs(entries: Iterable[str], mirror: Mirror) -> dict[str, GraphSource]:

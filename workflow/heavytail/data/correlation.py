@@ -58,8 +58,13 @@ def correlate(readings: pd.DataFrame, min_coverage: float = 0.8, shrinkage: floa
     distinct = [name not in reasons for name in varying]
     stations = [name for name in varying if name not in reasons]
     _check_enough_stations(len(stations), reasons, coverage)
-    if not (shrinkage or is_ready):
-        _check_enough_times(len(readings), len(stations))
+    if not (shrinkage or is_ready) and len(readings) - 2 < len(stations):  # differencing and centring cost 2
+        rows = "If each row is a station, set mi.read.time_format to columns. "
+        raise HeavytailError(
+            f"fewer hours (time steps) than stations: {len(stations)} stations need at least "
+            f"{len(stations) + 2} times, and there are {len(readings)}, so Σ is singular. "
+            f"{rows if readings.index.name == 'row' else ''}Give more times or fewer stations, or {_SHRINK}."
+        )
     sigma = (1 - shrinkage) * matrix[np.ix_(distinct, distinct)]
     np.fill_diagonal(sigma, 1.0)
 
@@ -141,9 +146,7 @@ def _check_arguments(readings: pd.DataFrame, min_coverage: float, shrinkage: flo
     if not (0 < min_coverage <= 1 and 0 <= shrinkage < 1):
         raise HeavytailError("min_coverage must be in (0, 1], and shrinkage in [0, 1).")
     if len(readings) < 4 and not is_matrix(readings):
-        raise HeavytailError(
-            f"{len(readings)} times are too few to correlate changes; at least 4 are needed."
-        )
+        raise HeavytailError(f"{len(readings)} times are too few to correlate changes; at least 4 are needed")
     if readings.columns.astype(str).has_duplicates:
         raise HeavytailError("two stations have the same name.")
     if np.isinf(readings.to_numpy(float)).any():
@@ -167,16 +170,6 @@ def _check_enough_stations(count: int, reasons: dict[str, str], coverage: pd.Ser
             " Look for a stray date, or change mi.min_coverage or mi.read.step."
         )
     raise HeavytailError(message)
-
-
-def _check_enough_times(times: int, stations: int) -> None:
-    # Differencing and centring each cost one dimension.
-    if times - 2 < stations:
-        raise HeavytailError(
-            f"fewer hours (time steps) than stations: {stations} stations need at least {stations + 2} "
-            f"times, and there are {times}, so Σ is singular. Give a longer period or fewer stations, "
-            f"or {_SHRINK}."
-        )
 
 
 def _condition(sigma: np.ndarray, stations: list[str]) -> float:

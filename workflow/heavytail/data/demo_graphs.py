@@ -17,9 +17,10 @@ Ends = tuple[np.ndarray, np.ndarray]
 def demo_graph(name: str, seed: int) -> Graph:
     """Generate one of `DEMO_GRAPHS`."""
     family, n, arcs = DEMO_GRAPHS[name]
-    generate, directed = _FAMILIES[family]
+    undirected = {"community": _community, "preferential": _preferential, "grid": _grid, "cliques": _cliques}
+    generate = (undirected | {"links": _links})[family]
     tails, heads = generate(n, arcs, np.random.default_rng([seed, zlib.crc32(name.encode())]))
-    if not directed:
+    if family in undirected:
         tails, heads = np.maximum(tails, heads), np.minimum(tails, heads)
     return from_arcs(n, tails, heads)
 
@@ -50,12 +51,8 @@ def _grid(n: int, arcs: int, rng: "np.random.Generator") -> Ends:
     at = np.arange(n).reshape(round(n**0.5), -1)
     streets = np.hstack([[at[1:].ravel(), at[:-1].ravel()], [at[:, 1:].ravel(), at[:, :-1].ravel()]])
     diagonals = np.array([at[1:, 1:].ravel(), at[:-1, :-1].ravel()])
-    tails, heads = np.hstack(
-        [
-            rng.choice(streets, arcs - arcs // 20, replace=False, axis=1),
-            rng.choice(diagonals, arcs // 20, replace=False, axis=1),
-        ]
-    )
+    streets = rng.choice(streets, arcs - arcs // 20, replace=False, axis=1)
+    tails, heads = np.hstack([streets, rng.choice(diagonals, arcs // 20, replace=False, axis=1)])
     return tails, heads
 
 
@@ -84,13 +81,3 @@ def _links(n: int, arcs: int, rng: "np.random.Generator") -> Ends:
     tails, heads = np.repeat(np.arange(n), links.shape[1]), links.ravel()
     returned = rng.random(len(tails)) < 0.15
     return np.concatenate([tails, heads[returned]]), np.concatenate([heads, tails[returned]])
-
-
-# Each family's generator, and whether its arcs have a direction of their own.
-_FAMILIES = {
-    "community": (_community, False),
-    "preferential": (_preferential, False),
-    "grid": (_grid, False),
-    "cliques": (_cliques, False),
-    "links": (_links, True),
-}

@@ -11,19 +11,15 @@ class DemoGraph(NamedTuple):
     arcs: int
 
 
+_ARCS_BY_VERTICES = {
+    "community": {800: 16_000, 2_500: 80_000, 8_000: 240_000},
+    "preferential": {1_500: 3_000, 20_000: 80_000},
+    "grid": {900: 1_400, 10_000: 14_000},
+    "cliques": {300: 900, 5_000: 20_000},
+    "links": {600: 3_000, 6_000: 42_000},
+}
 DEMO_GRAPHS = {
-    f"{graph.family}-{graph.vertices}": graph
-    for graph in (
-        DemoGraph("community", 800, 16_000),
-        DemoGraph("community", 2_500, 80_000),
-        DemoGraph("community", 8_000, 240_000),
-        DemoGraph("preferential", 1_500, 3_000),
-        DemoGraph("preferential", 20_000, 80_000),
-        DemoGraph("grid", 900, 1_400),
-        DemoGraph("grid", 10_000, 14_000),
-        DemoGraph("cliques", 300, 900),
-        DemoGraph("cliques", 5_000, 20_000),
-        DemoGraph("links", 600, 3_000),
-        DemoGraph("links", 6_000, 42_000),
-    )
+    f"{family}-{vertices}": DemoGraph(family, vertices, arcs)
+    for family, sizes in _ARCS_BY_VERTICES.items()
+    for vertices, arcs in sizes.items()
 }

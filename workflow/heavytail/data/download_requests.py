@@ -1,8 +1,6 @@
 """What to download for a file of the mirror's layout, and where a copy would serve as well."""
 
-import csv
 from collections.abc import Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any, TypedDict
 from urllib.parse import quote
@@ -11,7 +9,7 @@ from uuid import uuid4, uuid5
 from heavytail.bundle import RESOURCES
 from heavytail.core.files import PathLike
 from heavytail.data import china2019
-from heavytail.data.catalog import downloadable
+from heavytail.data.catalog import by_graph, downloadable
 from heavytail.data.mirror import Mirror, folders
 
 _THIS_RUN = uuid4()
@@ -34,11 +32,9 @@ class Request(TypedDict):
     policy: dict[str, Any]
 
 
-@cache
 def second_sources() -> dict[str, dict[str, str]]:
     """For each recorded graph, a file at a fixed commit of a repository on GitHub."""
-    with (RESOURCES / "graph_copies.csv").open(encoding="utf-8") as file:
-        return {row["graph"]: row for row in csv.DictReader(file)}
+    return by_graph(RESOURCES / "graph_copies.csv")
 
 
 def request_for(path: PathLike, mirror: Mirror, settings: Mapping[str, Any]) -> Request:

@@ -1,15 +1,14 @@
 """Gset, the max-cut graphs of Helmberg and Rendl: their names and files, and what is known of twelve."""
 
-import csv
 import hashlib
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from heavytail.bundle import RESOURCES
 from heavytail.core.names import may_be_data, name_of
+from heavytail.data.catalog import by_graph
 from heavytail.data.mirror import Mirror, folders
 from heavytail.errors import HeavytailError
 
@@ -18,11 +17,9 @@ FACTS = RESOURCES / "gset.csv"
 DOWNLOADED = "resources/gset/{graph}.txt"
 
 
-@cache
 def known() -> dict[str, dict[str, str]]:
     """Each graph's size, its best known cut, and the checksum of its edges as `maxcut` reads them."""
-    with FACTS.open(encoding="utf-8") as file:
-        return {row["graph"]: row for row in csv.DictReader(file)}
+    return by_graph(FACTS)
 
 
 def file_of(name: str, mirror: Mirror) -> Path:

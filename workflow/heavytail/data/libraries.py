@@ -32,13 +32,10 @@ def _in_process_of_its_own(seconds: int, *request: Any) -> Any:
     """Only our own request and reply are pickled, never a part of the file."""
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, "-P", "-m", __name__]
-    done = subprocess.run(
-        command, input=pickle.dumps((seconds, *request)), capture_output=True, env=environment
-    )
-    if done.returncode:
-        raise ValueError(
-            f"its reader stopped with code {done.returncode}: it crashed, or ran past {seconds} s"
-        )
+    pickled = pickle.dumps((seconds, *request))
+    done = subprocess.run(command, input=pickled, capture_output=True, env=environment)
+    if code := done.returncode:
+        raise ValueError(f"its reader stopped with code {code}: it crashed, or ran past {seconds} s")
     if isinstance(reply := pickle.loads(done.stdout), HeavytailError):
         raise reply
     return reply

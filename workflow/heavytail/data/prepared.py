@@ -96,10 +96,8 @@ def _read(path: PathLike, raw: str) -> tuple[dict[str, np.ndarray], Info]:
                 raise ValueError("it does not start as one")
             header, position = json.loads(file.readline()), file.tell()
             mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-        if header["format"] > FORMAT:
-            raise HeavytailError(
-                f"{path}: prepared by a newer heavytail (format {header['format']}). Upgrade."
-            )
+        if (number := header["format"]) > FORMAT:
+            raise HeavytailError(f"{path}: prepared by a newer heavytail (format {number}). Upgrade.")
         arrays = {}
         for name, dtype, shape in header["arrays"]:
             position += -position % _ALIGNMENT

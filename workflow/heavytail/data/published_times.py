@@ -21,6 +21,7 @@ SUMMARY = ("runs", "mean", "sd")
 SINGLE = ("evaluations", "spent")
 
 _FORMS = "instance, operator and source, and either evaluations, or runs, mean and sd"
+_SAME = "has the same instance, operator and source"
 
 log = logging.getLogger(__name__)
 
@@ -79,10 +80,8 @@ def file_of(entry: str, setting: str) -> Path:
     ours = {file.stem.removeprefix("runtimes_"): file for file in sorted(RESOURCES.glob("runtimes_*.csv"))}
     path = ours.get(entry) or Path(entry).expanduser()
     if not path.is_file():
-        raise HeavytailError(
-            f"setting {setting}: {entry!r} is no file, and none of {listed(list(ours))}."
-            f"{suggest(entry, ours)}"
-        )
+        cause = f"{entry!r} is no file, and none of {listed(list(ours))}"
+        raise HeavytailError(f"setting {setting}: {cause}.{suggest(entry, ours)}")
     return checked_input(path, setting)
 
 
@@ -116,22 +115,17 @@ def matched_samples(
                     f"{suggest(given[column], known[column])} It has {listed(list(known[column]), 8)}."
                 )
             elif other := found.get(key := (*ours.values(), _key(sample.source))):
-                raise HeavytailError(
-                    f"{sample.place}: {other.place} has the same instance, operator and source"
-                )
+                raise HeavytailError(f"{sample.place}: {other.place} {_SAME}")
             else:
                 found[key] = sample._replace(instance=ours["instance"], operator=ours["operator"])
         if len(found) == before:
             raise HeavytailError(f"{unmatched[0]} No other row of the file matches either.")
         if unmatched and not skip_others:
-            raise HeavytailError(
-                f"{unmatched[0]} To leave such rows out, set `unmatched: skip` beside `files`."
-            )
+            way = "To leave such rows out, set `unmatched: skip` beside `files`."
+            raise HeavytailError(f"{unmatched[0]} {way}")
         for reason in unmatched:
             log.info("left out: %s", reason)
-    return sorted(
-        found.values(), key=lambda its: (operators.index(its.operator), instances.index(its.instance))
-    )
+    return sorted(found.values(), key=lambda s: (operators.index(s.operator), instances.index(s.instance)))
 
 
 def _key(name: str) -> str:
@@ -141,18 +135,14 @@ def _key(name: str) -> str:
 
 def _sample(rows: list[_Row]) -> Sample:
     first = rows[0]
-    time = _single_runs(rows) if "evaluations" in first.cells else _summary(rows)
+    time = _single_runs(rows) if "evaluations" in first.cells else _summary(*rows)
     return Sample(first.cells["instance"], first.cells["operator"], first.cells["source"], time, first.place)
 
 
-def _summary(rows: list[_Row]) -> Time:
-    if len(rows) > 1:
-        raise HeavytailError(f"{rows[1].place}: {rows[0].place} has the same instance, operator and source")
-    runs, mean, sd = (
-        rows[0].number("runs", 2),
-        rows[0].number("mean", 1, False),
-        rows[0].number("sd", 0, False),
-    )
+def _summary(row: _Row, *others: _Row) -> Time:
+    if others:
+        raise HeavytailError(f"{others[0].place}: {row.place} {_SAME}")
+    runs, mean, sd = row.number("runs", 2), row.number("mean", 1, False), row.number("sd", 0, False)
     return Time(int(runs), int(runs), mean, sd / math.sqrt(runs))
 
 

@@ -33,16 +33,14 @@ def prepare_correlation(
 ) -> tuple[Correlation, Info]:
     """Σ for the setting `mi.data`, which stands for `files`, and the facts to store beside it."""
     inputs: dict[str, str] = {}
-    is_own = data not in (DEMO, china2019.NAME)
-    readings = (
-        demo_readings(seed) if data == DEMO else parse_series(_contents(data, files, inputs), read, is_own)
-    )
+    is_own, contents = data not in (DEMO, china2019.NAME), _contents(data, files, inputs)
+    readings = demo_readings(seed) if data == DEMO else parse_series(contents, read, is_own)
     info: Info = {"name": name_of(Path(data).absolute()), "synthetic": data == DEMO, "inputs": inputs}
     if isinstance(readings.index, pd.RangeIndex):
         info["times"] = len(readings)
     elif not is_matrix(readings):
-        first, second, last = readings.index[[0, 1, -1]]
-        hours = len(readings) * (second - first) / pd.Timedelta(hours=1)
+        first, last = readings.index[[0, -1]]
+        hours = len(readings) * (last - first) / pd.Timedelta(hours=len(readings) - 1)
         info |= {"hours": int(hours) if hours % 1 == 0 else hours, "times": len(readings)}
         info |= {"first": first.isoformat(), "last": last.isoformat()}
         data += f", from {first} to {last}"

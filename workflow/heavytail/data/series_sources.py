@@ -21,16 +21,12 @@ def series_files(path: PathLike) -> list[Path]:
         return [path]
     if not path.is_dir():
         nearby = [DEMO, china2019.NAME, *map(str, path.parent.glob("*"))]
-        raise HeavytailError(
-            f"mi.data: {str(path)!r} is not {DEMO}, {china2019.NAME}, a file or a folder."
-            + suggest(str(path), nearby)
-        )
+        cause = f"{str(path)!r} is not {DEMO}, {china2019.NAME}, a file or a folder"
+        raise HeavytailError(f"mi.data: {cause}.{suggest(str(path), nearby)}")
     files = [file for file in sorted(path.iterdir()) if file.is_file() and may_be_data(file.name)]
     if tables := [file for file in files if _TABLE.fullmatch(file.name)]:
         return tables
-    raise HeavytailError(
-        f"mi.data: the folder {path} holds no .csv, .tsv, .txt or .xlsx file, packed or not."
-    )
+    raise HeavytailError(f"mi.data: the folder {path} holds no .csv, .tsv, .txt or .xlsx, packed or not.")
 
 
 def input_files(data: str, mirror: Mirror, downloads: Path) -> list[Path]:

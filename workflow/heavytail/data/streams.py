@@ -117,9 +117,8 @@ def _decoded(chunks: Iterable[bytes], encoding: str, path: PathLike, setting: st
     try:
         "".encode(encoding)  # also refuses codecs that are not for text
     except (LookupError, ValueError):
-        raise HeavytailError(
-            f"setting {setting}: {encoding!r} is no known encoding. Examples are utf-8, cp1252 and gbk."
-        ) from None
+        cause = f"{encoding!r} is no known encoding. Examples are utf-8, cp1252 and gbk"
+        raise HeavytailError(f"setting {setting}: {cause}.") from None
     decoder, line = codecs.getincrementaldecoder(encoding)(), 1
     try:
         for chunk in chunks:
@@ -187,9 +186,8 @@ def _unpacked(path: PathLike, limit: int) -> Iterator[bytes]:
     except (*DAMAGE, NotImplementedError, UnicodeError) as error:  # the last two from a zip's directory
         if isinstance(error, OSError) and error.errno:
             raise HeavytailError(f"{path}: cannot be read ({error.strerror}).") from error
-        raise HeavytailError(
-            f"{path}: the archive is cut off or damaged ({error}). Download or copy it again."
-        ) from error
+        cause = f"the archive is cut off or damaged ({error})"
+        raise HeavytailError(f"{path}: {cause}. Download or copy it again.") from error
 
 
 def _open_layers(path: PathLike, limit: int, stack: ExitStack) -> list[Any]:
@@ -215,11 +213,8 @@ def _unpack(stream: Any, path: PathLike, limit: int) -> Any:
         return _zip_member(zipfile.ZipFile(stream), path, limit)
     if start[257:263] in (b"ustar\0", b"ustar "):
         return _tar_member(tarfile.TarFile(fileobj=stream), path, limit)
-    for magic, kind in _UNSUPPORTED.items():
-        if start.startswith(magic):
-            raise HeavytailError(
-                f"{path}: {kind} archives are not read. Unpack it, or use gz, xz, bz2 or zip."
-            )
+    if kind := next((kind for magic, kind in _UNSUPPORTED.items() if start.startswith(magic)), None):
+        raise HeavytailError(f"{path}: {kind} archives are not read. Unpack it, or use gz, xz, bz2 or zip.")
     return None
 
 
@@ -256,10 +251,8 @@ def _data_member(names: list[str], path: PathLike) -> str:
     if not data:
         raise HeavytailError(f"{path}: the archive holds no data file, only {names[:5] or 'nothing'}.")
     if len(data) > 1:
-        raise HeavytailError(
-            f"{path}: the archive holds {len(data)} data files, such as {data[0]!r} and {data[1]!r}. "
-            "Unpack it, and name what to read."
-        )
+        cause = f"the archive holds {len(data)} data files, such as {data[0]!r} and {data[1]!r}"
+        raise HeavytailError(f"{path}: {cause}. Unpack it, and name what to read.")
     return data[0]
 
 
@@ -271,9 +264,7 @@ def _check_size(size: int, limit: int, path: PathLike) -> None:
 def _refuse_placeholder(start: bytes, path: PathLike) -> None:
     text = start.decode(marked_encoding(start) or "utf-8", errors="replace").lstrip("\ufeff")
     if _HTML.match(text):
-        raise HeavytailError(
-            f"{path}, line 1: this is an HTML page, not data. A server may have sent it in place of the "
-            "file. Download the data itself."
-        )
+        cause = "this is an HTML page, not data. A server may have sent it in place of the file"
+        raise HeavytailError(f"{path}, line 1: {cause}. Download the data itself.")
     if text.startswith("version https://git-lfs"):
         raise HeavytailError(f"{path}, line 1: this is a Git LFS pointer, not data. Run `git lfs pull`.")

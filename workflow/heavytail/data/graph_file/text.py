@@ -6,28 +6,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from heavytail.core.files import PathLike
+from heavytail.core.schema import checked, schema
 from heavytail.data import limits
 from heavytail.data.streams import utf8_chunks
 from heavytail.data.tabular.cells import SPREADSHEET_ERROR, Line
 from heavytail.data.tabular.delimiters import DELIMITERS
 from heavytail.data.tabular.matrices import Matrix, matrix_in
-from heavytail.errors import HeavytailError, suggest
+from heavytail.errors import HeavytailError
 
 # The values of the setting `format`, and what tables and messages call them.
 FORMATS = {"edgelist": "edge list", "mtx": "Matrix Market", "dimacs": "DIMACS", "gset": "Gset", "ioh": "IOH"}
 FORMATS |= {"metis": "METIS", "adjlist": "adjacency lists", "matrix": "adjacency matrix"}
 FORMATS |= {"biadjacency": "biadjacency matrix", "edge_index": "2 × m array", "pajek": "Pajek"}
 FORMATS |= {name.lower(): name for name in ("GraphML", "GEXF", "GML", "LGL", "DL", "DOT", "MAT", "NPZ")}
-CHOICES = {
-    "format": ("auto", *FORMATS),
-    "first_line": ("auto", "size", "header", "arc"),
-    "labels": ("auto", "numbers", "names"),
-    "separator": ("auto", *DELIMITERS),
-    "sides": ("auto", "shared", "separate"),
-    "repeats": ("same", "sum", "min", "max"),
-    "loops": ("check", "drop"),
-    "counts": ("check", "ignore"),
-}
 # What an array of numbers may hold.
 ARRAYS = {
     "matrix": "row u and column v hold the arc from u to v",
@@ -46,6 +37,9 @@ def advice(condition: str = "", **setting: Any) -> str:
     ((name, value),) = setting.items()
     values = " or ".join(map(repr, value if isinstance(value, tuple) else [value]))
     return f"{f'If {condition}, set' if condition else 'Set'} dicut.read.{name} to {values}."
+
+
+METIS = advice("line i after the first lists the neighbours of vertex i", format="metis")
 
 
 @dataclass(frozen=True)
@@ -69,12 +63,9 @@ class GraphText:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            if (value := getattr(self, name)) not in choices:
-                raise HeavytailError(
-                    f"setting dicut.read.{name}: {value!r} is not one of {', '.join(choices)}."
-                    + suggest(str(value), choices)
-                )
+        rules = schema("graph_reading.schema.yaml")
+        choices = {name: getattr(self, name) for name, rule in rules["properties"].items() if "enum" in rule}
+        checked(choices, rules, ("dicut", "read"))
         if len(self.columns) not in (0, 2) or len(set(self.columns)) == 1:
             raise HeavytailError("setting dicut.read.columns: give two columns, the tail's and the head's.")
 
@@ -102,7 +93,8 @@ class GraphText:
         if declared != found and self.counts == "check":
             more = "more" if found > declared else "fewer"
             cause = f"{declared:,} {what} are declared, but the file has {more}: {found:,}"
-            raise self.refusal(line, cause, advice("the file is whole", counts="ignore"), *ways_out)
+            whole = advice("the file is whole, and only the count is wrong", counts="ignore")
+            raise self.refusal(line, cause, *ways_out, whole)
 
     @property
     def longest_line(self) -> int:

@@ -65,9 +65,8 @@ def _unlike_weights(values: np.ndarray) -> bool:
     """Whether numbers look like seconds since 1970, dates, years, steps of time, or keys of repeated arcs."""
     low, high = values.min(), values.max()
     rising = len(values) >= 8 and (values[1:] >= values[:-1]).all() and len(np.unique(values)) >= 3
-    return bool(low >= 0 and (np.median(values) >= 1e6 or rising or np.median(values) == 0)) or (
-        1800 <= low <= high <= 2100
-    )
+    median = np.median(values)
+    return bool((low >= 0 and (median >= 1e6 or rising or median == 0)) or 1800 <= low <= high <= 2100)
 
 
 def check_unnamed(text: GraphText, column: int, weights: np.ndarray) -> None:

@@ -1,7 +1,7 @@
 """Reading the data of stations: tables of time series as text or xlsx, or a ready matrix.
 
-`header` and `layout` decide what a table is, `table` reads it, `collection` joins tables, and `grid` checks
-the readings and lays them out. What is known of the names in public files is data, in `known.yaml`.
+`header`, `across` and `layout` decide what a table is, `table` reads it, `collection` joins tables, and
+`grid` checks the readings and lays them out. What is known of the names in public files is in `known.yaml`.
 """
 
 import json
@@ -13,10 +13,11 @@ import pandas as pd
 
 from heavytail.core.files import PathLike
 from heavytail.core.schema import checked, schema
+from heavytail.data.series.across import times_across
 from heavytail.data.series.collection import Collection
 from heavytail.data.series.grid import to_grid
 from heavytail.data.series.header import find_header, text_sheet
-from heavytail.data.series.known import Options
+from heavytail.data.series.known import UNTIMED, Options
 from heavytail.data.series.matrix import sheet_matrix, stored_matrix
 from heavytail.data.series.plausible import check_stations
 from heavytail.data.series.untimed import with_steps
@@ -33,8 +34,9 @@ def read_series(path: PathLike, **settings: Any) -> pd.DataFrame:
     """The readings in the file at `path`, or in all tables of that folder, as a DataFrame for `correlate`.
 
     There is a row for every step from the first time to the last, and a column for each station, sorted by
-    name. A gap is NaN. Times are in UTC if their zone is known and the step is not whole days. A ready matrix
-    has the stations as its rows too, and with `time_format="rows"` the rows are numbered.
+    name. A gap is NaN. Times are in UTC if their zone is known and the step is not whole days. A month, a
+    quarter or a year has the time of its start, and the steps of a table without times are numbered. A ready
+    matrix has the stations as its rows too.
 
     The `settings` are those of `mi.read`, such as `encoding="gbk"` or `date_order="dmy"`. A file that is
     faulty or could mean two things raises `HeavytailError`, with the line and the setting that decides.
@@ -66,8 +68,10 @@ def parse_series(
         sheet = (workbook_sheet if kind else text_sheet)(content, name, options)
         if len(sheet.head) < 2:  # archives have such files for days without data
             logger.warning("%s: no rows of readings", name)
-        elif options.time_format == "rows":
+        elif options.time_format in UNTIMED:
             collection.add(name, *with_steps(sheet, options))
+        elif across := times_across(sheet, options):
+            collection.add(name, *across)
         elif not (header := find_header(sheet, options)):
             return _only_matrix(sheet_matrix(sheet, options), names, files, show)
         else:
@@ -76,8 +80,10 @@ def parse_series(
     readings = to_grid(collection)
     if collection.is_wide and not options.value_column:
         check_stations(readings, where)
-    if options.time_format == "rows":
-        readings.index = pd.RangeIndex(1, len(readings) + 1, name="row")
+    if options.time_format == "rows" and len(readings) < readings.shape[1]:
+        logger.warning(
+            "%s: more stations than steps. If rows are stations, set time_format to columns", where
+        )
     count = readings.count().sum()
     found = f"{collection.period}; {count:,} readings and {readings.size - count:,} gaps"
     _summarize(where, readings, found, collection.remarks(), show)
@@ -89,9 +95,7 @@ def parse_series(
     return readings
 
 
-def _only_matrix(
-    matrix: pd.DataFrame, names: list[str], others: Iterator[tuple[str, bytes]], show: bool
-) -> pd.DataFrame:
+def _only_matrix(matrix: pd.DataFrame, names: list[str], others: Iterator[Any], show: bool) -> pd.DataFrame:
     if len(names) > 1 or next(others, None):
         raise HeavytailError(f"{names[-1]}: a matrix joins no other files. Set mi.data to it alone.")
     _summarize(names[0], matrix, "a ready covariance or correlation matrix", [], show)

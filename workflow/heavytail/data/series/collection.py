@@ -9,6 +9,7 @@ import numpy as np
 
 from heavytail.core.names import name_of
 from heavytail.data import limits
+from heavytail.data.series.across import Unfolded
 from heavytail.data.series.columns import Columns
 from heavytail.data.series.header import with_declared
 from heavytail.data.series.known import KNOWN, Options
@@ -130,8 +131,9 @@ class Collection:
         for column, name in enumerate(columns.names):
             names[columns.roles[column]].append(layout.values.get(column, name))
         is_wide = block.values.shape[1] > 1
-        forms = {"a row a day": layout.hours, "wide": is_wide, "long": layout.stations, "one station": True}
-        form = next(form for form, holds in forms.items() if holds)
+        is_across = isinstance(table.sheet, Unfolded)
+        forms = {"across": is_across, "a row a day": layout.hours, "wide": is_wide, "long": layout.stations}
+        form = next((form for form, holds in forms.items() if holds), "one station")
         form = f"text split at {delimiter!r}, {form}" if delimiter else f"workbook, {form}"
         gaps = np.isnan(block.values).sum()
         logger.info("%s: %s; %d readings and %d gaps", columns.where, form, block.values.size - gaps, gaps)
@@ -152,5 +154,7 @@ class Collection:
             "ignore_columns": names["ignored"] + names["other quantity"] * (not layout.quantities),
             "decimal": table.numbers.mark,
         }
+        if is_across:  # these would name columns that the file does not have
+            own |= dict.fromkeys(["time_column", "station_column", "value_column"])
         agreed = self.settings if self.tables else own
         self.settings = {key: value for key, value in own.items() if value and agreed.get(key) == value}

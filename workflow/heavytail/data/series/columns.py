@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
-from heavytail.data.series.header import DATE_PARTS, at_edges, no_times, time_counts
-from heavytail.data.series.known import WORDS, Options
+from heavytail.data.series.across import Unfolded
+from heavytail.data.series.header import at_edges, date_parts, no_times, time_counts
+from heavytail.data.series.known import KNOWN, WORDS, Options, as_list
 from heavytail.data.series.numbers import is_missing
-from heavytail.data.series.times import bare_date, is_time, is_time_of_day, minutes_of
-from heavytail.data.tabular.cells import Row, cell_at, text_of
+from heavytail.data.series.times import bare_date, is_period, is_time, is_time_of_day, minutes_of
+from heavytail.data.tabular.cells import Row, cell_at, key_of, text_of
 from heavytail.data.tabular.headers import word_of
 from heavytail.data.tabular.numbers import meanings
 from heavytail.data.tabular.sheets import Sheet
@@ -45,9 +46,10 @@ class Columns:
 
     def set_in(self, setting: str, name: object = None) -> list[int]:
         """The free columns that a setting names, in its order, or one `name` of it. A * is any text."""
-        given, found = getattr(self.options, setting) or [] if name is None else [name], []
-        for text in map(text_of, map(str, [given] if isinstance(given, str) else given)):
+        found = []
+        for text in map(text_of, as_list(getattr(self.options, setting) if name is None else name)):
             exact = [column for column, own in self.free.items() if own == text]
+            exact = exact or [c for c, own in self.free.items() if text.isdecimal() and key_of(own) == text]
             like = [c for c, own in self.free.items() if "*" in text and fnmatchcase(own, text)]
             if not exact + like and setting != "ignore_columns":
                 hint = suggest(text, self.names)
@@ -71,7 +73,7 @@ class Columns:
 
 
 def take_times(columns: Columns) -> tuple[list[int], list[int]]:
-    """The columns of the date (one, or year, month and day), and of the clock (up to hour and minute)."""
+    """The columns of the date (one, or its parts), and of the clock (up to hour and minute)."""
     options, words = columns.options, columns.words
     counts = time_counts(((line, cells[: len(words)]) for line, cells in columns.sample), options)
     timed = [column for column in sorted(counts) if counts[column] * 2 >= len(columns.sample)]
@@ -83,21 +85,28 @@ def take_times(columns: Columns) -> tuple[list[int], list[int]]:
 
     def rank(column: int) -> tuple[bool, ...]:
         is_other = column in clocks or words[column] in WORDS["edited"]  # 18.00.00 has the form of a date too
-        return is_other, words[column] not in WORDS["time"], prefers_utc and column not in utc
+        is_coarse = any(map(is_period, columns.cells(column)[:5]))
+        return is_other, is_coarse, words[column] not in WORDS["time"], prefers_utc and column not in utc
 
     best = sorted((column for column in timed if column in columns.free), key=rank)[:1]
-    parts = [column for part in DATE_PARTS for column in columns.known_as(part)[:1]]
-    if not (date := columns.take("time", columns.set_in("time_column") or best or parts * (len(parts) == 3))):
+    parts = [column for column in date_parts(columns.sheet, columns.header) if column in columns.free]
+    if parts and best and (counts[best[0]] <= 2 or (len(parts) == 3 and rank(best[0])[1])):
+        best = []
+    given = [len(words) - 2] if isinstance(columns.sheet, Unfolded) else columns.set_in("time_column")
+    if not (date := columns.take("time", given or best or parts)):
         raise no_times(columns.sheet)
-    needs_clock = len(date) > 1 or (not options.time_format and _holds_dates(columns, date[0]))
+    has_days = not options.time_format and _holds_dates(columns, date[0])
+    date, clock = (date[:1], date[1:]) if has_days else (date[:3], date[3:])
+    needs_clock = not clock and (has_days or len(date) == 3)
     clocks = [column for column in clocks if column in columns.free]
     clocks.sort(key=lambda column: (column in utc) != (date[0] in utc))
-    clock = columns.take("time", clocks[:1] * needs_clock)
+    clock += columns.take("time", clocks[:1] if needs_clock else [])
     # Such as the end of each period. With a count as time, readings look like times too.
-    columns.take("other time", clocks + timed * (options.time_format not in ("unix", "excel")))
+    timed = [] if options.time_format in KNOWN["time formats"] else timed
+    columns.take("other time", clocks + [column for column in timed if words[column] not in WORDS["station"]])
     if needs_clock and not clock:
         clock = columns.take("time", columns.known_as("hour")[:1] + columns.known_as("minute"))
-    calendar = WORDS["calendar"] + WORDS["time"] * (options.time_format == "rows")
+    calendar = WORDS["calendar"] + (WORDS["time"] if options.time_format == "rows" else [])
     columns.take("other time", [column for column in columns.free if words[column] in calendar])
     return date, clock
 
@@ -105,7 +114,7 @@ def take_times(columns: Columns) -> tuple[list[int], list[int]]:
 def take_hours(columns: Columns, date: list[int], clock: list[int]) -> list[str]:
     """In a table with a row a day, take the columns of its hours. Return the time at which each starts."""
     setting = columns.options.hour_columns
-    has_days = not clock and (len(date) > 1 or _holds_dates(columns, date[0]))
+    has_days = not clock and (len(date) == 3 or _holds_dates(columns, date[0]))
     names = columns.free if has_days and setting is not False else {}
     found = {column: minutes for column, name in names.items() if (minutes := minutes_of(name)) is not None}
     if setting and len(found) < 2:  # then any word may stand before the hour

@@ -1,19 +1,25 @@
 """Putting collected readings on a complete grid of times."""
 
 import logging
+import re
 
 import numpy as np
 import pandas as pd
 
 from heavytail.data import limits
 from heavytail.data.series.collection import Collection
+from heavytail.data.series.known import PARTS_OF_TIME, UNTIMED
 from heavytail.data.series.plausible import Readings, check_codes, one_spelling
 from heavytail.data.series.stations import final_names
 from heavytail.data.series.zones import DAY, UNPLACED, place_rows
 from heavytail.data.tabular.cells import shown
 from heavytail.errors import HeavytailError
 
-_UNITS = {"d": DAY, "h": 3600, "min": 60, "s": 1}
+_SECONDS = {"d": DAY, "h": 3600, "min": 60, "s": 1}
+_MONTHS = {"y": 12, "mo": 1}
+_USUAL_STEPS = {"1s": 1, "10s": 10, "30s": 30, "1min": 60, "5min": 300, "15min": 900, "1h": 3600, "1d": DAY}
+_USUAL_STEPS |= {"7d": 7 * DAY, "1mo": 31 * DAY, "3mo": 92 * DAY, "1y": 366 * DAY}
+_MONTH_SPREAD = 4 * DAY  # a month's first or last working day moves by so much
 _MIN_FILLED = 0.1  # of the grid's times
 
 logger = logging.getLogger(__name__)
@@ -21,47 +27,30 @@ logger = logging.getLogger(__name__)
 
 def to_grid(collection: Collection) -> pd.DataFrame:
     """A row for each step from the first time to the last, and a column for each station, sorted by name."""
-    setting, place = collection.options.step, collection.place
-    step = int(pd.Timedelta(setting.replace("d", "D")).total_seconds()) if setting else None
     instants, clocks, is_utc = place_rows(collection)
-    # Days follow the local calendar, though two a year are not 24 hours long.
-    by_day = step % DAY == 0 if step else len(np.unique(clocks % DAY)) == 1
-    rows = np.flatnonzero(instants != UNPLACED)
-    seconds = (clocks if by_day else instants)[rows]
-    if len(distinct := np.unique(seconds)) < 2:
-        raise HeavytailError(f"{place(0)}: a series needs more than this one time.")
-    step = step or int(pd.Series(np.diff(distinct)).mode()[0])
-    if not setting and (off := seconds % step != pd.Series(distinct % step).mode()[0]).any():
-        raise HeavytailError(
-            f"{place(rows[off.argmax()])}: most times are {_named(step)} apart, and this is off that grid. "
-            "Correct it, or set mi.read.step, such as 1h, to average over each period."
-        )
-    start = int(distinct[0] - (distinct[0] % (DAY if by_day else step) if setting else 0))
-    slots = np.full(len(instants), -1)
-    slots[rows] = (seconds - start) // step
-
+    slots, index, step = _time_axis(collection, instants, clocks, is_utc)
     readings = Readings(*map(np.concatenate, zip(*collection.readings, strict=True)))
-    if len(rows) < len(slots):
+    if slots.min() < 0:
         readings = Readings(*(field[slots[readings.row] >= 0] for field in readings))
     readings, names = _renamed(readings, final_names(collection.stations, collection.options))
     readings, names = _renamed(readings, one_spelling(names, readings, instants))
-    length = _checked_length(slots, step, len(names), collection)
+    size, where = len(index) * len(names), collection.place(slots.argmax())
+    limits.check_limit(size, limits.MAX_READINGS, "readings (times × stations)", where)
     readings = _merge_repeats(readings, instants, names, collection)
-    check_codes(readings, place, collection.options.genuine)
+    check_codes(readings, collection.place, collection.options.genuine)
 
-    cell, size = slots[readings.row] * len(names) + readings.station, length * len(names)
+    cell = slots[readings.row] * len(names) + readings.station
     with np.errstate(invalid="ignore"):
         means = np.bincount(cell, readings.value, size) / np.bincount(cell, None, size)
-    index = pd.DatetimeIndex((start + step * np.arange(length)).astype("datetime64[s]"), name="time")
-    index = index.tz_localize("UTC") if is_utc and not by_day else index
-    if collection.options.time_format == "rows":
-        collection.period = f"{length:,} rows, each taken for the next step in time"
+    if (form := collection.options.time_format) in UNTIMED:
+        index = pd.RangeIndex(1, len(index) + 1, name=form[:-1])
+        collection.period = f"{len(index):,} {form}, each taken for the next step in time"
     else:
-        collection.period = f"{length} times from {index[0]} to {index[-1]}, {_named(step)} apart"
+        collection.period = f"{len(index)} times from {index[0]} to {index[-1]}, {step} apart"
     logger.info("%s", collection.period)
-    if not is_utc and step <= 3600:
-        _warn_of_summer_time(index.delete(np.unique(slots)), step)
-    grid = pd.DataFrame(means.reshape(length, -1), index, names, copy=False)
+    if step.endswith("mo"):
+        logger.info("a cycle of seasons is not removed, and counts as correlation")
+    grid = pd.DataFrame(means.reshape(len(index), -1), index, names, copy=False)
     return grid.sort_index(axis="columns").rename_axis(columns="station")
 
 
@@ -71,11 +60,63 @@ def _renamed(readings: Readings, names: list[str]) -> tuple[Readings, list[str]]
     return readings._replace(station=codes.astype(np.int32)[readings.station]), list(distinct)
 
 
-def _named(step: int) -> str:
-    return next(f"{step // seconds}{unit}" for unit, seconds in _UNITS.items() if step % seconds == 0)
+def _time_axis(
+    collection: Collection, instants: np.ndarray, clocks: np.ndarray, is_utc: bool
+) -> tuple[np.ndarray, pd.Index, str]:
+    """Each row's place on the grid, or -1; the grid's times; and its step, as the setting would have it."""
+    rows = np.flatnonzero(instants != UNPLACED)
+    count, unit = re.findall(r"(\d+) ?(\w+)", collection.options.step or "0s")[0]
+    step, months = int(count) * (_SECONDS | _MONTHS)[unit], _monthly(clocks[rows])
+    by_month = unit in _MONTHS or (months is not None and not step)
+    # Days follow the local calendar, though two a year are not 24 hours long.
+    by_day = by_month or (step % DAY == 0 if step else len(np.unique(clocks % DAY)) == 1)
+    ticks = (clocks if by_day else instants)[rows]
+    if by_month:
+        ticks = ticks.astype("M8[s]").astype("M8[M]").astype(np.int64) if months is None else months
+    elif months is not None and (np.diff(ticks) % step).any():
+        cause = "the times are months, which differ in length. Leave mi.read.step out, or set it like 3mo"
+        raise HeavytailError(f"{collection.place(0)}: {cause}.")
+    if len(distinct := np.unique(ticks)) < 2:
+        raise HeavytailError(f"{collection.place(0)}: a series needs more than this one time.")
+    start = int(distinct[0] - (distinct[0] % (DAY if by_day and not by_month else step) if step else 0))
+    step = step or int(pd.Series(np.diff(distinct)).mode()[0])
+    units = _MONTHS if by_month else _SECONDS
+    name = next(f"{step // size}{unit}" for unit, size in units.items() if step % size == 0)
+    if not collection.options.step and (off := ticks % step != pd.Series(distinct % step).mode()[0]).any():
+        raise HeavytailError(
+            f"{collection.place(rows[off.argmax()])}: most times are {name} apart, and this is off that "
+            f"grid. Correct it. {_advice_on_step(collection, clocks)}"
+        )
+    slots = np.full(len(instants), -1)
+    slots[rows] = (ticks - start) // step
+    grid = start + step * np.arange(_checked_length(slots, name, collection, clocks))
+    index = pd.DatetimeIndex(grid.astype("M8[M]" if by_month else "M8[s]").astype("M8[s]"), name="time")
+    if not (is_utc or by_day) and step <= 3600:
+        _warn_of_summer_time(index.delete(np.unique(slots)), step)
+    return slots, index.tz_localize("UTC") if is_utc and not by_day else index, name
 
 
-def _checked_length(slots: np.ndarray, step: int, stations: int, collection: Collection) -> int:
+def _monthly(clocks: np.ndarray) -> np.ndarray | None:
+    """The month of each time, if no two are in one month, and all are at about the same place in theirs."""
+    distinct, places = np.unique(clocks, return_inverse=True)
+    for shift in (0, DAY):  # in UTC, some months start on the evening before
+        months = (distinct + shift).astype("M8[s]").astype("M8[M]").astype(np.int64)
+        edges = np.array([months, months + 1]).astype("M8[M]").astype("M8[s]").astype(np.int64)
+        if len(months) > 2 and np.diff(months).all() and np.ptp(distinct - edges, 1).min() <= _MONTH_SPREAD:
+            return months[places]
+    return None
+
+
+def _advice_on_step(collection: Collection, clocks: np.ndarray) -> str:
+    """Name the shortest usual step in which a station mostly has a reading."""
+    gaps = pd.Series(clocks).sort_values().groupby(pd.Series(collection.rows[:, 3])).diff()
+    step = next((name for name, size in _USUAL_STEPS.items() if size >= 0.9 * gaps[gaps > 0].median()), "1y")
+    way = f"If the times are irregular, set mi.read.step, such as {step}, to average over each period."
+    first = "If a column names the stations, set mi.read.station_column first. "
+    return way if "station_column" in collection.settings else first + way
+
+
+def _checked_length(slots: np.ndarray, step: str, collection: Collection, clocks: np.ndarray) -> int:
     """The number of times. A grid that is nearly empty or too large is refused before it takes any memory."""
     filled = np.unique(slots[slots >= 0])
     length = int(filled[-1]) + 1
@@ -85,13 +126,11 @@ def _checked_length(slots: np.ndarray, step: int, stations: int, collection: Col
         gap = f"the longest gap is from {before} to {after}"
         if len(filled) < _MIN_FILLED * length:
             raise HeavytailError(
-                f"only {len(filled):,} of {length:,} times, {_named(step)} apart, have a row; {gap}. "
-                "Correct a stray date, or set a longer mi.read.step."
+                f"only {len(filled):,} of {length:,} times, {step} apart, have a row; {gap}. "
+                f"Correct a stray date, or a wrong mi.read.date_order. {_advice_on_step(collection, clocks)}"
             )
         logger.info("%d times have no row; %s", length - len(filled), gap)
-    where = collection.place(slots.argmax())
-    limits.check_limit(length, limits.MAX_TIMES, "times", where)
-    limits.check_limit(length * stations, limits.MAX_READINGS, "readings (times × stations)", where)
+    limits.check_limit(length, limits.MAX_TIMES, "times", collection.place(slots.argmax()))
     return length
 
 
@@ -126,9 +165,8 @@ def _check_conflicts(
     own, is_mean = station[differing], options.repeated == "mean"
     are_many = 5 * np.bincount(own)[own] > np.bincount(station)[own]
     has_divider = np.array([divider is not None for _, divider in collection.tables])[tables[row[differing]]]
-    across_files = (tables[row[differing]] != tables[row[differing + 1]]) & (
-        options.station_from_file is None
-    )
+    is_by_file = options.station_from_file is not None
+    across_files = (tables[row[differing]] != tables[row[differing + 1]]) & (not is_by_file)
     of_two_things = (has_divider & (is_mean | are_many)) | (across_files & are_many & is_mean)
     if not (refused := np.flatnonzero(of_two_things | (options.repeated == "refuse"))).size:
         return
@@ -148,8 +186,8 @@ def _check_conflicts(
     else:
         advice = (
             "If clocks went back, set mi.read.timezone. If a column holds stations, set "
-            "mi.read.station_column. If both are readings of one station and pollutant, set mi.read.repeated "
-            "to mean, first or last."
+            f"mi.read.station_column. {PARTS_OF_TIME} If both are readings of one station, time and "
+            "pollutant, set mi.read.repeated to mean, first or last."
         )
     raise HeavytailError(f"{start} at the same time in {collection.place(row[i])}. {advice}")
 

@@ -4,13 +4,16 @@
 # accents, blanks and punctuation, and without what follows a bracket or "//".
 columns:
   time: time date datetime timestamp utc datum zeit zeitstempel fecha data 时间 日期 监测时间 datededebut
-  year: year ano any anno jahr annee yyyy 年
+  # These hold the time if their cells are years or months that look like numbers, such as 2001 or 200104.
+  period: date time datum fecha data month period timeperiod yearmonth yyyymm yrmo ym refdate
+  year: year yr ano any anno jahr annee yyyy 年
   month: month mes mese monat mois m mm 月
+  quarter: quarter qtr quartal trimestre 季度
   day: day dia giorno tag jour d dd 日
   hour: hour hr time stunde uhrzeit zeit heure hora 小时 时间 utchour hourutc hourending timegmt timelocal hh
     starthour
   minute: minute
-  calendar: year month day hour minute weekday dayofweek dayofyear dow doy week weekend isweekend
+  calendar: year quarter month day hour minute weekday dayofweek dayofyear dow doy week weekend isweekend
     holiday isholiday season
   # Times that say when a row was written.
   edited: resulttime dateoflastchange lastupdated updatedat createdat modified
@@ -48,6 +51,30 @@ columns:
 
 # The first cell of a row that sums up the others.
 summaries: total totals sum mean average avg median min max count summe mittelwert 合计 平均 平均值
+
+# The months in English, German, French, Spanish, Italian, Portuguese and Dutch, as regular expressions.
+months:
+  - jan(uary?|uari|v|vier|eiro)?|jän(ner)?|ene(ro)?|gen(naio)?
+  - feb(ruary?|ruari|rero|braio)?|f[ée]v(r|rier|ereiro)?
+  - mar(ch|s|zo|ço)?|mär(z)?|mrz|maart|mrt
+  - apr(ile?)?|a[vb]r(il)?
+  - ma[yi]o?|mag(gio)?|mei
+  - jun(e|io?|ho)?|juin|giu(gno)?
+  - jul(y|io?|ho)?|juil(let)?|lug(lio)?
+  - aug(ust|ustus)?|ao[ûu]t|ago(sto)?
+  - sep(t|tember|tembre|tiembre)?|set(tembre|embro)?
+  - o[ck]t(ober|obre|ubre)?|ott(obre)?|out(ubro)?
+  - nov(ember|embre|iembre|embro)?
+  - de[cz](ember|embro)?|déc(embre)?|dic(iembre|embre)?
+
+# Times that need the setting `time_format`: its value, and a regular expression for the usual cells.
+time formats:
+  unix: 1\d{9}(\.\d+)?
+  excel: '[34]\d{4}([.,]\d+)?'
+  "%Y%m": (19|20)\d\d(0[1-9]|1[0-2])
+  "%Y.%m": (19|20)\d\d\.(0[1-9]|1[0-2])
+  "%Y": (19|20)\d\d
+  "%b-%y": '[A-Za-z]{3}-\d\d'
 
 # The rest are regular expressions for words within a name, in which punctuation has become single blanks.
 pollutants:
@@ -132,6 +159,10 @@ flags:
     names: qualifiers?|null (data )?code
     valid: ([1-79]|[ir][a-z]|e|j|md|nd|qx|sx)( - .*)?
     invalid: (a[a-z]|b[a-n]|cs|da|ec|sa|sc|tc|ts|xx|1c)( - .*)?
+  attributes: # NOAA's: flags of measurement, quality and source; in monthly files, after a count of missing days
+    names: attributes
+    valid: '[^,]*, ?,(\w?(,\d{4}|,)?|,\w)'
+    invalid: '[a-z]?,[dgik-or-twxz],\w?(,\d{4}|,)?'
   status: # UK-AIR's: ratified, verified, provisional and not verified, perhaps before the unit
     names: status
     valid: "[rp]\\*?|[rvpn]\\*? ([μµum]g|pp).*|ratified|provisional|verified|preliminary|final"

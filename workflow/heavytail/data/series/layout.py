@@ -5,12 +5,13 @@ from itertools import accumulate, pairwise, takewhile
 from typing import NamedTuple
 
 from heavytail.data import limits
+from heavytail.data.series.across import Unfolded
 from heavytail.data.series.columns import Columns, take_hours, take_times
 from heavytail.data.series.known import KNOWN, WORDS, words_pattern
 from heavytail.data.series.plausible import no_stations
 from heavytail.data.series.quantities import column_quantities, is_generic, is_pollutant, mention, quantity_of
 from heavytail.data.series.validity import Flag, take_flags
-from heavytail.data.tabular.cells import cell_at, filled_width, key_of, text_of
+from heavytail.data.tabular.cells import cell_at, filled_width, key_of, listed, text_of
 from heavytail.data.tabular.headers import phrase_of, word_of
 from heavytail.data.tabular.numbers import meanings
 from heavytail.errors import HeavytailError
@@ -42,6 +43,8 @@ def find_layout(columns: Columns) -> Layout:
     stations = columns.take("station", columns.set_in("station_column"))
     columns.take("flag", columns.set_in("flag_column"))
     is_pattern = "*" in str(options.value_column)  # it then leaves times, flags and the like alone
+    if isinstance(columns.sheet, Unfolded) and not options.value_column:
+        columns.take("value", [len(columns.names) - 1])
     columns.take("value", [] if is_pattern else columns.set_in("value_column"))
 
     date, clock = take_times(columns)
@@ -56,9 +59,13 @@ def find_layout(columns: Columns) -> Layout:
     labels = _labels(columns, date[0])
     values, quantities = columns.having("value"), set[str]()
     if not values:
+        if options.header_line == 0 and not (stations or options.time_format == "rows"):
+            _check_all_readings(columns)
         values, quantities = _choose_values(columns, labels, bool(stations))
     columns.take("value", values)
-    columns.take("other quantity", [c for c, own in column_quantities(columns.free).items() if own.quantity])
+    read = {"", *(mention(columns.names[column]).quantity for column in values)}  # NO2_x may judge NO2
+    others = column_quantities(columns.free)
+    columns.take("other quantity", [column for column, own in others.items() if own.quantity not in read])
     names = {column: labels.get(column, [columns.names[column]])[0] for column in values}
     if len(values) > 1 and not hours:
         limits.check_limit(len({*names.values()}), limits.MAX_STATIONS, "stations", columns.where)
@@ -148,6 +155,17 @@ def _check_alike(columns: Columns, labels: dict[int, str]) -> None:
         raise no_stations(columns.where, names, cause)
 
 
+def _check_all_readings(columns: Columns) -> None:
+    """Without a header, only its decimals show that a column holds no stations' numbers, counter or flags."""
+    bare = [c for c in columns.free if columns.holds_names(c) or "".join(columns.cells(c)).isdecimal()]
+    if bare and not (len(columns.free) == 2 and any(map(columns.holds_names, bare))):
+        raise HeavytailError(
+            f"{columns.where}: the columns {listed([columns.names[c] for c in bare], 8)} may be no stations. "
+            "If one names each row's station, set mi.read.station_column and mi.read.value_column to the "
+            'numbers of their columns. If each is a station, set mi.read.value_column to "*".'
+        )
+
+
 def _choose_values(
     columns: Columns, labels: dict[int, list[str]], is_long: bool
 ) -> tuple[list[int], set[str]]:
@@ -194,7 +212,11 @@ def _complete_stations(columns: Columns, stations: list[int], values: list[int])
     """With one reading a row and time, all the columns that together name its station."""
     areas = columns.known_as("area")
     stations = stations + columns.take("station", areas + columns.known_as("wider area") * bool(areas))
-    if not stations and len(columns.free) == 1 and values:
+    if not stations and isinstance(columns.sheet, Unfolded):
+        before = [c for c in columns.free if c < columns.sheet.leading]
+        before = [c for c in before if c not in columns.known_as("coordinate")]
+        stations = columns.take("station", [*filter(columns.holds_names, before), *before][:1])
+    elif not stations and len(columns.free) == 1 and values:
         is_beside_value = columns.words[values[0]] in WORDS["value"]
         if is_beside_value or columns.known_as("name") or columns.holds_names(*columns.free):
             return columns.take("station", columns.free)

@@ -27,9 +27,7 @@ def stored_matrix(content: bytes, kind: str, name: str, options: Options) -> pd.
     """The one square matrix in a MATLAB or NumPy file, or the one that the setting `sheet` names."""
     arrays = isolated(name, kind.upper(), len(content), stored_matrices, content, kind)
     shapes = {key: values.shape for key, values in arrays.items()}
-    square = [
-        key for key, (rows, columns) in shapes.items() if rows == columns and options.sheet in (None, key)
-    ]
+    square = [key for key, shape in shapes.items() if shape[0] == shape[1] and options.sheet in (None, key)]
     if len(square) != 1:
         raise HeavytailError(f"{name}: one square matrix is needed, of {shapes}. Name it in mi.read.sheet.")
     values = arrays[square[0]]
@@ -63,8 +61,7 @@ def sheet_matrix(sheet: Sheet, options: Options) -> pd.DataFrame:
             raise no_times(sheet)
         values, firsts, names = table.matrix(has_header, bool(labels))
     except NotANumber as error:
-        cause = f"there are no times, and it is no matrix either, as {shown(error.cell)} is no number"
-        raise HeavytailError(f"{sheet.name}: {cause} in the form of the others.") from None
+        raise no_times(sheet, f"no matrix either, as {shown(error.cell)} is no number") from None
 
     above, beside = [*map(text_of, names)], [*map(text_of, firsts)]
     if above and sorted(above) == sorted(beside):
@@ -106,5 +103,6 @@ def _frame(values: np.ndarray, names: list[str], where: str, options: Options) -
     try:
         of_covariances(matrix)
     except HeavytailError as error:
-        raise HeavytailError(f"{where}: no times in a known mi.read.time_format, and {error}") from None
+        way = "If each row, or each column, is the next step, set mi.read.time_format to rows or columns."
+        raise HeavytailError(f"{where}: no times in a known mi.read.time_format, and {error} {way}") from None
     return matrix

@@ -89,8 +89,9 @@ class Numbers(dict[Cell, float]):
         if not options or not all(map(math.isfinite, options.values())):
             raise NotANumber(
                 cell,
-                "is not a finite number. If it marks a gap, list it in mi.read.missing. If the column "
-                "holds no readings, name it in mi.read.ignore_columns or mi.read.station_column.",
+                "is not a finite number. If the column holds flags or stations, name it in "
+                "mi.read.flag_column or mi.read.station_column. If this marks a gap, list it in "
+                "mi.read.missing. If the column does not matter, name it in mi.read.ignore_columns.",
             )
         if len(options) == 2 and options["point"] == options["comma"]:
             return options["point"]
@@ -112,12 +113,12 @@ class Numbers(dict[Cell, float]):
                 self.mark, self._shown_by = next(iter(fitting)), shown(other)
                 return
             all_with_points &= isinstance(other, str) and "." in other
-        if not (self._sheet.delimiter == "," and all_with_points):
+        if not (self._sheet.delimiter in (",", " ") and all_with_points):
             low, high = sorted(options.values(), key=abs)
             cause = f"could be {low:g} or {high:g}, and no other number decides."
             raise NotANumber(cell, f"{cause} Set mi.read.decimal to point or comma.")
         # The other meaning would scale every reading alike, which leaves Σ as it is.
-        self.mark, self._shown_by = "point", "a comma-separated file"
+        self.mark, self._shown_by = "point", "a file split at commas or blanks"
         self._log_once("every reading has three digits after a point, which is read as the decimal mark")
 
     def _log_once(self, message: str) -> None:

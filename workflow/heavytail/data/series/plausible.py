@@ -126,7 +126,7 @@ def check_stations(grid: pd.DataFrame, where: str) -> None:
     whole = whole.loc[:, whole.max() > whole.min()]
     if len(full) < _LEAST_ROWS or whole.empty:
         return
-    by_hour = whole.groupby(pd.DatetimeIndex(whole.index).time)
+    by_hour = whole.groupby(whole.index.time if isinstance(whole.index, pd.DatetimeIndex) else whole.index)
     steps = grid[whole.columns].diff()
     is_uneven = steps.max() > _EQUAL_STEPS * steps.min()  # a station with equal steps is dropped anyway
     kinds = {
@@ -148,8 +148,8 @@ def no_stations(where: str, names: list[str], cause: str) -> HeavytailError:
     """The refusal of columns that are unlike a wide table's stations."""
     return HeavytailError(
         f"{where}: column {names[0]!r} {cause}. If it is no station, set mi.read.ignore_columns: "
-        f"{json.dumps(names, ensure_ascii=False)}, or name flags in mi.read.flag_column. If it is one, set "
-        'mi.read.value_column: "*".'
+        f"{json.dumps(names, ensure_ascii=False)}, or name flags in mi.read.flag_column. If it is one, "
+        'list all stations in mi.read.value_column, where "*" is every column, whatever it measures.'
     )
 
 

@@ -56,10 +56,9 @@ def final_names(stations: Collection[Station], options: Options) -> list[str]:
     units: dict[str, str] = {}
     for name, (*_, unit) in zip(fulls, stations, strict=True):
         if unit and word_of(units.setdefault(name, unit)) != word_of(unit):
-            raise HeavytailError(
-                f"station {shown(name)} has readings in {shown(units[name])} and in {shown(unit)}. Choose "
-                "one with mi.read.where. If they are the same, name their column in mi.read.ignore_columns."
-            )
+            cause = f"station {shown(name)} has readings in {shown(units[name])} and in {shown(unit)}"
+            way = "If they are the same, name their column in mi.read.ignore_columns."
+            raise HeavytailError(f"{cause}. Choose one with mi.read.where. {way}")
     is_enough = all(shorts) and len({*zip(shorts, fulls, strict=True)}) == len({*shorts}) == len({*fulls})
     return list(shorts if is_enough else fulls)
 

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from heavytail.data import limits
-from heavytail.data.series.known import KNOWN
+from heavytail.data.series.known import KNOWN, WORDS
 from heavytail.data.series.layout import Layout
 from heavytail.data.series.numbers import NotANumber, Numbers, is_missing
 from heavytail.data.series.quantities import is_pollutant, quantity_of
-from heavytail.data.series.times import bare_date, is_time
+from heavytail.data.series.times import bare_date, is_period, is_time, month_of
 from heavytail.data.series.validity import advice_on_repeats, check_no_flags, void_flagged
 from heavytail.data.tabular.cells import Cell, Row, ascii_of, filled_width, is_comment, key_of, shown, text_of
 from heavytail.data.tabular.headers import word_of
@@ -92,7 +92,7 @@ class Table:
             rows["value"] = np.nansum(table[read], axis=1)
             others = pd.DataFrame(coded[read], columns=marked).iloc[:, len(layout.flags) :]
             advice = advice_on_repeats(rows, others, [*marks], self.columns)
-            if not advice and len(layout.values) == 1:
+            if not advice or self.options.repeated != "refuse":
                 check_no_flags(rows, others, [*marks], self.columns)
         hours = np.arange(len(layout.hours) or 1)
         each_time = (np.asarray(times)[:, None] + hours).ravel()
@@ -136,11 +136,14 @@ class Table:
         """Note a row's new time; or pass over a row that is known to hold no readings."""
         layout, first = self.layout, text_of(cells[0])
         date = [text_of(cells[column]) for column in layout.date]
-        text = date[0] if len(date) == 1 else "-".join(part.removesuffix(".0") for part in date)
+        if len(date) == 2 and self.columns.words[layout.date[1]] in WORDS["quarter"]:
+            date[1] = "Q" + date[1].strip("qQtT")
+        parts = [str(month_of(part) or part).removesuffix(".0") for part in date[1:]]
+        text = "-".join([date[0].removesuffix(".0"), *parts]) if parts else date[0]
         if clock := [ascii_of(cells[column]).removesuffix(".0") for column in layout.clock]:
             hour = ":".join(part.zfill(2) for part in clock) if all(clock) else "(no hour)"
             text = f"{bare_date(text) or text} {hour}"
-        if is_time(text, self.options):
+        if is_time(text, self.options) or (is_period(text) and not self.options.time_format):
             texts = [f"{bare_date(text) or text} {hour}" for hour in layout.hours] or [text]
             self._time_of[self._time_cells(cells)] = len(self.times)
             self.times += [(text, line) for text in texts]
@@ -167,17 +170,16 @@ class Table:
             raise HeavytailError(
                 f"{self.sheet.at(line)}: {length - added} cells, but the header names {self._width - added}. "
                 "Readings would go to the wrong columns. Look for a lost cell or name, or an unquoted "
-                "decimal comma."
+                "decimal comma. If there is no header, set mi.read.header_line to 0."
             )
         for column in checked:
             if not (name := self.columns.names[column]) and text_of(cells[column]):
                 cause = f"column {column + 1 - added} holds {shown(cells[column])}, but has no name"
                 raise HeavytailError(f"{self.sheet.at(line)}: {cause}.")
             if meanings(cells[column]):
-                raise HeavytailError(
-                    f"{self.sheet.at(line)}: column {shown(name)} holds a number below words. List the words "
-                    "in mi.read.missing, or the column in mi.read.ignore_columns."
-                )
+                cause = f"column {shown(name)} holds a number below words. List the words in mi.read.missing"
+                way = "or the column in mi.read.flag_column or mi.read.ignore_columns"
+                raise HeavytailError(f"{self.sheet.at(line)}: {cause}, {way}.")
 
     def _counts(self, line: int, cells: list[Cell]) -> bool:
         """Whether a row passes mi.read.where, and is of the pollutant by one of the columns that name it."""

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from heavytail.data.series.columns import Columns
-from heavytail.data.series.known import KNOWN, WORDS, words_pattern
+from heavytail.data.series.known import KNOWN, PARTS_OF_TIME, WORDS, words_pattern
 from heavytail.data.series.numbers import is_missing
 from heavytail.data.series.quantities import FILLER, mention, quantity_of
 from heavytail.data.tabular.cells import Cell, cached, key_of, text_of
@@ -20,6 +20,9 @@ from heavytail.errors import HeavytailError
 Flag = tuple[str, list[int]]  # a kind in `known.yaml`, and the columns that it judges
 
 _NAMES = {kind: words_pattern(known["names"]) for kind, known in KNOWN["flags"].items()}
+_FRACTION = re.compile(r"-?\d+[.,]\d+")
+_MOST_MARKS = 12
+_USUAL_SHARE, _RARE_SHARE = 0.75, 0.1  # weekdays, with 5 of 7, and the like are spread more evenly
 
 logger = logging.getLogger(__name__)
 
@@ -68,8 +71,8 @@ def _holds_flags(columns: Columns, column: int, kind: str, owners: list[int]) ->
     cells = set(map(key_of, columns.cells(column)))
     are_letters = 0 < len(cells) <= 4 and all(len(cell) == 1 for cell in cells) and len(columns.sample) > 20
     if kind and (owners or not _parts(columns.names[column])[1].strip("0123456789")):
-        has_fractions = any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in cells)
-        return len(cells) <= 12 and (bool(owners) or not has_fractions)
+        has_fractions = any(map(_FRACTION.fullmatch, cells))
+        return len(cells) <= _MOST_MARKS and (bool(owners) or not has_fractions)
     return are_letters or bool(kind and columns.holds_words(column))
 
 
@@ -78,9 +81,8 @@ def void_flagged(
 ) -> None:
     """Set invalid readings to NaN. `codes` has indices in `cells`, for each of `flags` and what it judges."""
     used = {i: cells[i] for i in pd.unique(codes.ravel())}
-    marks = {
-        i: "" if is_missing(cell) and key_of(cell) != "missing" else key_of(cell) for i, cell in used.items()
-    }
+    gaps = {i for i, cell in used.items() if is_missing(cell) and key_of(cell) != "missing"}
+    marks = {i: "" if i in gaps else key_of(cell) for i, cell in used.items()}
     seen = {kind: Counter[str]() for kind, _ in flags.values()}  # a flag beside a gap decides nothing
     for (kind, judged), own in zip(flags.values(), codes.T, strict=True):
         counts = np.bincount(own, np.isfinite(values[:, judged]).sum(axis=1))
@@ -108,13 +110,9 @@ def _verdicts(kind: str, marks: Counter[str], listed: list[object]) -> dict[str,
     """Whether each flag marks a valid reading; None if that is not known. One that all readings have does."""
     if listed:
         return {mark: mark in map(key_of, listed) for mark in marks}
-    rules = [
-        (KNOWN["flags"][own][key], key == "valid") for own in (kind, "flag") for key in ("invalid", "valid")
-    ]
+    rules = [(KNOWN["flags"][own][key], key) for own in (kind, "flag") for key in ("invalid", "valid")]
     unknown = True if len(marks) == 1 else None
-    return {
-        mark: next((valid for form, valid in rules if re.fullmatch(form, mark)), unknown) for mark in marks
-    }
+    return {m: next((key == "valid" for form, key in rules if re.fullmatch(form, m)), unknown) for m in marks}
 
 
 # Below, `rows` has the series, time and value of each row with a reading. `codes` has these rows too, and
@@ -147,38 +145,43 @@ def advice_on_repeats(
     return (
         f"{start} If it is a part of the station's name, set mi.read.station_column: "
         f"{json.dumps(names, ensure_ascii=False)}. To keep one pollutant or kind of row, set mi.read.where. "
-        "If it does not matter, name it in mi.read.ignore_columns."
+        f"{PARTS_OF_TIME} If it does not matter, name it in mi.read.ignore_columns."
     )
 
 
 def check_no_flags(rows: pd.DataFrame, codes: pd.DataFrame, cells: Sequence[Cell], columns: Columns) -> None:
-    """Refuse an unused column of a few marks if these seem to void readings, and else warn of it."""
-    for column in columns.having("unused"):
+    """Refuse an unused column that may judge the readings, whatever its name. Warn of a less likely one.
+
+    Flags change within a station's series, and are no measurements. One is usual, or some are rare.
+    """
+    for column in columns.having("unused", "remark"):
         marks, name = codes[column], columns.names[column]
-        counts = marks.value_counts()
-        if not 1 < len(counts) <= 12 or marks.groupby(rows["series"]).nunique().max() == 1:
+        counts, by_series = marks.value_counts(), marks.groupby(rows["series"])
+        own = [key_of(cells[code]) for code in counts.index[:_MOST_MARKS]]
+        say_so = len(own) > 1 and any(re.fullmatch(KNOWN["flags"]["flag"]["invalid"], mark) for mark in own)
+        if not say_so and (by_series.nunique().max() == 1 or any(map(_FRACTION.fullmatch, own))):
             continue
-        own = [key_of(cells[code]) for code in counts.index]
+        are_few = len(counts) <= _MOST_MARKS
+        usual = by_series.agg(lambda own: own.value_counts().max()).sum() > _USUAL_SHARE * len(marks)
+        # A mark of all stations at once is mostly the calendar's, such as a holiday or the night.
+        by_time = by_series.ngroups > 1 and marks.groupby(rows["time"]).nunique().max() == 1
+        if by_time or columns.words[column] in WORDS["unused"]:
+            is_likely = usual and _break_series(rows, marks, 0.35 if by_time else 0.15)
+        else:
+            is_likely = usual or (are_few and counts.min() < _RARE_SHARE * counts.max())
         way = f"If it holds flags, set mi.read.flag_column: {json.dumps([name], ensure_ascii=False)}."
-        say_so = any(re.fullmatch(KNOWN["flags"]["flag"]["invalid"], mark) for mark in own)
-        if say_so or (counts.max() > 0.75 * len(marks) and _break_series(rows, marks)):
+        if say_so or is_likely:
             raise HeavytailError(
-                f"{columns.where}, column {name!r}: some of {own} seem to mark invalid readings. {way} If it "
+                f"{columns.where}, column {name!r}: some of {own} may mark invalid readings. {way} If it "
                 "does not matter, name it in mi.read.ignore_columns."
             )
-        if columns.words[column] not in WORDS["unused"]:
+        if are_few or usual:
             logger.warning("%s: column %r is unused, with its marks %s. %s", columns.where, name, own, way)
 
 
-def _break_series(rows: pd.DataFrame, marks: pd.Series) -> bool:
-    """Whether readings jump where the mark changes, which does not follow from the value."""
-    bands = rows["value"].groupby(marks).agg(["min", "max"]).sort_values("min")
-    if not (bands["min"] < bands["max"].shift()).any():
-        return False
+def _break_series(rows: pd.DataFrame, marks: pd.Series, least: float) -> bool:
+    """Whether readings jump where the mark changes: the mean rank of these steps is `least` above 1/2."""
     steps = rows.assign(mark=marks).sort_values("time").groupby("series")[["value", "mark"]].diff().dropna()
     ranks = steps["value"].abs().groupby(rows["series"]).rank(pct=True)[steps["mark"] != 0]
-    # A mark of all stations at once may be a calibration, but also a rush hour, when readings do jump.
-    by_time = rows["series"].nunique() > 1 and marks.groupby(rows["time"]).nunique().max() == 1
-    least = 0.35 if by_time else 0.15
     # By chance, these ranks are uniform, with a mean of 1/2 and a variance of 1/12.
     return bool(len(ranks) and ranks.mean() > 0.5 + max(least, 2.5 / np.sqrt(12 * len(ranks))))

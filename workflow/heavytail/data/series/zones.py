@@ -48,10 +48,8 @@ def _zone(name: str | None) -> ZoneInfo | None:
     try:
         return None if name is None else ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise HeavytailError(
-            f"setting mi.read.timezone: {name!r} is no time zone like Europe/Berlin."
-            + suggest(str(name), available_timezones())
-        ) from None
+        cause = f"{name!r} is no time zone like Europe/Berlin.{suggest(str(name), available_timezones())}"
+        raise HeavytailError(f"setting mi.read.timezone: {cause}") from None
 
 
 def _offsets(moment: Moment, zone: ZoneInfo | None, place: str) -> tuple[int, int]:
@@ -62,10 +60,8 @@ def _offsets(moment: Moment, zone: ZoneInfo | None, place: str) -> tuple[int, in
     first, second = (int((offset or timedelta()).total_seconds()) for offset in offsets)
     # A bare date is a day, even where summer time starts at midnight.
     if first < second and (moment.clock.hour or moment.clock.minute):
-        raise HeavytailError(
-            f"{place} does not exist in {zone}: clocks skip it for summer time. If the data keeps "
-            "standard time all year, leave mi.read.timezone out."
-        )
+        way = "If the data keeps standard time all year, leave mi.read.timezone out."
+        raise HeavytailError(f"{place} does not exist in {zone}: clocks skip it for summer time. {way}")
     return first, min(first, second)
 
 

@@ -35,6 +35,8 @@ def detect_layout(text: GraphText) -> Layout:
     elif kind == "auto":
         kind = "dimacs" if declared.is_dimacs(text, lines) else "adjlist" if have_colons(lines) else kind
 
+    if kind in ("auto", "adjlist", "edgelist", "gset"):
+        declared.check_no_appendix(text, lines[0])
     sample.rows = [filled_fields(line.text, None, text.comments) for line in lines]
     if delimiter := None if kind in ("mtx", "dimacs") else find_delimiter(text, lines, sample.rows):
         sample.rows = [filled_fields(line.text, delimiter, text.comments) for line in lines]

@@ -83,9 +83,8 @@ def check_ends(text: GraphText, line: Line, rows: Rows, tail: int, named: bool) 
         first = next(place for place in range(tail + 1, len(rows[0])) if not numbers_rows(rows, place))
         skip = advice("it does", columns=[first + 1, first + 2])
         cause = f"column {tail + 1} may number the rows, or hold their times"
-        raise text.refusal(
-            line.number, cause, skip, keep, LISTS * (not tail and distinct(column_of(rows, 0)))
-        )
+        lists = LISTS if not tail and distinct(column_of(rows, 0)) else ""
+        raise text.refusal(line.number, cause, skip, keep, lists)
     if pair := _likelier_pair([row[tail : tail + 3] for row in rows[1:] if len(row) > tail + 2]):
         ends = advice("it does", columns=[tail + 1 + place for place in pair])
         raise text.refusal(line.number, "the third column seems to hold vertices", ends, keep)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from heavytail.data.graph_file.detect.sample import has_names
 from heavytail.data.graph_file.layout import DIMACS_OTHER, Layout, Size, checked_size, sized
-from heavytail.data.graph_file.text import GraphText
+from heavytail.data.graph_file.text import GraphText, advice
 from heavytail.data.streams import binary_format
 from heavytail.data.tabular.cells import Line, Rows, most_common, shown
 from heavytail.data.tabular.delimiters import filled_fields, split_fields
@@ -25,20 +25,17 @@ _SIGNATURES = {
     "dl": r"dl[\s,]+(n[rcm]?[\s=]+\d|format\s*=)",
     "json": r"""\{\s*(["']|\d+:|$)|\[\s*([{\[(]|$)""",
 }
-_AS_EDGES = "If it stands for a graph, write one edge a line, as `u v` or `u v weight`"
-_AS_FUNCTION = "To optimize it, write it as a problem of your own (docs/compare/suites.md)"
+_EDGES = "If it stands for a graph, write one edge a line, as `u v` or `u v weight`"
+_FUNCTION = "To optimize it, write it as a problem of your own (docs/compare/suites.md)"
 # Formats that are not read: a signature at the start of one of their first lines, and what to do.
 _OTHERS = {
-    "a QUBO in qbsolv's format": (r"p[ \t]+qubo[ \t]+\w+[ \t]+\d", _AS_FUNCTION),
-    "a TSPLIB file": (
-        r"dimension[ \t]*:[ \t]*\d+\s+[a-z]|(node_coord|edge_weight|edge_data)_section\b",
-        _AS_EDGES,
-    ),
-    "a SteinLib file": (r"33d32945 stp|section graph\s+nodes\b", _AS_EDGES),
-    "a graph6 or sparse6 file": (r">>((di)?graph|sparse)6<<", _AS_EDGES),
-    "a program in MPS format": (r"rows\s*[\r\n]\s*[nelg][ \t]", _AS_FUNCTION),
-    "a program in LP format": (r"(min|max)imi[sz]e[ \t]*[\r\n]", _AS_FUNCTION),
-    "a formula in OPB format": (r"\* #variable=|min:[ \t]*[-+]?\d+ x\d", _AS_FUNCTION),
+    "a QUBO in qbsolv's format": (r"p[ \t]+qubo[ \t]+\w+[ \t]+\d", _FUNCTION),
+    "a TSPLIB file": (r"dimension[ \t]*:[ \t]*\d+\s+[a-z]|(node_coord|edge_(weight|data))_section\b", _EDGES),
+    "a SteinLib file": (r"33d32945 stp|section graph\s+nodes\b", _EDGES),
+    "a graph6 or sparse6 file": (r">>((di)?graph|sparse)6<<", _EDGES),
+    "a program in MPS format": (r"rows\s*[\r\n]\s*[nelg][ \t]", _FUNCTION),
+    "a program in LP format": (r"(min|max)imi[sz]e[ \t]*[\r\n]", _FUNCTION),
+    "a formula in OPB format": (r"\* #variable=|min:[ \t]*[-+]?\d+ x\d", _FUNCTION),
 }
 STRUCTURED = (*_SIGNATURES, "gexf", "lgl", "mat", "npz")
 
@@ -96,6 +93,24 @@ def with_problem_line(text: GraphText, layout: Layout, lines: list[Line]) -> Lay
         n, m = n + m, more[0]
     order = n if word == "ocr" and len(more) == 2 else 0
     return replace(layout, start=number + 1 + order, size=checked_size(text, Size(number, n, m)))
+
+
+def check_no_appendix(text: GraphText, first: Line) -> None:
+    """Refuse a size `n m` and m arcs that are followed by lines of another form. No setting reads these."""
+    size, tails, width = whole_numbers(filled_fields(first.text, None)), set[int](), 0
+    if text.first_line == "arc" or len(size) != 2 or not 3 < size[1] < 10**5:  # larger files take too long
+        return
+    lines = (line for line in text.lines() if line.number > first.number and text.is_data(line.text))
+    for count, (number, line) in enumerate(lines):
+        row = filled_fields(line, None, text.comments)
+        ends, width = whole_numbers(row[:2]), width or len(row)
+        if count == size[1] > len(tails) and len(row) != width:  # in adjacency lists, no tail repeats
+            cause = f"other data follow the {count:,} declared arcs, as in OR-Library's Steiner files"
+            way = advice(f"line {first.number} is no size", first_line="arc")
+            raise text.refusal(number, f"{cause}. Remove the lines from here on", way)
+        if count == size[1] or len(row) != width or not ends or max(ends) > size[0]:
+            return
+        tails.add(ends[0])
 
 
 def with_comments(text: GraphText, layout: Layout, comments: list[Line]) -> Layout:

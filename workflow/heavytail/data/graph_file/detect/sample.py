@@ -7,16 +7,9 @@ from itertools import islice
 
 from heavytail.data.graph_file.layout import COLON_LIST
 from heavytail.data.graph_file.text import GraphText, advice, is_blank
+from heavytail.data.tabular import delimiters
 from heavytail.data.tabular.cells import Line, Rows, distinct
-from heavytail.data.tabular.delimiters import (
-    ATTRIBUTES,
-    DELIMITERS,
-    GROUP,
-    ITEMS,
-    TUPLE,
-    filled_fields,
-    split_fields,
-)
+from heavytail.data.tabular.delimiters import DELIMITERS, GROUP, ITEMS, TUPLE, filled_fields, split_fields
 from heavytail.data.tabular.numbers import is_number
 
 _SAMPLE_LINES = 1000
@@ -68,7 +61,7 @@ def find_delimiter(text: GraphText, lines: list[Line], rows: Rows) -> str | None
 
 def _delimiter_of_names(text: GraphText, lines: list[Line]) -> str:
     """The delimiter of a file of names, in which a name may hold spaces."""
-    bare = [re.sub(r'"[^"]*"', "x", ATTRIBUTES.split(line.text)[0]).strip(" ") for line in lines]
+    bare = [re.sub(r'"[^"]*"', "x", delimiters.ATTRIBUTES.split(line.text)[0]).strip(" ") for line in lines]
     for name in ("tab", "semicolon", "comma"):
         rows = [row for line in bare if len(row := filled_fields(line, DELIMITERS[name])) > 1]
         if not rows or (2 * len(rows) < len(bare) and any(" " in line for line in bare)):

@@ -12,7 +12,7 @@ import numpy as np
 from heavytail.data import limits
 from heavytail.data.graph_file.detect.sample import Sample
 from heavytail.data.graph_file.layout import Layout, Size
-from heavytail.data.graph_file.text import GraphText, advice, is_blank
+from heavytail.data.graph_file.text import METIS, GraphText, advice, is_blank
 from heavytail.data.tabular.cells import Line, distinct
 from heavytail.data.tabular.delimiters import GROUP, filled_fields, split_fields
 from heavytail.data.tabular.numbers import counts_up, is_number, whole_numbers
@@ -118,18 +118,26 @@ def _is_adjlist(text: GraphText, sample: Sample) -> bool:
     numbers = [whole_numbers(row) for row in rows]
     largest = max((max(row[:2]) for row in numbers[1:] if row), default=0)
     sized = all(numbers) and len(rows[0]) <= 3 and (numbers[0] in ([0], [1]) or numbers[0][0] >= largest)
-    widths = {len(row) for row in rows[sized:]}
-    if not (named or (all(numbers) and len(widths) > 1)):
+    start = int(sized or not (named or numbers[0]))  # past a size or a header
+    widths = {len(row) for row in rows[start:]}
+    if not (named or (all(numbers[start:]) and len(widths) > 1)):
         return False
-    if not named and all(row[1:2] == [len(row) - 2] for row in numbers[sized:]) and len(widths) > 2:
+    if not named and all(row[1:2] == [len(row) - 2] for row in numbers[start:]) and len(widths) > 2:
         cause = "the second number on each line counts those after it, and seems to be no vertex. Remove it"
-        raise text.refusal(lines[sized].number, cause, LISTS)
+        raise text.refusal(lines[start].number, cause, LISTS)
     many, closed = len(widths) >= 3, set(firsts).issuperset(field for row in rows for field in row)
+    if not named and max(widths) >= 5 and len(rows) > 5 and all(width % 2 for width in widths):
+        cause = "each head may be followed by a weight. If so, write one arc a line"
+        raise text.refusal(lines[start].number, cause, advice("all numbers are vertices", format="adjlist"))
     if distinct(firsts) and many and (closed or (max(widths) >= 5 and not sized)):
         return True
-    if distinct(firsts[sized:]) or (many and (sized or max(widths) >= 5)):
-        metis = advice("line i after the first lists the neighbours of vertex i", format="metis")
-        raise text.refusal(lines[0].number, "these may be adjacency lists", LISTS, metis * sized, ARCS)
+    if distinct(firsts[start:]) or (many and (sized or max(widths) >= 5)):
+        # `edgelist` would take a size for an arc.
+        arcs = advice("the first line is the size, and each other is one arc", format="gset") if sized else ""
+        ways = [LISTS, METIS if sized else "", arcs, ARCS]
+        if not distinct(firsts[start:]):  # then no line has all the heads of its vertex
+            ways = [*ways[1:], LISTS]
+        raise text.refusal(lines[0].number, "these may be adjacency lists", *ways)
     return False
 
 

@@ -95,9 +95,8 @@ class ArcReader:
         self.lines += 1
         line = text.line(raw, self.lines)
         if not text.is_data(line):
-            fields = (
-                filled_fields(line, layout.delimiter) if layout.named and not self.doubtful_comment else []
-            )
+            is_open = layout.named and not self.doubtful_comment
+            fields = filled_fields(line, layout.delimiter) if is_open else []
             if len(fields) == max(2, layout.width) and fields[0][1:2].strip():
                 self.doubtful_comment = Line(self.lines, line)
             return ()
@@ -134,11 +133,9 @@ class ArcReader:
         width, further = self.layout.width, fields[self._last + 1 :]
         shifted = len(fields) > width or (self.layout.delimiter == " " and len(fields) < width)
         if shifted and not all(map(is_number, further)) and not further[0].startswith("{"):
-            raise self.text.refusal(
-                self.lines,
-                f"{shown(line)} has {len(fields)} columns, and other lines have {width}. "
-                "Remove text among the arcs, and put names that hold a separator in quotes",
-            )
+            cause = f"{shown(line)} has {len(fields)} columns, and other lines have {width}"
+            way = "Remove text among the arcs, and put names that hold a separator in quotes"
+            raise self.text.refusal(self.lines, f"{cause}. {way}")
 
     def _place(self, label: str) -> int:
         if label not in self.spelt:

@@ -11,7 +11,7 @@ from heavytail.data import limits
 from heavytail.data.graph_file.layout import Layout, Size, checked_size, sized
 from heavytail.data.graph_file.listing import Labels, Listing, in_order, renumber, sides
 from heavytail.data.graph_file.parse.arcs import ArcReader
-from heavytail.data.graph_file.text import GraphText, advice
+from heavytail.data.graph_file.text import METIS, GraphText, advice
 from heavytail.data.graph_file.weights import OPEN, UNWEIGHTED, check_unnamed
 from heavytail.data.tabular.cells import cell_at, shown
 from heavytail.data.tabular.delimiters import DELIMITERS, filled
@@ -56,9 +56,8 @@ def read_arcs(text: GraphText, layout: Layout) -> Listing:
 
     weights = None if reader.weights is None else np.array(reader.weights)[listed - len(ends) :]
     _check_weights(reader, weights, ends)
-    return Listing(
-        layout.format, labels, ends, weights, _notes(layout), _settings(layout), reader.empty_weights
-    )
+    notes, settings = _notes(layout), _settings(layout)
+    return Listing(layout.format, labels, ends, weights, notes, settings, reader.empty_weights)
 
 
 def _numbered(text: GraphText, layout: Layout, ends: np.ndarray) -> tuple[Labels, np.ndarray]:
@@ -98,6 +97,11 @@ def _is_size(text: GraphText, layout: Layout, size: Size, ends: np.ndarray) -> b
     largest = int(ends.max())
     in_range, counted = largest <= max(n, matrix_columns or 0), declared in (None, count)
     if matrix_columns not in (None, n):
+        if matrix_columns == count > n >= largest and not counted and not banner:  # as `n m p` for p-medians
+            cause = (
+                "this may be the numbers of vertices and arcs, and a third number. If so, remove the third"
+            )
+            raise text.refusal(line, cause, advice("it is an arc", first_line="arc"))
         if (counted or banner) and ends[:, 0].max() <= n and ends[:, 1].max() <= matrix_columns:
             checked_size(text, size)  # refuses it
         return False
@@ -149,7 +153,8 @@ def _check_count(text: GraphText, layout: Layout, ends: np.ndarray) -> None:
     if text.counts == "check" and not _counts_distinct(text, size.arcs or 0, ends):
         may_be_arc = layout.size is not None and layout.format != "dimacs"
         arc = advice("this line is an arc", first_line="arc") if may_be_arc else ""
-        text.check_count(size.line, "arcs", size.arcs or 0, count, arc)
+        has_lists = layout.format == "gset" and count == size.vertices
+        text.check_count(size.line, "arcs", size.arcs or 0, count, METIS if has_lists else "", arc)
 
 
 def _counts_distinct(text: GraphText, declared: int, ends: np.ndarray) -> bool:
@@ -161,9 +166,7 @@ def _counts_distinct(text: GraphText, declared: int, ends: np.ndarray) -> bool:
     edges = len(np.unique(np.minimum(tails, heads) << 32 | np.maximum(tails, heads))) - loops
     # A list that has only some edges both ways may be cut off, which only a directed problem would notice.
     is_whole = text.weighted or len(tails) - loops == 2 * edges
-    return declared in (len(tails), len(tails) - loops) or bool(
-        is_whole and declared in (edges, edges + loops)
-    )
+    return declared in (len(tails), len(tails) - loops, *((edges, edges + loops) if is_whole else ()))
 
 
 def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
