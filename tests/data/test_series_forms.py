@@ -221,6 +221,14 @@ def test_a_first_column_of_whole_numbers_needs_a_setting(tmp_path):
     assert_reads_as(whole[1:], path, **settings, station_column=1)
 
 
+def test_one_odd_cell_makes_no_row_a_header_or_a_comment(tmp_path):
+    content = STEPS.to_csv(header=False, index=False).partition(",")[2]
+    assert "may be names or readings" in refusal(save("err," + content, tmp_path), time_format="columns")
+    readings = read_series(save(f"#N/A,{content}End of data\n", tmp_path), time_format="columns")
+    np.testing.assert_array_equal(readings[1:], CLEAN[1:])
+    assert_reads_as(CLEAN, save(in_rows(CLEAN.set_axis(["#1", "#2", "#3", "#4"], axis="columns")), tmp_path))
+
+
 def test_too_few_rows_point_to_stations_in_rows(tmp_path):
     path = save(OTHER.T.to_csv(header=False, index=False), tmp_path)
     with pytest.raises(HeavytailError, match=r"time_format to columns.*shrinkage"):
@@ -277,6 +285,8 @@ def test_noaas_attributes_void_a_reading_by_their_quality_flag(tmp_path):
     rows = flagged("TMAX_ATTRIBUTES", [",,7", "H,,W", ",,7,0700"], [",I,7", "H,X,0,2400"])
     rows = rows.rename(columns={"value": "TMAX"}).assign(TMIN=1.5, TMIN_ATTRIBUTES=",I,7")
     assert_reads_as(CLEAN, save(rows, tmp_path), value_column="TMAX")
+    names = [" Town 1, US", *["Town 1, US"] * (len(rows) - 1)]
+    assert_reads_as(CLEAN, save(rows.iloc[:, :4].assign(NAME=names), tmp_path))
 
 
 @pytest.mark.parametrize("name", ["TMAX_CHK", "QFLAG", "Kennung", "code 2"])

@@ -40,7 +40,5 @@ def edges_sha256(vertices: int, edges: Sequence[np.ndarray]) -> str:
 def check(name: str, file: str, checksum: str) -> None:
     """Refuse a file that does not have the edges on which a best known cut was found."""
     if name in known() and checksum != known()[name]["edges_sha256"]:
-        raise HeavytailError(
-            f"{file}: these are not the edges of Gset's {name}. Replace or delete the file, or name it by "
-            "its path if it is a graph of your own."
-        )
+        way = "Replace or delete the file, or name it by its path if it is a graph of your own."
+        raise HeavytailError(f"{file}: these are not the edges of Gset's {name}. {way}")

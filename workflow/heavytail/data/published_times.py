@@ -54,10 +54,8 @@ class _Row(NamedTuple):
         found = meanings(cell := self.cells.get(column, ""))
         values = {found[mark] for mark in (found.keys() & self.marks or found)}
         if len(values) > 1:
-            raise HeavytailError(
-                f"{self.place}: the mark in {cell} may separate thousands or decimals. Leave out a mark of "
-                "thousands, or add a zero to the decimals."
-            )
+            cause = f"{self.place}: the mark in {cell} may separate thousands or decimals"
+            raise HeavytailError(f"{cause}. Leave out a mark of thousands, or add a zero to the decimals.")
         value = values.pop() if values else math.nan
         if not least <= value < 1e100 or (whole and value % 1):
             kind = "a whole number" if whole else "a number"
@@ -154,10 +152,8 @@ def _single_runs(rows: list[_Row]) -> Time:
         seen.add(run)
         column = next((column for column in SINGLE if row.cells.get(column)), None)
         if column is None:
-            raise HeavytailError(
-                f"{row.place}: evaluations is empty. If the run never reached the optimum, give the "
-                "evaluations that it used in a column `spent`."
-            )
+            way = "If the run never reached the optimum, give the evaluations it used in a column `spent`"
+            raise HeavytailError(f"{row.place}: evaluations is empty. {way}.")
         evaluations.append(row.number(column, 1))
     return time_of(evaluations, [bool(row.cells["evaluations"]) for row in rows])
 
@@ -170,10 +166,8 @@ def _rows(path: PathLike) -> Iterator[_Row]:
     marks = {mark for each in found if len(each) == 1 for mark in each}
     for (line, cells), row in zip(lines, rows, strict=True):
         if len(cells) > len(header):
-            raise HeavytailError(
-                f"{sheet.at(line)}: there are {len(cells)} cells, and the header has {len(header)}. Put a "
-                f"name that holds {sheet.delimiter!r} in double quotes."
-            )
+            cause = f"{sheet.at(line)}: there are {len(cells)} cells, and the header has {len(header)}"
+            raise HeavytailError(f"{cause}. Put a name that holds {sheet.delimiter!r} in double quotes.")
         yield _Row(sheet.at(line), row, marks or ({"point"} if sheet.delimiter == "," else set()))
 
 

@@ -1,16 +1,19 @@
 """Tables whose time runs along each row. They are unfolded into long ones, with a row for each cell."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from heavytail.data.series.header import date_parts, time_counts
 from heavytail.data.series.known import KNOWN, WORDS, Options, as_list
 from heavytail.data.series.times import is_period, is_time, month_of
-from heavytail.data.tabular.cells import Cell, Row, cell_at, filled_width, is_comment, shown, text_of
+from heavytail.data.tabular.cells import Cell, Row, cell_at, filled_width, shown, text_of
 from heavytail.data.tabular.headers import numbered_names, word_of
 from heavytail.data.tabular.numbers import meanings
 from heavytail.data.tabular.sheets import Sheet
 from heavytail.errors import HeavytailError
+
+_COMMENT = re.compile(r"[#%](?!\d|[A-Z/]+\d?!?$)")  # but not a station #1, or the gap #N/A
 
 
 @dataclass(frozen=True)
@@ -73,8 +76,8 @@ def unfolded(
             raise HeavytailError(f"{sheet.at(top)}: {shown(name)} stands among the times. {way}")
 
     def body() -> Iterator[Row]:
-        rows = (row for row in sheet.rows() if row[0] > top and row[1] != names and not is_comment(row[1]))
-        return (row for row in rows if filled_width(row[1]) > 1)
+        rows = (row for row in sheet.rows() if row[0] > top and row[1] != names and filled_width(row[1]) > 1)
+        return (row for row in rows if not _COMMENT.match(str(row[1][0])))
 
     are_numbered = not leading and year is None and not options.station_column
     numbers = numbered_names(sum(1 for _ in body())) if are_numbered else []

@@ -22,7 +22,7 @@ class Columns:
     """A header, the first rows below it, and the roles so far. A column without one is `free`."""
 
     def __init__(self, sheet: Sheet, header: Row, options: Options) -> None:
-        self.sheet, self.header, self.options, self.where = sheet, header, options, sheet.at(header[0])
+        self.sheet, self.header, self.options, self.where = sheet, header, options, sheet.at(header[0] or 1)
         self.names = [text_of(cell) for cell in header[1]]
         self.words = [word_of(name) for name in self.names]
         self.sample = [row for row in sheet.head if row[0] > header[0]]

@@ -171,7 +171,8 @@ def _choose_values(
 ) -> tuple[list[int], set[str]]:
     """The columns of readings and their quantity; or none, and the quantities that there are instead."""
     wanted = quantity_of(columns.options.pollutant)
-    apart = columns.known_as("coordinate") + columns.known_as("area") * is_long
+    kinds = ("coordinate", "area", "name") if is_long else ("coordinate",)
+    apart = [column for kind in kinds for column in columns.known_as(kind)]
     if len(labels) == 2 and not is_long:  # two stations, or a station's name and its reading
         apart += [*columns.known_as("name"), *filter(columns.holds_names, labels)][:1]
     numeric = [column for column in labels if column not in apart and not columns.holds_words(column)]

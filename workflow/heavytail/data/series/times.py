@@ -121,7 +121,7 @@ def parse_times(places: Mapping[str, str], options: Options) -> list[Moment]:
 @cached
 def _period(cell: Cell) -> tuple[datetime, int] | None:
     """The first day of a month, quarter or year, and its length in months."""
-    text = ascii_of(cell).lower()
+    text = ascii_of(cell).lower().removesuffix(".0")
     if not (match := _PERIODS[0].fullmatch(text) or _PERIODS[1].fullmatch(text)):
         return None
     if match["quarter"]:

@@ -26,14 +26,14 @@ def with_steps(sheet: Sheet, options: Options) -> tuple[Sheet, Row]:
         width = most_common(filled_width(cells) for _, cells in body)
         body = body[next(i for i, row in enumerate(body) if 2 * filled_width(row[1]) > width or not width) :]
     if options.time_format == "columns":
-        return _with_columns_as_steps(sheet, body, options)
+        return _columns_as_steps(sheet, [row for row in body if filled_width(row[1]) > 1] or body, options)
     line, names = _header(sheet, body, set(), options)
     header: Row = line, ["(row)", *names]
 
     def rows() -> Iterator[Row]:
+        yield header
         body = (row for row in sheet.rows() if row[0] > line and not _is_comment(row) and row[1] != names)
-        steps: Iterator[Row] = ((at, [f"step {step}", *cells]) for step, (at, cells) in enumerate(body, 1))
-        return chain([header], steps)
+        yield from ((at, [f"step {step}", *cells]) for step, (at, cells) in enumerate(body, 1))
 
     return replace(sheet, rows=rows), header
 
@@ -42,7 +42,7 @@ def _is_comment(row: Row) -> bool:
     return is_comment(row[1]) and not is_missing(row[1][0])
 
 
-def _with_columns_as_steps(sheet: Sheet, body: list[Row], options: Options) -> tuple[Sheet, Row]:
+def _columns_as_steps(sheet: Sheet, body: list[Row], options: Options) -> tuple[Sheet, Row]:
     """A column is a step unless its cells, its name or a setting show that it describes the stations."""
     texts = [[*map(text_of, column)] for column in zip_longest(*(cells for _, cells in body), fillvalue="")]
     labels = {column for column, cells in enumerate(texts) if 2 * sum(map(_is_word, cells[1:])) >= len(body)}
@@ -56,10 +56,8 @@ def _with_columns_as_steps(sheet: Sheet, body: list[Row], options: Options) -> t
     if 0 not in labels and options.station_column is None:
         first, *others = (column[line == body[0][0] :] for column in texts)
         if (are_names := _are_names(first, [*chain(*others)])) is None:
-            raise HeavytailError(
-                f"{sheet.name}: the first column may hold names or readings. Set mi.read.station_column to "
-                f"{text_of(names[0])!r} if it names the stations, and to [] if no column does."
-            )
+            way = f"Set mi.read.station_column to {names[0]!r} if it names the stations, and to [] if not."
+            raise HeavytailError(f"{sheet.name}: the first column may hold names or readings. {way}")
         labels |= {0} if are_names else set()
     steps = [column for column in range(filled_width(names)) if column not in labels]
     return unfolded(sheet, header, {column: f"step {i}" for i, column in enumerate(steps, 1)}, options)
@@ -70,18 +68,19 @@ def _header(sheet: Sheet, body: list[Row], labels: set[int], options: Options) -
     first, *rest = ([text_of(cell) for i, cell in enumerate(cells) if i not in labels] for _, cells in body)
     line, given = body[0][0], options.header_line
     if (has_header := _are_names(first, [*chain(*rest)]) if given is None else given) is None:
-        raise HeavytailError(
-            f"{sheet.at(line)}: these numbers may be names or readings. Set mi.read.header_line to {line} "
-            "if they name the columns, and to 0 if there is no header."
-        )
+        way = f"Set mi.read.header_line to {line} if they name the columns, and to 0 if there is no header."
+        raise HeavytailError(f"{sheet.at(line)}: these numbers may be names or readings. {way}")
     return body[0] if has_header else numbered_header(body)
 
 
 def _are_names(cells: list[str], readings: list[str]) -> bool | None:
     """Whether the cells at an edge of a table are names, and unlike the readings; None if in doubt."""
-    names, readings = [*filter(None, cells)], [*filter(meanings, readings)]
+    words, readings = [*filter(_is_word, cells)], [*filter(meanings, readings)]
+    names = [cell for cell in cells if cell and not _is_word(cell)]
     are_codes = all(map(str.isdecimal, names)) and distinct(names)
-    if any(map(_is_word, names)) or (are_codes and 2 * sum(map(str.isdecimal, readings)) < len(readings)):
+    if words:  # one among numbers may be a faulty reading
+        return are_codes or len(words) >= len(names) or word_of(words[0]) in WORDS["time"] or None
+    if are_codes and 2 * sum(map(str.isdecimal, readings)) < len(readings):
         return True
     largest = max((abs(value) for cell in readings for value in meanings(cell).values()), default=0)
     are_large = any(abs(value) > 10 * largest for name in names for value in meanings(name).values())

@@ -155,9 +155,10 @@ def check_no_flags(rows: pd.DataFrame, codes: pd.DataFrame, cells: Sequence[Cell
     Flags change within a station's series, and are no measurements. One is usual, or some are rare.
     """
     for column in columns.having("unused", "remark"):
-        marks, name = codes[column], columns.names[column]
-        counts, by_series = marks.value_counts(), marks.groupby(rows["series"])
-        own = [key_of(cells[code]) for code in counts.index[:_MOST_MARKS]]
+        keys = {code: key_of(cells[code]) for code in codes[column].unique()}
+        marks, name = codes[column].map(keys).astype("category"), columns.names[column]
+        counts, by_series = marks.value_counts(), marks.cat.codes.groupby(rows["series"])
+        own = [*counts.index[:_MOST_MARKS]]
         say_so = len(own) > 1 and any(re.fullmatch(KNOWN["flags"]["flag"]["invalid"], mark) for mark in own)
         if not say_so and (by_series.nunique().max() == 1 or any(map(_FRACTION.fullmatch, own))):
             continue
@@ -166,7 +167,7 @@ def check_no_flags(rows: pd.DataFrame, codes: pd.DataFrame, cells: Sequence[Cell
         # A mark of all stations at once is mostly the calendar's, such as a holiday or the night.
         by_time = by_series.ngroups > 1 and marks.groupby(rows["time"]).nunique().max() == 1
         if by_time or columns.words[column] in WORDS["unused"]:
-            is_likely = usual and _break_series(rows, marks, 0.35 if by_time else 0.15)
+            is_likely = usual and _break_series(rows, marks.cat.codes, 0.35 if by_time else 0.15)
         else:
             is_likely = usual or (are_few and counts.min() < _RARE_SHARE * counts.max())
         way = f"If it holds flags, set mi.read.flag_column: {json.dumps([name], ensure_ascii=False)}."
