@@ -10,6 +10,7 @@ from heavytail import HeavytailError, MutualInformation, Problem, UniformMatroid
 from heavytail.data.graph import from_arcs
 from heavytail.problems import standalone
 from heavytail.problems.bounds import upper_bound
+from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.cut.state import cut_instance
 from tests.docs.examples import code_and_output, solve_page
 from tests.problems.test_constraints import CONSTRAINTS, N, all_sets, is_within, under
@@ -104,14 +105,16 @@ def test_no_feasible_set_exceeds_the_bound(given):
         values = list(map(original.function, sets))
         for index in 0, len(sets) // 2, np.argmax(values):
             for form, is_built_in in (original, True), (original._replace(state=None), False):
-                bound = upper_bound(under(form, **given), sets[index], values[index], is_built_in)
+                bound = upper_bound(
+                    CheckedRuns(under(form, **given)), sets[index], values[index], is_built_in
+                )
                 gaps += [] if bound is None else [bound - max(values)]
     assert min(gaps) >= 0
 
 
 def test_the_bound_of_a_directed_path_is_its_optimum():
     path = cut_instance(from_arcs(N, np.arange(N - 1), np.arange(1, N)), "stored")
-    assert upper_bound(under(path), np.zeros(N, bool), 0, is_built_in=True) == N // 2
+    assert upper_bound(CheckedRuns(under(path)), np.zeros(N, bool), 0, is_built_in=True) == N // 2
 
 
 def test_the_command_prints_the_labels_and_its_progress(roads, capfd, monkeypatch):

@@ -5,6 +5,7 @@ import sys
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 
 from heavytail.bundle import ROOT
 from heavytail.core.compiled import compiled_for, made_in_python
@@ -37,16 +38,19 @@ def test_of_jobs_that_start_together_one_compiles_and_an_edit_compiles_again(tmp
     assert run_together(tmp_path, 1) == [(14, 1)]
 
 
-def test_a_damaged_cache_is_compiled_again(tmp_path):
+@pytest.mark.parametrize(
+    "damage", [lambda content: content[:50], lambda content: content.replace(b"\x48", b"\0")]
+)
+def test_a_damaged_cache_is_compiled_again(tmp_path, damage):
     (tmp_path / "module.py").write_text(KERNEL.format(term="i"))
     run_together(tmp_path, 1)
-    for file in (tmp_path / "cache").rglob("*.nb?"):
-        file.write_bytes(file.read_bytes()[:50])
+    (file,) = (tmp_path / "cache").rglob("*.kernel")
+    file.write_bytes(damage(file.read_bytes()))
     assert run_together(tmp_path, 1) == [(6, 1)]
 
 
 def test_two_modules_name_the_private_parts_of_numba():
-    private = re.compile(r"\b_nrt\b|forceinline|numba\.(core|cpython|np)\b|CACHE_DIR")
+    private = re.compile(r"\b_nrt\b|forceinline|numba\.(core|cpython|np)\b")
     files = [file for folder in ("workflow", "benchmarks") for file in (ROOT / folder).rglob("*.py")]
     found = {file.name for file in files if private.search(file.read_text("utf-8"))}
     assert found == {"numba_internals.py", "numba_parts.py"}

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from heavytail.core.user_files import is_users
+
 JOB = """
 import json, sys
 from pathlib import Path
@@ -129,3 +131,9 @@ def test_kernels_that_are_loaded_for_a_users_code_are_not_among_its_files(tmp_pa
     code = "from heavytail.search import rng\ndef f(): return rng.uniform(rng.stream(0))"
     write(tmp_path, {"mine.py": code})
     assert list(job(tmp_path, "mine.py:f")[1]) == ["mine.py"]
+
+
+def test_a_users_files_count_wherever_they_lie(monkeypatch):
+    assert is_users("/dev/shm/study/mine.py") and not is_users("/usr/share/study/mine.py")
+    monkeypatch.setattr(os, "getcwd", lambda: "/usr/share/study")
+    assert is_users("/usr/share/study/mine.py") and not is_users("/usr/share/zoneinfo/UTC")

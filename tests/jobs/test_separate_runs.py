@@ -13,6 +13,7 @@ from heavytail.analysis.iohanalyzer import export_runs
 from heavytail.core.compiled import kernel
 from heavytail.core.runfile import read_runs, recorded_evaluations
 from heavytail.jobs.runs import run_batch
+from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.interface import Instance
@@ -52,7 +53,7 @@ def fractions_when_small():
 def study(path, problem, chosen, budgets=BUDGETS, runs=4):
     settings = {"problem": "own", "instance": "a", "operator": "b", "seed": 1, "n": 20}
     engine = Engine(problem.instance, chosen, recorded_evaluations(budgets))
-    run_batch(engine, settings | {"runs": runs, "budgets": budgets}, path, constrained=problem)
+    run_batch(engine, settings | {"runs": runs, "budgets": budgets}, path, checks=CheckedRuns(problem))
     return read_runs(path)
 
 

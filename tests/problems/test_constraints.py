@@ -197,7 +197,10 @@ def test_start_alone_changes_only_the_first_set():
 @pytest.mark.parametrize("name", ["whole", "floats", "declared"])
 def test_tables_show_a_penalty_as_the_limit_less_the_size_or_cost(name):
     doubled = {element: 2 * element for element in range(N)}
-    for given, penalty in ({"k": 2}, 2 - N), ({"capacity": 20, "costs": doubled}, 20 - 72):
+    for given, penalty in (
+        ({"k": 2}, 2 - N),
+        ({"capacity": 20, "costs": doubled}, (20 - 72) / 2),
+    ):  # in steps of 2
         constrained = under(INSTANCES[name](), **given)
         fitness = np.array([constrained.instance.function(s) for s in (np.ones(N, bool), np.arange(N) == 1)])
         assert constrained.readable(fitness).tolist() == [

@@ -76,5 +76,5 @@ def test_a_thinned_trace_keeps_the_time_to_hit_every_multiple_of_its_spacing():
     steps, values = found.improvements
     assert trace.CAPACITY / 4 < len(steps) <= trace.CAPACITY < len(np.unique(found.fitness))
     assert (found.fitness[steps - 1] == values).all() and values[-1] == found.fitness[-1]
-    targets = np.arange(0, values[-1], 32)
+    targets = np.arange(0, values[-1], 3 * 8)
     assert (steps[np.searchsorted(values, targets)] == 1 + np.searchsorted(found.fitness, targets)).all()

@@ -4,7 +4,6 @@ import logging
 import os
 import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
@@ -91,7 +90,7 @@ def test_compiling_the_algorithm_or_the_function_changes_no_run(seed):
     )
     assert fast.spent == len(STEPS) and fast.fitness[0] < fast.fitness[-1] <= WEIGHTS[WEIGHTS > 0].sum()
     for other in others:
-        for ours, theirs in zip(fast, other, strict=True):
+        for ours, theirs in zip(fast._replace(seconds=0), other._replace(seconds=0), strict=True):
             np.testing.assert_array_equal(ours, theirs)
 
 
@@ -163,19 +162,18 @@ def test_moving_back_to_an_evaluated_set_calls_a_python_function_no_further_time
 
 def test_a_users_kernel_is_loaded_from_the_cache_by_the_next_job(tmp_path):
     (tmp_path / "mine.py").write_text(
-        "from heavytail import Problem, compiled\n"
-        f"@compiled\ndef ones(bits):\n    return bits.sum() + 0 * {time.time_ns()}\n"
+        "from typing import NamedTuple\nfrom heavytail import Problem, compiled\n"
+        "class Count(NamedTuple):\n    ones: int\n"
+        "@compiled\ndef ones(bits):\n    return Count(bits.sum()).ones\n"
         "def problem():\n    return Problem(ones, 3)\n"
     )
     job = "from heavytail.problems import own; print(own.load('mine.py:problem').function(np.ones(3, bool)))"
-    environment = os.environ | {"NUMBA_DEBUG_CACHE": "1"}
-    first, second = (
-        subprocess.check_output(
-            [sys.executable, "-c", f"import numpy as np; {job}"], cwd=tmp_path, env=environment
-        )
-        for _ in range(2)
-    )
-    assert b"data saved" in first and b"data saved" not in second and second.endswith(b"\n3\n")
+    environment, kernels = os.environ | {"HEAVYTAIL_CACHE": str(tmp_path / "cache")}, []
+    for _ in range(2):
+        command = [sys.executable, "-c", f"import numpy as np; {job}"]
+        assert subprocess.check_output(command, cwd=tmp_path, env=environment) == b"3\n"
+        kernels.append({file: file.stat().st_mtime_ns for file in tmp_path.rglob("*.kernel")})
+    assert kernels[0] and kernels[0] == kernels[1]
 
 
 def test_calling_the_problem_leaves_the_current_set_alone():

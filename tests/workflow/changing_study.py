@@ -58,7 +58,9 @@ def stations(version):
     readings = 30 + 3 * rng.normal(size=(96, 1)) + rng.normal(size=(96, 6))
     readings[::7, 5] = np.nan
     times = pd.date_range("2020-01-13", periods=96, freq="h").strftime("%Y-%m-%d %H:%M")
-    wide = pd.DataFrame(readings.round(1), pd.Index(times, name="time"), pd.Index(list("abcdef"), name="station"))
+    wide = pd.DataFrame(
+        readings.round(1), pd.Index(times, name="time"), pd.Index(list("abcdef"), name="station")
+    )
     return wide.stack().dropna().rename("NO2").reset_index().to_csv(index=False)
 
 
@@ -78,7 +80,9 @@ FILES = {
     "ring.txt": ["".join(f"{at}, {(at + 1 + at % 2 * step) % 9}\n" for at in range(9)) for step in range(3)],
     "path.txt": ["".join(f"{at} {at + 1}\n" for at in range(length)) for length in (6, 7)],
     "stations.csv": [stations(version) for version in range(2)],
-    "times.csv": [f"instance,operator,source,runs,mean,sd\nonemax(n=4),rls,X,30,{mean},1\n" for mean in (9, 20)],
+    "times.csv": [
+        f"instance,operator,source,runs,mean,sd\nonemax(n=4),rls,X,30,{mean},1\n" for mean in (9, 20)
+    ],
 }
 
 PLAN = {"runs": 2, "budgets": [30]}

@@ -49,9 +49,9 @@ def wait_for(condition, process):
 
 
 def job_command(folder, runs, budget):
-    plan = {"seed": 1, "runs": runs, "budgets": [budget]}
+    plan = {"seed": 1, "runs": runs, "plan": {"budgets": [budget]}}
     solver = ["pmut_1.5", "one_plus_one", "pmut_1.5"]
-    params = {"problem": ["problems.cut.state", "stored"], "solver": solver, "plan": plan, "options": {}}
+    params = {"problem": ["problems.cut.state", "stored"], "solver": solver, **plan, "options": {}}
     files = {"file": str(RING)}, {"runs": str(folder / "runs.npz")}
     return [
         "bash",

@@ -155,7 +155,7 @@ def test_runs_outlive_a_changed_reader_but_not_a_changed_graph(study, checkout, 
     with (folder / "données/b.txt").open("a") as file:
         file.write("0 999\n")
     snakemake(folder, target, config=CONFIG, root=checkout)
-    assert "replacing 3 finished runs: input was" in log.read_text()
+    assert "replacing 3 finished runs: 'file' in its inputs" in log.read_text()
     assert read_runs(folder / target).settings["n"] == 121
 
     snakemake(folder, target, "--force", config=CONFIG, root=checkout)
@@ -205,3 +205,21 @@ def test_the_paper_configs_pass_a_dry_run(tmp_path, snakemake, name):
         tmp_path, "-n", "--quiet", "rules", "--configfile", ROOT / "config" / f"{name}.yaml"
     ).stdout
     assert re.search(rf"run_dicut +{7 * (67 if name == 'paper' else 123)}\n", output)
+
+
+def test_a_file_that_a_built_in_problem_opens_by_itself_counts(tmp_path, snakemake):
+    ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset")
+    checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored)
+    (checkout / "workflow/heavytail/problems/worth.py").write_text(
+        "import numpy as np\nfrom heavytail.problems.interface import Instance\n"
+        "def load(argument, file):\n    worth = np.loadtxt(argument)\n"
+        "    return Instance(len(worth), lambda bits: worth @ bits)\n"
+    )
+    config = {
+        "operators": ["unif_1"],
+        "suites": {"a": {"instances": ["worth:w.txt"], "runs": 1, "budgets": [99]}},
+    }
+    for worth in 1, 5:
+        (tmp_path / "w.txt").write_text(f"{worth} 2")
+        snakemake(tmp_path, table := "results/demo/tables/a/runs.csv", config=config, root=checkout)
+        assert read_table(tmp_path / table)["fitness"].tolist() == [worth + 2]

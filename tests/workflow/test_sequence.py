@@ -32,7 +32,7 @@ def test_the_sequence_changes_every_setting_of_the_schema():
 
 
 def rounds(choices):
-    """Each has the settings that differ from the base, and an edit. The next round takes the settings back."""
+    """Each has the settings that differ from the base, and an edit. The next round takes them back."""
     shuffled = [choices.sample(list(group.items()), len(group)) for group in GROUPS]
     plan = [(dict(filter(None, row)), None) for row in zip_longest(*shuffled)]
     plan += [({setting: value}, None) for setting, value in GENERAL.items()]
@@ -85,8 +85,12 @@ def test_edits_settings_kills_and_reruns_end_in_fresh_tables(tmp_path, snakemake
         elif mishap == "delete":
             choices.choice(sorted(folder.glob("results/*/runs/**/*.npz"))).unlink()
         elif mishap == "copy":
-            folder = shutil.copytree(folder, tmp_path / f"copy-{number}", ignore=shutil.ignore_patterns(".snakemake"))
-        fresh = shutil.copytree(folder, tmp_path / "fresh", ignore=shutil.ignore_patterns(".snakemake", "results"))
+            folder = shutil.copytree(
+                folder, tmp_path / f"copy-{number}", ignore=shutil.ignore_patterns(".snakemake")
+            )
+        fresh = shutil.copytree(
+            folder, tmp_path / "fresh", ignore=shutil.ignore_patterns(".snakemake", "results")
+        )
         ours, expected = tables(folder, config, snakemake), tables(fresh, config, snakemake)
         assert len(expected) > 30 and {name: ours.get(name) for name in expected} == expected
         shutil.rmtree(fresh)

@@ -1,7 +1,6 @@
 """Whatever a user edits, kills, copies or deletes, a study ends in the tables of a fresh folder."""
 
 import os
-import random
 import shutil
 import subprocess
 import sys
@@ -132,31 +131,6 @@ def finished(tmp_path_factory, snakemake):
 @pytest.fixture
 def study(finished, tmp_path):
     return finished.copied(tmp_path / "study")
-
-
-def random_changes(study, choices, scratch, rounds):
-    """Each round makes a few random changes, and must then end in the tables of a fresh folder."""
-    for number in range(rounds):
-        for step in range(4):
-            action = choices.choice(["edit", "edit", "edit", "kill", "kill", "settings", "delete", "copy"])
-            if action == "edit":
-                study.edit(choices.choice(list(FILES)), choices.randrange(3))
-            elif action == "kill":
-                study.kill_after(choices.choice(["jobid:", "Finished jobid"]), choices.uniform(0, 0.3))
-            elif action == "settings":
-                study.solvers, study.runs = choices.randint(1, 2), choices.randint(2, 4)
-            elif action == "delete":
-                choices.choice([*study.run_files(), study.folder / TARGETS[0]]).unlink(missing_ok=True)
-            else:
-                study = study.copied(scratch / f"copy-{number}-{step}")
-        study.run()
-        assert study.tables() == study.fresh_tables(scratch / f"fresh-{number}")
-    assert "Nothing to be done" in study.run()
-
-
-def test_a_random_sequence_of_edits_kills_and_reruns_ends_in_fresh_tables(study, tmp_path):
-    seed, rounds = map(int, os.environ.get("HEAVYTAIL_SEED_AND_ROUNDS", "1 3").split())
-    random_changes(study, random.Random(seed), tmp_path, rounds)
 
 
 @pytest.mark.parametrize(

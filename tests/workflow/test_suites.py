@@ -146,13 +146,13 @@ def test_a_fault_in_a_users_code_names_their_file(tmp_path, problem, search, mes
         f"from heavytail import Problem\ndef mine():\n    return {problem}\n"
     )
     (tmp_path / "search.py").write_text(f"def search(problem, rng):\n    {search or 'pass'}\n")
-    plan = {"instance": "mine", "seed": 1, "runs": 1, "budgets": [10]}
+    plan = {"instance": "mine", "budgets": [10]}
     instance, solver = (
         ["problems.own", f"{tmp_path}/problem.py:mine"],
         ["search", f"{tmp_path}/search.py:search"],
     )
     with pytest.raises(HeavytailError, match=message):
-        params = {"problem": instance, "solver": solver, "plan": plan, "options": {}}
+        params = {"problem": instance, "solver": solver, "plan": plan, "seed": 1, "runs": 1, "options": {}}
         job.run(job_of({"file": []}, {"runs": tmp_path / "runs.npz"}, params))
 
 

@@ -3,12 +3,12 @@
 from heavytail.analysis import anytime, best_stations, latex, optima
 from heavytail.analysis.appearance import Appearance
 from heavytail.analysis.collect import runs_table
+from heavytail.analysis.graph_table import graph_table
 from heavytail.analysis.iohanalyzer import export_runs
 from heavytail.analysis.mi_summary import mi_summary_table
 from heavytail.analysis.pca import pca_tables, read_features
 from heavytail.core.files import write_text
 from heavytail.core.runfile import read_runs
-from heavytail.data.graph_table import graph_table
 from heavytail.data.prepared import read_correlation
 from heavytail.jobs.job import Job
 from heavytail.tables import read_table, write_table

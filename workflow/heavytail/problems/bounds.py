@@ -47,8 +47,8 @@ def _bounds_from_singles(checks: CheckedRuns, best: np.ndarray, value: Any) -> l
     """No bound, if the best set is worth more than its elements are one by one, as no submodular one is."""
     constrained = checks.constrained
     empty, gains = _changes(constrained.instance, np.zeros(constrained.instance.n, bool))
-    own = gains[best[constrained.is_free]]
-    if exceeds(float(value), float(empty + own.sum()), empty, float(np.abs(own).sum())):
+    own = np.maximum(gains[best[constrained.is_free]], 0)
+    if exceeds(float(value), float(empty + own.sum()), empty, float(own.sum())):
         checks.withdraw(
             "submodular", f"a set scores {value}, and its elements' gains add up to {empty + own.sum()}"
         )

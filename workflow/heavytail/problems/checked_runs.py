@@ -53,8 +53,21 @@ class CheckedRuns:
         self, solver: Solver, evaluations: Sequence[int] | np.ndarray, goal: Any, kind: type[Engine] = Engine
     ) -> Engine:
         engine = kind(self.instance, solver, evaluations, goal)
-        if isinstance(engine.algorithm, Algorithm) and engine.algorithm.trusts_submodular:
+        if not isinstance(engine.algorithm, Algorithm):
+            return engine
+        if engine.algorithm.trusts_submodular:
             engine.instance = engine.instance._replace(submodular=self.is_submodular())
+        if (
+            engine.algorithm.weighs_penalties
+            and self.instance.has_penalties
+            and self.constrained.original.users_function
+        ):
+            log.warning(
+                "%s%s weighs penalties against values, so its result depends on the values' unit. "
+                "geometric_annealing does not.",
+                self._prefix,
+                solver.name,
+            )
         return engine
 
     def run(self, engine: Engine, stream: np.ndarray, rescores: bool = True) -> Run:
@@ -87,10 +100,10 @@ class CheckedRuns:
         """Whether that is declared, and holds in some samples if it is a user who declares it."""
         if self.instance.submodular and self._users.claims_submodular and not self._is_sampled:
             self._is_sampled = True
+            instance = self.constrained.instance._replace(labels=self.constrained.free_labels)
+            sets = [] if self.instance.noisy else [whole[self.constrained.is_free] for whole in self._samples]
             with unnoticed():
-                evidence, _ = rising_gain(
-                    self.constrained.original, [] if self.instance.noisy else self._samples
-                )
+                evidence, _ = rising_gain(instance, sets, above=0)  # nothing rests on a loss
             self.withdraw("submodular", evidence)
         return self.instance.submodular
 

@@ -1,5 +1,6 @@
 """Evidence against what a problem declares: no noise, an optimum, a least value, or submodularity."""
 
+import math
 import reprlib
 import time
 from collections.abc import Iterable, Sequence
@@ -64,8 +65,11 @@ def below_least(instance: Instance, run: Run) -> str:
     return f"a set scores {number_of(first)}, which is below the declared least_value, {instance.least_value}"
 
 
-def rising_gain(instance: Instance, sets: Iterable[np.ndarray]) -> tuple[str, int]:
-    """The evidence against submodularity within some of these sets, if any, and the number of trials."""
+def rising_gain(instance: Instance, sets: Iterable[np.ndarray], above: float = -math.inf) -> tuple[str, int]:
+    """The evidence against submodularity within some of these sets, if any, and the number of trials.
+
+    Only a gain that rises to more than `above` counts.
+    """
     rng, end, trials = np.random.default_rng(2), time.monotonic() + SECONDS, 0
     for bits in sets:
         if np.count_nonzero(bits) < 2:
@@ -76,7 +80,7 @@ def rising_gain(instance: Instance, sets: Iterable[np.ndarray]) -> tuple[str, in
         if all(map(instance.feasible, values)):
             neither, second, first, both = values = list(map(number_of, values))
             trials += 1
-            if exceeds(both - second, first - neither, *values):
+            if exceeds(both - second, max(first - neither, above), *values):
                 labels = _labels(instance)
                 return (
                     f"added to {shown_set(instance, parts[0])}, {labels[pair[0]]!r} gains {first - neither}; "

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from heavytail.core.compiled import helper, optional_method
+from heavytail.core.values import Penalized
 
 
 class State(Protocol):
@@ -72,6 +73,7 @@ class Instance(NamedTuple):
     - `least_value`: A fitness that no feasible set is below, if one is known.
     - `labels`: What the user calls each element. By default that is its number from 0.
     - `cost_unit`: A small step of the cost, in the unit in which costs are given.
+    - `users_function`: Private. `Problem` leaves there what is to be checked of a user's function.
 
     >>> import numpy as np
     >>> from heavytail.problems.interface import Instance
@@ -98,7 +100,12 @@ class Instance(NamedTuple):
     least_value: Any = None
     labels: Sequence[Any] | None = None
     cost_unit: float = 1.0
-    users_function: Any = None  # private: what `Problem` leaves for the checks of its runs
+    users_function: Any = None
+
+    @property
+    def has_penalties(self) -> bool:
+        """Whether some sets may be infeasible."""
+        return isinstance(self.least_feasible, Penalized) or self.least_feasible > -math.inf
 
     def feasible(self, fitness: Any) -> bool:
         """Whether a set of this fitness is allowed."""

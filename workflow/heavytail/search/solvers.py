@@ -27,6 +27,7 @@ class Algorithm(NamedTuple):
     allocates: bool = True  # arrays or lists; counting their references slows each evaluation
     jumps: bool = False  # between distant sets, so that a problem's tables cost more than they save
     trusts_submodular: bool = False  # whether it reads `Walker.submodular`
+    weighs_penalties: bool = False  # whether it subtracts a penalty from a value
 
 
 def algorithm(**traits: Any) -> Callable[[Callable[..., Any]], Algorithm]:

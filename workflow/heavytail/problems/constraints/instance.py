@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.values import Penalized
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.costs import amount
 from heavytail.problems.constraints.given import Constraints, element_costs
@@ -100,12 +99,8 @@ class Constrained:
         original, limits = self.original, self.limits
         if original.state and original.dtype is None:
             original = original._replace(dtype=fitness_type(new_state(original, original.state), original.n))
-        is_limited = original.least_feasible > -math.inf or isinstance(original.least_feasible, Penalized)
-        if (
-            is_limited
-            and self.required_size
-            and not original.feasible(original.function(self.required.copy()))
-        ):
+        is_limited = original.has_penalties and self.required_size
+        if is_limited and not original.feasible(original.function(self.required.copy())):
             raise HeavytailError("the required elements alone break the instance's own limit or its matroid")
         instance = original._replace(
             n=int(self.is_free.sum()), optimum=None, labels=None, tableless_state=None, **self._cost_fields()

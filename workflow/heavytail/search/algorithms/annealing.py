@@ -17,7 +17,7 @@ from heavytail.search.walker import Walker
 SAMPLED_LOSSES = 100
 
 
-@algorithm(operator="cmut_1", allocates=False)
+@algorithm(operator="cmut_1", allocates=False, weighs_penalties=True)
 def annealing(walker: Walker, chance: Chance) -> None:
     walker.start(chance.first_set())
     losses, total = 0, exact(0.0)

@@ -11,7 +11,7 @@ from heavytail.search.solvers import algorithm
 from heavytail.search.walker import Walker
 
 
-@algorithm(walkers=2)
+@algorithm(walkers=2, weighs_penalties=True)
 def double_greedy(small: Walker, large: Walker, chance: Chance) -> bool:
     n = len(small.bits)
     small.start(np.zeros(n, np.uint8))
