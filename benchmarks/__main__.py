@@ -14,12 +14,12 @@ from llvmlite import binding
 
 from benchmarks import contenders, instances, large_graphs
 from benchmarks.projection import cut_hours, project
-from heavytail.config.settings import load_settings
 from heavytail.problems.cut.plain import cut_function
 from heavytail.problems.cut.state import cut_instance
 from heavytail.problems.mi.plain import MutualInformation
 from heavytail.problems.mi.state import mi_instance
 from heavytail.search.mutation import sampler
+from heavytail.study.settings import load_settings
 from heavytail.tables import write_table
 
 OPERATORS = load_settings()["operators"]

@@ -17,7 +17,7 @@ import pandas as pd
 
 from heavytail.core.runfile import Runs, pack_improvements, recorded_evaluations, write_runs
 from heavytail.jobs import ranks, suites
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 
 BUDGETS = [10_000, 100_000]
 IMPROVEMENTS = 1000

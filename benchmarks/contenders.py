@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
+from heavytail.compiling.decorators import kernel
 from heavytail.problems.interface import Instance
 from heavytail.search import rng
 from heavytail.search.engine import Engine

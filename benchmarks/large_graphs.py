@@ -24,7 +24,7 @@ from heavytail.core.files import atomic_write
 from heavytail.data.graph_file.detect import detect_layout
 from heavytail.data.graph_file.parse.arcs import ArcReader
 from heavytail.data.graph_file.text import GraphText
-from heavytail.jobs.command import Call
+from heavytail.runtime.command import Call
 
 GRAPHS = {"skewed": (skewed_arcs, 1_100_000, 56_000_000), "road": (road_arcs, 6_700_000, 7_000_000)}
 

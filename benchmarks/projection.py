@@ -5,8 +5,8 @@ import pandas as pd
 from scipy.optimize import nnls
 
 from heavytail.bundle import ROOT
-from heavytail.config.file import read_config
-from heavytail.config.study import Study, load_study
+from heavytail.study.file import read_config
+from heavytail.study.study import Study, load_study
 
 CORES = 2
 

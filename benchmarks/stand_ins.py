@@ -17,10 +17,10 @@ from benchmarks.generated import road_arcs, skewed_arcs
 from benchmarks.large_graphs import write_zip
 from benchmarks.projection import run_seconds
 from heavytail.bundle import ROOT
-from heavytail.config.settings import load_settings
-from heavytail.config.sizing import dicut_task
 from heavytail.data.catalog import catalog
 from heavytail.search.solvers import solver
+from heavytail.study.settings import load_settings
+from heavytail.study.sizing import dicut_task
 from heavytail.tables import read_table, write_table
 
 NAMES = (

@@ -12,11 +12,11 @@ import yaml
 
 from heavytail import problems
 from heavytail.bundle import ROOT
-from heavytail.config.settings import load_settings
 from heavytail.core.parameters import REQUIRED, Declared, declared_by
 from heavytail.core.schema import complete, schema
 from heavytail.search import laws, operators
 from heavytail.search.solvers import Algorithm, algorithm_names, solver
+from heavytail.study.settings import load_settings
 
 REFERENCE = ROOT / "docs" / "reference"
 BEGIN = "<!-- docs/generate.py writes this part, from the schemas and docstrings. Edit those instead. -->"

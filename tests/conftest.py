@@ -5,7 +5,7 @@ import pytest
 import yaml
 from hypothesis import settings
 
-from heavytail.core import user_code
+from heavytail.runtime import user_code
 from tests.forked import run_snakemake
 
 ROOT = Path(__file__).resolve().parents[1]

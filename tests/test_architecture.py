@@ -7,7 +7,7 @@ from importlib import import_module
 import pytest
 
 from heavytail.bundle import ROOT
-from heavytail.core.fingerprint import PACKAGE, module_file
+from heavytail.runtime.fingerprint import PACKAGE, module_file
 
 PAGE = (ROOT / "docs/contribute/architecture.md").read_text(encoding="utf-8")
 ROWS = dict(re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", PAGE, re.MULTILINE))

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from heavytail.checking import findings
 from heavytail.cli import main
+from heavytail.commands.check import findings
 from heavytail.search.algorithms import stagnation_detection
 
 MINE = """

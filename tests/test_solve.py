@@ -6,12 +6,13 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from heavytail import HeavytailError, MutualInformation, Problem, UniformMatroid, cli, maximize, watching
+from heavytail import HeavytailError, MutualInformation, Problem, UniformMatroid, cli, maximize
 from heavytail.data.graph import from_arcs
 from heavytail.problems import standalone
 from heavytail.problems.bounds import upper_bound
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.cut.state import cut_instance
+from heavytail.search import watching
 from tests.docs.examples import code_and_output, solve_page
 from tests.problems.test_constraints import CONSTRAINTS, N, all_sets, is_within, under
 from tests.search.running import small_cut

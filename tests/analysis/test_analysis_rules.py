@@ -1,9 +1,9 @@
 import re
 
 from heavytail.bundle import ROOT
-from heavytail.core.fingerprint import module_file, sources
 from heavytail.paper.plots.registry import REGISTRY as PAPER_FIGURES
 from heavytail.plots.registry import REGISTRY
+from heavytail.runtime.fingerprint import module_file, sources
 
 
 def planned(done):

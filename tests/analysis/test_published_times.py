@@ -9,12 +9,12 @@ from scipy.stats import ttest_ind
 from heavytail.analysis.exact_times import leadingones_time
 from heavytail.analysis.published_times import compare, published_times_table
 from heavytail.bundle import ROOT
-from heavytail.config.file import read_config
-from heavytail.config.study import load_study
 from heavytail.data.published_times import Sample, Time, file_of, matched_samples, read_samples, time_of
 from heavytail.errors import HeavytailError
 from heavytail.plots.published_times import plot_published_times
 from heavytail.search.operators import operator
+from heavytail.study.file import read_config
+from heavytail.study.study import load_study
 from heavytail.tables import read_table
 
 SINGLE, SUMMARY = "instance,operator,source,evaluations,spent\n", "instance,operator,source,runs,mean,sd\n"

@@ -1,8 +1,8 @@
 import pytest
 
-from heavytail.config.study import load_study
 from heavytail.errors import HeavytailError
 from heavytail.search.solvers import solver
+from heavytail.study.study import load_study
 
 CODE = """
 from heavytail import Problem

@@ -14,7 +14,6 @@ from scipy.io import savemat
 from scipy.sparse import csc_array
 
 from heavytail.analysis.graph_table import graph_table
-from heavytail.config.settings import load_settings
 from heavytail.data import gset
 from heavytail.data.catalog import recorded
 from heavytail.data.download_requests import request_for, second_sources
@@ -26,6 +25,7 @@ from heavytail.errors import HeavytailError
 from heavytail.jobs.download import fetch
 from heavytail.paper.claims.claim import Evidence
 from heavytail.paper.claims.data_notes import graphs_note
+from heavytail.study.settings import load_settings
 from tests.data.test_download import server, zipped  # noqa: F401
 
 # The arcs 1 → 0, 2 → 0 and 3 → 2 on four vertices, by the definition in docs/reproduce/downloads.md.

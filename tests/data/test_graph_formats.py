@@ -12,12 +12,12 @@ import scipy.io
 from scipy import sparse
 
 from heavytail import read_graph
+from heavytail.commands.inspect import inspect
 from heavytail.core.schema import schema
 from heavytail.data import libraries, limits, streams
 from heavytail.data.graph_file import read_graph_file, read_weighted_edges
 from heavytail.data.graph_file.text import FORMATS
 from heavytail.errors import HeavytailError
-from heavytail.inspection import inspect
 
 ARCS = [(1, 2), (1, 4), (2, 1), (3, 2), (3, 5), (4, 3), (4, 5), (5, 1)]
 MATRIX = np.zeros((6, 6), int)  # vertex 6 is isolated

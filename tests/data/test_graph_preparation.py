@@ -12,7 +12,7 @@ from benchmarks.large_graphs import write_zip
 from heavytail.data.graph import from_arcs
 from heavytail.data.graph_preparation import prepare_graph
 from heavytail.errors import HeavytailError
-from heavytail.jobs.command import Call
+from heavytail.runtime.command import Call
 from heavytail.tables import read_table
 
 

@@ -12,9 +12,9 @@ import pytest
 import scipy.io
 from scipy import sparse
 
+from heavytail.commands.inspect import inspect
 from heavytail.data.graph_file import read_graph_file, read_weighted_edges
 from heavytail.errors import HeavytailError
-from heavytail.inspection import inspect
 
 ROUNDS = 6
 

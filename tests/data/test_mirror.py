@@ -2,12 +2,12 @@ from pathlib import Path
 
 import pytest
 
-from heavytail.config.study import load_study
 from heavytail.data import china2019, gset
 from heavytail.data.catalog import resolve_graphs
 from heavytail.data.download_requests import request_for
 from heavytail.errors import HeavytailError
 from heavytail.problems.standalone import load_instance
+from heavytail.study.study import load_study
 
 DAY = "china_sites_20190405.csv"
 

@@ -9,12 +9,12 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heavytail import inspection
+from heavytail.commands import inspect as inspection
+from heavytail.commands.inspect import inspect
 from heavytail.data.correlation import correlate
 from heavytail.data.series import parse_series, read_series
 from heavytail.data.series_preparation import prepare_correlation
 from heavytail.errors import HeavytailError
-from heavytail.inspection import inspect
 from tests.data.made_up_series import (
     CLEAN,
     NAMES,

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heavytail.core.fingerprint import module_file, sources
 from heavytail.data.tabular.matrices import Rectangle
 from heavytail.data.tabular.numbers import is_number, meanings, to_float
+from heavytail.runtime.fingerprint import module_file, sources
 
 
 @pytest.mark.parametrize(

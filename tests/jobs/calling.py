@@ -3,7 +3,7 @@
 from types import SimpleNamespace
 
 from heavytail.core.runfile import write_runs
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table
 
 

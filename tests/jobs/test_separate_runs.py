@@ -10,7 +10,7 @@ import pytest
 from heavytail import Problem
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.iohanalyzer import export_runs
-from heavytail.core.compiled import kernel
+from heavytail.compiling.decorators import kernel
 from heavytail.core.runfile import read_runs, recorded_evaluations
 from heavytail.jobs.runs import run_batch
 from heavytail.problems.checked_runs import CheckedRuns

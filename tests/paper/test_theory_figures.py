@@ -1,6 +1,5 @@
 import pytest
 
-from heavytail.config.settings import load_settings
 from heavytail.paper.jobs.theory import theory_rows
 from heavytail.paper.plots.guarantee_evaluations import plot_guarantee_evaluations
 from heavytail.paper.plots.guarantee_ratios import plot_guarantee_ratios
@@ -9,6 +8,7 @@ from heavytail.paper.plots.runtime_jump import plot_runtime_jump
 from heavytail.paper.plots.runtime_onemax import plot_runtime_onemax
 from heavytail.paper.theory.files import read_rows, write_rows
 from heavytail.paper.theory.tables import theory_tables
+from heavytail.study.settings import load_settings
 from heavytail.tables import read_table, write_table
 
 SMALLEST = {"runs": 1, "onemax": {"n": [2]}, "jump": {"n": [3]}, "guarantees": {"n": [4], "budget": 1}}

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 from heavytail import HeavytailError
-from heavytail.config.study import load_study
 from heavytail.data.graph import from_arcs
 from heavytail.problems import ioh
 from heavytail.problems.coverage.state import neighbourhood_instance
 from heavytail.problems.standalone import load_instance
+from heavytail.study.study import load_study
 from tests.problems.checks import assert_declarations_hold, assert_state_follows_function
 
 ARCS = [(10, 20), (20, 35), (35, 10), (35, 7), (7, 35), (50, 7), (60, 61)]

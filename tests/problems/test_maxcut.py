@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 
 from heavytail import HeavytailError
 from heavytail.bundle import ROOT
-from heavytail.config.file import read_config
-from heavytail.config.study import load_study
 from heavytail.data import gset
 from heavytail.problems import maxcut
 from heavytail.problems.maxcut.state import maxcut_instance
+from heavytail.study.file import read_config
+from heavytail.study.study import load_study
 
 WEIGHTS = {
     "signs": lambda random, m: random.choice([-1, 1], m),

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from heavytail import MutualInformation, problems
-from heavytail.core.compiled import classes_in, methods
+from heavytail.compiling.decorators import classes_in, methods
 from heavytail.paper.theory.states import tabulated
 from heavytail.problems import ioh
 from heavytail.problems.constraints.state import Limited, LimitedWithOwnCost

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from heavytail import HeavytailError, UniformMatroid, jump, maximize
-from heavytail.core.fingerprint import PACKAGE, sources
 from heavytail.problems.interface import Instance
+from heavytail.runtime.fingerprint import PACKAGE, sources
 from heavytail.search.algorithms.geometric_annealing import geometric_annealing
 from heavytail.search.algorithms.one_plus_lambda_lambda import best_offspring, one_plus_lambda_lambda
 from heavytail.search.algorithms.sliding_window_gsemo import sliding_window_gsemo

@@ -15,8 +15,8 @@ import numpy as np
 import pytest
 
 from heavytail import HeavytailError, Problem, compiled, maximize
-from heavytail.core import python_form
-from heavytail.core.frozen import freeze
+from heavytail.compiling import python_form
+from heavytail.compiling.frozen import freeze
 from heavytail.problems import function_check
 
 

@@ -15,7 +15,7 @@ import pytest
 
 from heavytail.bundle import ROOT
 from heavytail.core.runfile import read_runs
-from heavytail.jobs.command import Call
+from heavytail.runtime.command import Call
 
 CONFIG = {
     "operators": ["fmut_1.5", "pmut_1.5", "unif_1"],

@@ -5,12 +5,12 @@ import logging
 from types import SimpleNamespace
 
 from heavytail.bundle import ROOT
-from heavytail.jobs import snakemake_internals as internals
+from heavytail.runtime import snakemake_internals as internals
 from heavytail.tables import read_table
 
 # Snakemake itself keeps its names, and the module is handed an object without any.
 SNAKEFILE = f"""
-from heavytail.jobs import snakemake_internals as internals
+from heavytail.runtime import snakemake_internals as internals
 
 def without_names(function):
     return lambda first, *others: function(object(), *others)

@@ -11,8 +11,8 @@ import yaml
 
 from heavytail.bundle import ROOT
 from heavytail.core.files import sha256
-from heavytail.core.records import record_file
 from heavytail.core.runfile import read_runs
+from heavytail.runtime.records import record_file
 from heavytail.tables import read_table
 from tests.workflow.test_faults import kill_with_children, wait_for
 

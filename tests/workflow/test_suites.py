@@ -6,9 +6,9 @@ import pytest
 
 from heavytail import HeavytailError, read_runs
 from heavytail.bundle import ROOT
-from heavytail.config.study import load_study
 from heavytail.core.names import slug
 from heavytail.jobs import runs as job
+from heavytail.study.study import load_study
 from heavytail.tables import read_table
 from tests.jobs.calling import job_of
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from heavytail import HeavytailError
-from heavytail.config.settings import load_settings
 from heavytail.paper.jobs.theory import theory_rows
 from heavytail.paper.theory.files import FIGURE_PARTS, TABLE_PARTS, read_rows, wanted
+from heavytail.study.settings import load_settings
 from heavytail.tables import read_table
 
 SMALL = {

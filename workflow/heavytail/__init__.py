@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from heavytail.analysis.chain import Chain
-    from heavytail.core.marking import compiled
+    from heavytail.compiling.marking import compiled
     from heavytail.core.runfile import read_runs
     from heavytail.data.prepared import read_correlation, read_graph
     from heavytail.errors import HeavytailError
@@ -43,7 +43,7 @@ __all__ = [
 _HOMES = {
     "analysis.chain": ["Chain"],
     "data.prepared": ["read_correlation", "read_graph"],
-    "core.marking": ["compiled"],
+    "compiling.marking": ["compiled"],
     "errors": ["HeavytailError"],
     "library": ["Result", "maximize"],
     "problems.cut.plain": ["cut_function"],

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import shutil
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -11,13 +10,13 @@ from pathlib import Path
 
 import platformdirs
 
-from heavytail import solve
 from heavytail.bundle import ROOT
-from heavytail.config.check import CONFIG_FLAGS, check_config_files
+from heavytail.commands import solve
+from heavytail.commands.init import init
 from heavytail.errors import HeavytailError
+from heavytail.study.check import CONFIG_FLAGS, check_config_files
 
 OWN_CONFIG = Path("config", "config.yaml")
-EDITABLE = ("config", "profiles")
 
 
 def snakemake_arguments(given: Sequence[str], own_config: Path | None = None) -> list[str]:
@@ -71,22 +70,6 @@ def _is_writable(folder: Path) -> bool:
     except OSError:
         return False
     return True
-
-
-def init(folder: Path) -> None:
-    """Copy the configs and profiles into a folder. What is there already stays."""
-    for name in EDITABLE:
-        for source in sorted(filter(Path.is_file, (ROOT / name).rglob("*"))):
-            target = folder / source.relative_to(ROOT)
-            if os.path.lexists(target):
-                print(f"kept   {target}")
-                continue
-            target.parent.mkdir(parents=True, exist_ok=True)
-            # Not the source's mode, which is read-only in some installations.
-            shutil.copyfile(source, target)
-            if source.read_bytes().startswith(b"#!"):
-                target.chmod(target.stat().st_mode | 0o111)
-            print(f"wrote  {target}")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -149,7 +132,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         except OSError as error:
             sys.exit(f"heavytail init: cannot write {error.filename}: {error.strerror}")
     elif options.command == "inspect":
-        from heavytail.inspection import inspect
+        from heavytail.commands.inspect import inspect
 
         try:
             print(inspect(options.file.expanduser(), options.kind, options.set))
@@ -158,7 +141,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     elif options.command == "solve":
         solve.main(options)
     elif options.command == "check":
-        from heavytail.checking import report
+        from heavytail.commands.check import report
 
         try:
             if not report(options.function, options.kind, options.set):

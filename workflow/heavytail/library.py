@@ -22,7 +22,7 @@ from heavytail.search.algorithm_check import check_algorithm
 from heavytail.search.engine import MOST_EVALUATIONS, Engine, Run
 from heavytail.search.operators import OperatorLike
 from heavytail.search.solvers import Solver, solver
-from heavytail.watching import WatchedEngine
+from heavytail.search.watching import WatchedEngine
 
 EVALUATIONS = 10_000
 

@@ -29,14 +29,14 @@ from heavytail.reporting.ending import end_interrupts_without_trace
 end_interrupts_without_trace()  # before the slow imports
 
 from heavytail.bundle import RESOURCES, ROOT
-from heavytail.config import sizing
-from heavytail.config.from_snakemake import written_config
-from heavytail.config.study import load_study
+from heavytail.study import sizing
+from heavytail.study.from_snakemake import written_config
+from heavytail.study.study import load_study
 from heavytail.core.names import slug
 from heavytail.data.catalog import GraphSource
 from heavytail.errors import HeavytailError
-from heavytail.jobs import snakemake_internals
-from heavytail.jobs.command import Call, as_text, code_version, module_of, record_of, run_modules
+from heavytail.runtime import snakemake_internals
+from heavytail.runtime.command import Call, as_text, code_version, module_of, record_of, run_modules
 from heavytail.paper import readings
 from heavytail.problems.registry import SeriesSource
 

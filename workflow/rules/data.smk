@@ -1,4 +1,4 @@
-from heavytail.core.fingerprint import module_file
+from heavytail.runtime.fingerprint import module_file
 from heavytail.data.catalog import RECORDED
 from heavytail.data.series_sources import input_files
 

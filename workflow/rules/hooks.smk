@@ -1,6 +1,6 @@
-from heavytail.config.from_snakemake import check_forwarding
-from heavytail.core.records import changes, read_record
-from heavytail.jobs import fork_server
+from heavytail.study.from_snakemake import check_forwarding
+from heavytail.runtime.records import changes, read_record
+from heavytail.runtime import fork_server
 from heavytail.reporting import ending, progress
 from heavytail.reporting.time_left import Planned
 from heavytail.reporting.summary import summary

@@ -11,7 +11,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from heavytail.core.compiled import kernel
+from heavytail.compiling.decorators import kernel
 from heavytail.errors import HeavytailError
 from heavytail.search.operators import OperatorLike, operator
 

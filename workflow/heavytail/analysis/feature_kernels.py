@@ -7,8 +7,8 @@ lower rank, so no row `later[starts[r]:starts[r + 1]]` is longer than the larges
 import numpy as np
 from numpy import ndarray
 
-from heavytail.core.compiled import kernel
-from heavytail.core.instructions import prefetch
+from heavytail.compiling.decorators import kernel
+from heavytail.compiling.instructions import prefetch
 
 _AHEAD = 8  # edges between asking for a row and reading it
 

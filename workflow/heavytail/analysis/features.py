@@ -9,7 +9,7 @@ from heavytail.analysis.feature_kernels import (
     orient,
     peel,
 )
-from heavytail.core.compiled import read_only
+from heavytail.compiling.decorators import read_only
 from heavytail.data.graph import Graph
 
 

@@ -1,1 +1,1 @@
-"""Atomic files, run files, names and compiling: what knows no problem."""
+"""Files, names, values and run files: what knows no problem."""

@@ -1,7 +1,7 @@
 """The job that computes what the runs on mutual information are set beside."""
 
-from heavytail.jobs.job import Job
 from heavytail.problems.mi.baselines import baseline_tables
+from heavytail.runtime.job import Job
 from heavytail.tables import write_table
 
 

@@ -9,7 +9,7 @@ from heavytail.core.files import write_text
 from heavytail.data.download import RetryPolicy, download
 from heavytail.data.download_requests import Source
 from heavytail.errors import HeavytailError
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 
 logger = logging.getLogger(__name__)
 

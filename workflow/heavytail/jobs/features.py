@@ -5,7 +5,7 @@ import json
 from heavytail.analysis.features import graph_features
 from heavytail.core.files import write_text
 from heavytail.data.prepared import read_graph
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 
 
 def measure(job: Job) -> None:

@@ -6,8 +6,8 @@ from typing import Any
 from heavytail.analysis import noise
 from heavytail.analysis.appearance import Appearance
 from heavytail.core.names import slug
-from heavytail.jobs.job import Job
 from heavytail.plots import style
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table
 
 

@@ -2,7 +2,7 @@
 
 from heavytail.data.graph_preparation import generate_graph, prepare_graph
 from heavytail.data.prepared import write_graph
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 
 
 def prepare(job: Job) -> None:

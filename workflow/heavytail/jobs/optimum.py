@@ -4,8 +4,8 @@ import logging
 
 from heavytail.core.optimum_file import write_optimum
 from heavytail.data.prepared import read_graph
-from heavytail.jobs.job import Job
 from heavytail.problems.cut.optimum import optimum
+from heavytail.runtime.job import Job
 
 logger = logging.getLogger(__name__)
 

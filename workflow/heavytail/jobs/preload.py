@@ -10,7 +10,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from heavytail.jobs.command import Call, code_version, module_of
+from heavytail.runtime.command import Call, code_version, module_of
 from heavytail.search.solvers import EA
 
 _CALLS: Counter[str] = Counter()

@@ -2,9 +2,9 @@
 
 from heavytail.analysis.exact_times import exact_times
 from heavytail.analysis.published_times import published_times_table
-from heavytail.core import user_code
 from heavytail.data.published_times import matched_samples
-from heavytail.jobs.job import Job
+from heavytail.runtime import user_code
+from heavytail.runtime.job import Job
 from heavytail.search.solvers import Solver
 from heavytail.tables import read_table, write_table
 

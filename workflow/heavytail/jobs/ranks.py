@@ -4,7 +4,7 @@ from heavytail.analysis.gaps import gaps_table, mean_cuts_table
 from heavytail.analysis.pairwise import wilcoxon_table
 from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.significance import friedman_table, nemenyi_table
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
 

@@ -1,11 +1,11 @@
 """The jobs on a finished study: its provenance, and the reference snapshot."""
 
 from heavytail.core.files import write_text
-from heavytail.jobs.job import Job
 from heavytail.reporting import provenance
 from heavytail.reporting.comparison import compare, summary_text
 from heavytail.reporting.reference import FOLDER, find_snapshot
 from heavytail.reporting.snapshot import take_snapshot
+from heavytail.runtime.job import Job
 from heavytail.tables import write_table
 
 

@@ -10,8 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core import global_random, user_code
-from heavytail.core.records import changes
 from heavytail.core.runfile import (
     read_runs,
     recorded_evaluations,
@@ -21,12 +19,14 @@ from heavytail.core.runfile import (
 )
 from heavytail.core.values import ROUNDING, as_number, number_of
 from heavytail.errors import HeavytailError
-from heavytail.jobs.job import Job
-from heavytail.jobs.parallel import in_order
 from heavytail.jobs.stored_runs import Done, joined, split, stored
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
+from heavytail.runtime import global_random, user_code
+from heavytail.runtime.job import Job
+from heavytail.runtime.parallel import in_order
+from heavytail.runtime.records import changes
 from heavytail.search.algorithm_check import check_algorithm
 from heavytail.search.engine import Engine, Run
 from heavytail.search.rng import stream

@@ -2,7 +2,7 @@
 
 from heavytail.data.prepared import write_correlation
 from heavytail.data.series_preparation import prepare_correlation
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 from heavytail.tables import write_table
 
 

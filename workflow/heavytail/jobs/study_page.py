@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from heavytail.analysis.appearance import Appearance
-from heavytail.jobs.job import Job
 from heavytail.reporting.pages import write_page
 from heavytail.reporting.study_page import study_page
+from heavytail.runtime.job import Job
 
 
 def write(job: Job) -> None:

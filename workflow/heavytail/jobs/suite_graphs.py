@@ -1,7 +1,7 @@
 """The job that prepares one graph of a suite."""
 
-from heavytail.jobs.job import Job
 from heavytail.problems import graphs
+from heavytail.runtime.job import Job
 
 
 def prepare(job: Job) -> None:

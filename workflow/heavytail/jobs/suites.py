@@ -12,7 +12,7 @@ from heavytail.analysis.summary import summary_tables
 from heavytail.analysis.targets import time_tables
 from heavytail.core.files import write_text
 from heavytail.core.runfile import Runs, read_runs
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
 

@@ -2,8 +2,8 @@
 
 from heavytail.analysis.by_parameter import by_parameter_table
 from heavytail.analysis.exact_times import exact_times
-from heavytail.core import user_code
-from heavytail.jobs.job import Job
+from heavytail.runtime import user_code
+from heavytail.runtime.job import Job
 from heavytail.search.solvers import Solver
 from heavytail.tables import read_table, write_table
 

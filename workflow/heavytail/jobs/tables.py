@@ -10,7 +10,7 @@ from heavytail.analysis.pca import pca_tables, read_features
 from heavytail.core.files import write_text
 from heavytail.core.runfile import read_runs
 from heavytail.data.prepared import read_correlation
-from heavytail.jobs.job import Job
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
 

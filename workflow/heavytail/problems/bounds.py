@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.compiled import classes_in, compiled_for
+from heavytail.compiling.decorators import classes_in, compiled_for
 from heavytail.core.values import exceeds, lowered, number_of
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.instance import Constrained

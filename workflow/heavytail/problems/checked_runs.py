@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.python_form import unnoticed
+from heavytail.compiling.python_form import unnoticed
 from heavytail.core.values import lowered
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.instance import Constrained

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import compiled_for, helper, read_only
-from heavytail.core.frozen import Frozen, with_globals
+from heavytail.compiling.decorators import compiled_for, helper, read_only
+from heavytail.compiling.frozen import Frozen, with_globals
 from heavytail.errors import HeavytailError
 from heavytail.problems.interface import Instance
 

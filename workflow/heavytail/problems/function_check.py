@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import read_only
-from heavytail.core.frozen import Frozen, freeze
-from heavytail.core.python_form import ADVICE, NO_PYTHON_FORM, Allowance, CutShort, unnoticed
-from heavytail.core.user_code import describe
+from heavytail.compiling.decorators import read_only
+from heavytail.compiling.frozen import Frozen, freeze
+from heavytail.compiling.python_form import ADVICE, NO_PYTHON_FORM, Allowance, CutShort, unnoticed
 from heavytail.core.values import ROUNDING, as_number
 from heavytail.errors import HeavytailError
+from heavytail.runtime.user_code import describe
 
 log = logging.getLogger(__name__)
 

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from heavytail.core import user_code
 from heavytail.core.parameters import declared_by
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError
 from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs
 from heavytail.problems.set_function import Problem
+from heavytail.runtime import user_code
 
 
 def needs(spec: str, mirror: Mirror) -> Needs:

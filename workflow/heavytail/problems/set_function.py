@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from heavytail.compiling.decorators import read_only
+from heavytail.compiling.frozen import freeze
+from heavytail.compiling.marking import compiled_part
 from heavytail.core.booleans import BooleanFunction, as_booleans
-from heavytail.core.compiled import read_only
-from heavytail.core.frozen import freeze
-from heavytail.core.marking import compiled_part
 from heavytail.core.memory import check_elements
 from heavytail.core.values import Penalized, as_number
 from heavytail.errors import HeavytailError, whole_number

@@ -2,21 +2,18 @@
 
 import logging
 import os
-import re
 import sys
 import threading
 from collections import defaultdict
-from pathlib import Path
 from types import TracebackType
 
-from heavytail.core.files import PathLike
+from heavytail.runtime.log import ERRORS_LAST, logged_error
 
-ERRORS_LAST = "HEAVYTAIL_ERRORS_LAST"  # set for jobs whose errors are printed from their logs
 INTERRUPTED = "Interrupted. Finished runs are kept; give the same command to go on."
 
 _MOST_ERRORS = 5
 _NO_ERROR = "the job ended without an error in its log; any cause is printed above"
-_OWN_COMMAND = "jobs/start.py"
+_OWN_COMMAND = "runtime/start.py"
 _ON_INTERRUPT = "Terminating processes on user request"
 _ON_FAILURE = (
     "Removing output files of failed job",
@@ -24,16 +21,6 @@ _ON_FAILURE = (
     "Exiting because a job execution failed",
     "Job failed, going on with independent jobs",
 )
-_ERROR_IN_LOG = re.compile(r"^[\d-]{10} [\d:]{8} ERROR ", re.MULTILINE)
-
-
-def logged_error(log: PathLike) -> str:
-    """The error that a job's log ends in, if any."""
-    try:
-        _, *errors = _ERROR_IN_LOG.split(Path(log).read_text(encoding="utf-8", errors="replace"))
-    except OSError:
-        return ""
-    return errors[-1].rstrip() if errors else ""
 
 
 class Ending(logging.Filter):

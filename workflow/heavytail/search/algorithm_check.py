@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core import global_random
-from heavytail.core.compiled import CompileError
-from heavytail.core.frozen import Frozen, freeze
-from heavytail.core.python_form import ADVICE, NO_PYTHON_FORM, Allowance, CutShort, unnoticed
+from heavytail.compiling.decorators import CompileError
+from heavytail.compiling.frozen import Frozen, freeze
+from heavytail.compiling.python_form import ADVICE, NO_PYTHON_FORM, Allowance, CutShort, unnoticed
 from heavytail.errors import HeavytailError
+from heavytail.runtime import global_random
 from heavytail.search.engine import Engine, Run
 
 log = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from heavytail.core.compiled import helper, optional_method
+from heavytail.compiling.decorators import helper, optional_method
 from heavytail.core.values import Penalized
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.compiled import classes_in, compiled_for, methods
+from heavytail.compiling.decorators import classes_in, compiled_for, methods
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import OPTIONAL_METHODS, REQUIRED_METHODS, Instance, State
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import CompileError, classes_in, compiled_for
-from heavytail.core.interrupts import ended_by_interrupt
-from heavytail.core.marking import compiled_part
+from heavytail.compiling.decorators import CompileError, classes_in, compiled_for
+from heavytail.compiling.interrupts import ended_by_interrupt
+from heavytail.compiling.marking import compiled_part
 from heavytail.core.memory import check_elements
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, around_run

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from heavytail.core.compiled import compiled_as
+from heavytail.compiling.decorators import compiled_as
 
 
 @compiled_as(lambda factor: factor)

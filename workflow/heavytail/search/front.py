@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import helper, kernel
-from heavytail.core.words import copy_flipped, list_differences, pack
+from heavytail.compiling.decorators import helper, kernel
+from heavytail.compiling.words import copy_flipped, list_differences, pack
 from heavytail.search.walker import Walker
 
 NO_MEMBER = -1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from heavytail.core.compiled import helper
+from heavytail.compiling.decorators import helper
 from heavytail.search.exact import exact
 from heavytail.search.walker import Walker
 

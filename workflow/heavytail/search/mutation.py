@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import compiled_as, inlined, kernel, returns_array
-from heavytail.core.instructions import prefetch, stack_array
+from heavytail.compiling.decorators import compiled_as, inlined, kernel, returns_array
+from heavytail.compiling.instructions import prefetch, stack_array
 from heavytail.search import rng
 from heavytail.search.operators import OperatorLike, operator
 

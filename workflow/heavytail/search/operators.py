@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core import user_code
 from heavytail.core.parameters import REQUIRED, Parameters, checked, declared_by, named
 from heavytail.errors import HeavytailError, suggest
+from heavytail.runtime import user_code
 from heavytail.search import laws
 
 Weights = Callable[[int], Any]

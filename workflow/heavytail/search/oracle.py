@@ -8,10 +8,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from heavytail.core import user_code
+from heavytail.compiling.decorators import classes_in, compiled_for
 from heavytail.core.booleans import as_booleans
-from heavytail.core.compiled import classes_in, compiled_for
 from heavytail.errors import HeavytailError
+from heavytail.runtime import user_code
 from heavytail.search.from_scratch import FromScratch
 from heavytail.search.unwinding import Stop, Unwinding
 from heavytail.search.view import Misuse, View

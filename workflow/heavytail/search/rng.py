@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 
-from heavytail.core.compiled import inlined, kernel
+from heavytail.compiling.decorators import inlined, kernel
 
 State = np.uint64
 STEP = np.uint64(0x9E3779B97F4A7C15)  # of the counter, for each word

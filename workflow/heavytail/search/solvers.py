@@ -8,10 +8,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from heavytail.core import user_code
-from heavytail.core.marking import compiled_part
+from heavytail.compiling.marking import compiled_part
 from heavytail.core.parameters import REQUIRED, Declared, checked, declared_by, named, without_quotes
 from heavytail.errors import HeavytailError, suggest
+from heavytail.runtime import user_code
 from heavytail.search import operators
 
 EA = "one_plus_one"

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
+from heavytail.compiling.decorators import kernel
 
 CAPACITY = 2**14
 _ROUNDING = 1e-14  # of a value, by which it may fall short of the multiple that it stands for

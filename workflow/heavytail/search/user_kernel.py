@@ -6,9 +6,9 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from heavytail.core.compiled import classes_in, compiled_for
-from heavytail.core.frozen import freeze, with_globals
-from heavytail.core.numba_internals import borrowed
+from heavytail.compiling.decorators import classes_in, compiled_for
+from heavytail.compiling.frozen import freeze, with_globals
+from heavytail.compiling.numba_internals import borrowed
 from heavytail.search.view import RunEnded, View
 
 ALGORITHM: Any = None  # each copy of `_enter` has its own

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import helper, kernel, optional_method, read_only, returns_array
-from heavytail.core.numba_internals import overload_property
+from heavytail.compiling.decorators import helper, kernel, optional_method, read_only, returns_array
+from heavytail.compiling.numba_internals import overload_property
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance
 from heavytail.search.mutation import Chance

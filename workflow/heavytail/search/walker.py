@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel, made_in_python, returns_array
-from heavytail.core.words import unpack
+from heavytail.compiling.decorators import kernel, made_in_python, returns_array
+from heavytail.compiling.words import unpack
 from heavytail.search.contract import cost, size_after, skip_losers
 from heavytail.search.trace import Trace
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
-from heavytail.core.compiled import kernel
+from heavytail.compiling.decorators import kernel
 from heavytail.data.graph import Graph
 
 _TAB, _LF, _SPACE, _COMMA, _SEMICOLON, _DOT, _MINUS, _ZERO, _NINE, _A, _E = b"\t\n ,;.-09ae"

@@ -5,7 +5,6 @@ from pathlib import Path
 import pandas as pd
 
 from heavytail.core.runfile import read_runs
-from heavytail.jobs.job import Job
 from heavytail.paper.claims.claim import Evidence
 from heavytail.paper.claims.findings import findings_table
 from heavytail.paper.claims.graph_ranks import graph_ranks_table
@@ -15,6 +14,7 @@ from heavytail.paper.controls import controls_table
 from heavytail.reporting.pages import provenance_page, write_page
 from heavytail.reporting.provenance import read_provenance
 from heavytail.reporting.reference import find_snapshot, read_manifest
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
 

@@ -1,7 +1,7 @@
 """The job that tests the guarantees on large instances."""
 
-from heavytail.jobs.job import Job
 from heavytail.paper.theory.large_instances import large_guarantees_table
+from heavytail.runtime.job import Job
 from heavytail.tables import write_table
 
 

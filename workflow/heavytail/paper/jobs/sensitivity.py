@@ -3,11 +3,11 @@
 import pandas as pd
 
 from heavytail.core.runfile import read_runs
-from heavytail.jobs.job import Job
 from heavytail.paper.sensitivity.pca_comparison import pca_comparison_table
 from heavytail.paper.sensitivity.ranks import sensitivity_fit_table, sensitivity_ranks_table
 from heavytail.paper.sensitivity.ranks_by_size import ranks_by_size_table
 from heavytail.paper.sensitivity.rate_sweep import rate_tables
+from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from heavytail.core import user_code
 from heavytail.errors import HeavytailError
-from heavytail.jobs.job import Job
 from heavytail.paper.theory import guarantees, runtimes
 from heavytail.paper.theory.files import BASELINES, BEST_STATIC, Row, write_rows
+from heavytail.runtime import user_code
+from heavytail.runtime.job import Job
 from heavytail.search.operators import operator
 
 

@@ -1,8 +1,8 @@
 """The job that makes the theory's tables. It is apart, so that editing a table repeats no simulation."""
 
-from heavytail.jobs.job import Job
 from heavytail.paper.theory.files import read_rows
 from heavytail.paper.theory.tables import theory_tables
+from heavytail.runtime.job import Job
 from heavytail.tables import write_table
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import returns_array
+from heavytail.compiling.decorators import returns_array
 from heavytail.problems.interface import Instance
 
 _BATCH = 256

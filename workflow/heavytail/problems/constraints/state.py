@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import helper
+from heavytail.compiling.decorators import helper
 from heavytail.errors import HeavytailError
 from heavytail.problems.interface import size_after
 from heavytail.search.contract import around_run, cost, raised_by

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
-from heavytail.core.words import ONE, count_ones, lowest, pack, toggle
+from heavytail.compiling.decorators import kernel
+from heavytail.compiling.words import ONE, count_ones, lowest, pack, toggle
 from heavytail.problems.interface import Instance
 
 

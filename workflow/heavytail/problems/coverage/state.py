@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import helper, read_only
+from heavytail.compiling.decorators import helper, read_only
 from heavytail.data.graph import Graph
 from heavytail.problems.interface import Instance
 

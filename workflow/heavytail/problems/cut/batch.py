@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
-from heavytail.core.instructions import HALF, aligned_zeros, prefetch, store_and_not
+from heavytail.compiling.decorators import kernel
+from heavytail.compiling.instructions import HALF, aligned_zeros, prefetch, store_and_not
 from heavytail.problems.cut.table import Arcs
 
 SETS = 64 * HALF

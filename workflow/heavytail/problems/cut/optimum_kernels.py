@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel, read_only
+from heavytail.compiling.decorators import kernel, read_only
 from heavytail.data.graph import Graph
 from heavytail.problems.cut import optimum_limits as limits
 from heavytail.search import rng

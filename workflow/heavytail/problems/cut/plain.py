@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from heavytail.compiling.decorators import kernel, read_only
 from heavytail.core.booleans import BooleanFunction
-from heavytail.core.compiled import kernel, read_only
 from heavytail.data.graph import Graph
 
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import inlined, kernel
-from heavytail.core.words import copy_flipped
+from heavytail.compiling.decorators import inlined, kernel
+from heavytail.compiling.words import copy_flipped
 from heavytail.problems.cut.batch import SETS, Batch, count_cuts, empty_batch, pass_cost
 from heavytail.problems.cut.table import Arcs, Cut
 

@@ -6,8 +6,8 @@ f(x) = Σ out(u)·x_u − Σ_arcs x_u·x_v. Flipping a set changes f by the sum 
 
 import numpy as np
 
-from heavytail.core.compiled import helper, inlined
-from heavytail.core.instructions import count_differences, prefetch
+from heavytail.compiling.decorators import helper, inlined
+from heavytail.compiling.instructions import count_differences, prefetch
 from heavytail.problems.cut.presumption import Presumed, likely_at_most, likely_gains, presume
 from heavytail.problems.cut.table import CACHED, Arcs, Cut, look_up, prefetch_row, row_sum
 

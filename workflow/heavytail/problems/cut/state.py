@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import helper, inlined
-from heavytail.core.instructions import prefetch
+from heavytail.compiling.decorators import helper, inlined
+from heavytail.compiling.instructions import prefetch
 from heavytail.data.graph import Graph
 from heavytail.data.prepared import read_graph, run_facts
 from heavytail.problems.cut.plain import recount_function

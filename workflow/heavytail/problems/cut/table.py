@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import inlined, kernel, read_only
-from heavytail.core.instructions import LANES, aligned_zeros, prefetch
-from heavytail.core.words import ONE, pack
+from heavytail.compiling.decorators import inlined, kernel, read_only
+from heavytail.compiling.instructions import LANES, aligned_zeros, prefetch
+from heavytail.compiling.words import ONE, pack
 from heavytail.data.graph import Graph
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import helper
+from heavytail.compiling.decorators import helper
 from heavytail.data.graph import from_arcs
 from heavytail.problems.cut.state import FEW, cut_instance
 from heavytail.problems.interface import Instance

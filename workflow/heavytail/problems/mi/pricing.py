@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import inlined, kernel
-from heavytail.core.instructions import LANES, aligned_zeros
+from heavytail.compiling.decorators import inlined, kernel
+from heavytail.compiling.instructions import LANES, aligned_zeros
 from heavytail.problems.mi.sweep import PENDING, TIE, TOLERANCE, Swept, error, pending_update
 
 PANEL = 4  # columns eliminated at once

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heavytail.core.compiled import kernel
-from heavytail.core.instructions import call_python, handle
+from heavytail.compiling.decorators import kernel
+from heavytail.compiling.instructions import call_python, handle
 from heavytail.data.prepared import read_correlation, run_facts
 from heavytail.problems.interface import Instance, size_after
 from heavytail.problems.mi.plain import MutualInformation, check_k

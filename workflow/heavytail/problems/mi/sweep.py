@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from heavytail.core.compiled import allocation_free, inlined, kernel
+from heavytail.compiling.decorators import allocation_free, inlined, kernel
 from heavytail.problems.mi.plain import MutualInformation
 
 PENDING = 80  # updates that wait for one pass over the matrices

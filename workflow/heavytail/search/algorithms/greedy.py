@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.compiled import helper
+from heavytail.compiling.decorators import helper
 from heavytail.search.contract import raised_by
 from heavytail.search.mutation import Chance
 from heavytail.search.solvers import algorithm

@@ -3,7 +3,7 @@
 Where the problem has no costs, a set's cost is its size.
 """
 
-from heavytail.core.compiled import allocation_free
+from heavytail.compiling.decorators import allocation_free
 from heavytail.search.front import Front, enlarged, front_of
 from heavytail.search.mutation import Chance
 from heavytail.search.solvers import algorithm

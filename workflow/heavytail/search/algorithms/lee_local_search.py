@@ -6,7 +6,7 @@ From the best single element, it removes, adds or swaps elements while that gain
 
 import numpy as np
 
-from heavytail.core.compiled import helper
+from heavytail.compiling.decorators import helper
 from heavytail.search.local import improves, one_flip_improves, start_at_best_single
 from heavytail.search.mutation import Chance
 from heavytail.search.solvers import algorithm

@@ -1,0 +1,1 @@
+"""The commands `heavytail solve`, `check`, `inspect` and `init`."""

@@ -1,0 +1,89 @@
+"""`heavytail solve`: `maximize` for an instance by its name. The labels go to standard output."""
+
+import argparse
+import signal
+import sys
+from functools import partial
+from numbers import Real
+from typing import Any
+
+from heavytail.core.parameters import STARTS, declared_by
+from heavytail.core.written import Word, read_assignment, resolved, unquoted
+from heavytail.errors import HeavytailError
+
+ABOUT = "find a good set for one instance, and print its labels"
+
+
+def add_command(commands: Any) -> None:
+    add = commands.add_parser("solve", help=ABOUT, description=ABOUT).add_argument
+    labels: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "LABEL"}
+    assignments: dict[str, Any] = {"action": "append", "default": [], "metavar": "NAME=VALUE"}
+    add("instance", help="such as mi:stations.csv, maxcut:roads.txt or my.py:problem")
+    add("-k", "--k", type=int, help="choose at most so many elements")
+    add(
+        "--capacity",
+        type=partial(unquoted, where="--capacity"),
+        help="the most that the chosen elements may cost together",
+    )
+    add("--costs", metavar="FILE", help="a table of labels and costs, or one cost on each line")
+    add("--costs-read", **assignments, help="a setting for reading the costs, such as cost_column=price")
+    add("--required", **labels, help="elements that the set must have")
+    add("--forbidden", **labels, help="elements that the set must lack")
+    add("--start", **labels, help="random, empty, or the labels of the set to start from")
+    add("--algorithm", help="default: greedy, and from its set the (1+1) EA or annealing")
+    add("--operator", help="the mutation operator; without --algorithm, that of the (1+1) EA")
+    add("--evaluations", type=float, help="the budget; default: by the number of elements")
+    add("--target", type=float, help="stop at this value")
+    add("--seed", type=int, default=1, help="default: 1")
+    add("--mirror", metavar="FOLDER", action="append", help="has the data that the instance names")
+    add("--with", **assignments, dest="parameters", help="a parameter of the instance or of the algorithm")
+    add("--set", **assignments, dest="read", help="a setting for reading the file, as in heavytail inspect")
+    add("--quiet", action="store_true", help="show no progress")
+
+
+def _arguments(options: argparse.Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The first argument of `maximize`, and the others by name."""
+    from heavytail.commands.inspect import reading_settings
+    from heavytail.library import maximize
+    from heavytail.problems.registry import needs_of
+
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    for name in "command", "version", "instance", "quiet", "parameters", "costs_read":
+        del given[name]
+    if len(start := given.get("start", [])) == 1 and start[0] in STARTS:
+        given["start"] = start[0]
+    if options.costs_read:
+        given["costs_read"] = reading_settings(options.costs_read, "--costs-read")
+    given |= {"read": reading_settings(options.read), "progress": not options.quiet}
+    own = {}
+    for name, value in (read_assignment(assignment, "--with") for assignment in options.parameters):
+        if name in needs_of(options.instance, options.mirror).parameters:  # also if it is called seed
+            own[name] = value
+        else:
+            given[name] = resolved(value, Word.meaning) if name in declared_by(maximize) else value
+    return {"use": options.instance, "with": own}, given
+
+
+def main(options: argparse.Namespace) -> None:
+    from heavytail.library import maximize
+    from heavytail.search.watching import shown
+
+    former = signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for compiled code
+    try:
+        instance, given = _arguments(options)
+        result = maximize(instance, **given)
+    except HeavytailError as error:
+        sys.exit(f"heavytail: {error}")
+    finally:
+        signal.signal(signal.SIGINT, former)
+    for label in sorted(
+        result.best, key=lambda label: (0, label) if isinstance(label, Real) else (1, str(label))
+    ):
+        print(label)
+    summary = f"{len(result.best):,} elements with the value {shown(result.value)}"
+    if result.bound is not None:
+        summary += (
+            "; that is optimal" if result.bound == result.value else f"; no set exceeds {shown(result.bound)}"
+        )
+    sys.stdout.flush()
+    print(f"{summary}.", file=sys.stderr)

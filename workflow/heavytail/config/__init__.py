@@ -1,1 +1,0 @@
-"""Reading and checking settings, and the study that they describe."""

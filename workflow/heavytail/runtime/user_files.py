@@ -1,0 +1,147 @@
+"""Noting the files that a user's code really reads, through Python's audit events."""
+
+import os
+import site
+import sys
+from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from heavytail.bundle import RESOURCES, ROOT
+from heavytail.runtime.checksums import checksum
+from heavytail.runtime.records import UNSTEADY
+
+_SYSTEM = ("/etc", "/proc", "/sys", "/usr/lib", "/usr/share")
+_COMPILED = (".pyc", ".nbi", ".nbc")
+CACHES: set[str] = set()  # of compiled kernels, which heavytail may load while a user's code runs
+_OWN: set[str] = set()  # see `claim`
+_PACKAGE = str(Path(__file__).parents[1])
+_BUNDLED = (ROOT / "workflow" / "schemas", *RESOURCES.glob("*.*"))
+_WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
+
+
+@cache
+def _installed() -> tuple[str, ...]:
+    libraries = [str(Path(os.__file__).parents[1]), *site.getsitepackages(), site.getusersitepackages()]
+    folders = [*_SYSTEM, *libraries, _PACKAGE, *map(str, _BUNDLED), os.path.dirname(sys.executable)]
+    return tuple({f"{form(folder)}/" for folder in folders for form in (os.path.abspath, os.path.realpath)})
+
+
+def is_users(path: str) -> bool:
+    """False for a file of the system, of Python, of an installed library or of heavytail.
+
+    The working folder is the user's wherever it lies, and so is what `claim` was given.
+    """
+    full = f"{os.path.abspath(path)}/"
+    depths = [
+        max((len(folder) for folder in folders if full.startswith(folder)), default=0)
+        for folders in ((*_installed(), *CACHES), (*_OWN, f"{os.getcwd()}/"))
+    ]
+    return (not depths[0] or depths[1] > depths[0]) and not path.endswith(_COMPILED)
+
+
+def claim(file: Path) -> None:
+    """Count a file that the user names, and its folder, as theirs. Inside heavytail, only the file."""
+    full = os.path.abspath(file)
+    _OWN.add(f"{full}/")
+    if not full.startswith(f"{_PACKAGE}/"):
+        _OWN.add(f"{os.path.dirname(full)}/")
+
+
+class Reads:
+    """The checksums of the files and folders that were read while `is_watching()`.
+
+    What the same code also writes or removes, such as a log or a cache, is no input and is left out.
+    """
+
+    def __init__(self, is_watching: Callable[[], bool]) -> None:
+        self._is_watching, self._is_noting = is_watching, False
+        self._read: dict[str, str | None] = {}
+        self._written: set[str] = set()
+        self._updatable: set[str] = set()
+        self._home = os.getcwd()
+        self._bases = [self._home]
+        sys.addaudithook(self._hear)
+
+    def checksums(self) -> dict[str, str | None]:
+        """By path. A file that was looked for in vain has None."""
+        updated = {path for path in self._updatable if checksum(path) != self._read[path]}
+        return {path: self._read[path] for path in sorted(self._read.keys() - self._written - updated)}
+
+    def moves_with_study(self, folder: Path) -> None:
+        """Name the files in this folder by relative paths, as those in the working folder are."""
+        self._bases += [os.path.abspath(folder), os.path.realpath(folder)]
+
+    def leave_out(self, paths: Iterable[Any]) -> None:
+        for path in paths:
+            self._write(path)
+
+    def add(self, name: str, now: str | None) -> None:
+        if self._read.setdefault(name, now) != now:
+            self._read[name] = UNSTEADY
+
+    def _note(self, path: Any, updatable: bool = False) -> None:
+        if (name := self._name(path)) is None or name in self._written:
+            return
+        self._is_noting = True
+        try:
+            self.add(name, checksum(path))
+        finally:
+            self._is_noting = False
+        if updatable:
+            self._updatable.add(name)
+
+    def _name(self, path: Any) -> str | None:
+        if isinstance(path, int) or not is_users(path := os.fsdecode(path)):
+            return None
+        full = os.path.realpath(path) if ".." in path else os.path.abspath(path)
+        moves = not os.path.isabs(path) or any(f"{full}/".startswith(f"{base}/") for base in self._bases)
+        return os.path.relpath(full, self._home) if moves else full
+
+    def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event not in _EVENTS or self._is_noting or not self._is_watching():
+            return
+        _EVENTS[event](self, *arguments)
+
+    def _open(self, path: Any, mode: str, flags: int) -> None:
+        if flags & _WRITING:
+            self._write(path)
+        elif not os.path.isdir(path):
+            self._note(path, updatable=bool(flags & os.O_RDWR))
+
+    def _write(self, path: Any, *_: Any) -> None:
+        self._written.add(self._name(path) or "")
+
+    def _rename(self, source: Any, target: Any, *_: Any) -> None:
+        self._write(source)
+        self._write(target)
+
+    def _list(self, path: Any) -> None:
+        """Python's search for modules lists folders too, which must not tie a run to every name in them."""
+        frame: Any = sys._getframe()
+        while frame and not (os.path.isfile(file := frame.f_code.co_filename) and is_users(file)):
+            if "importlib" in file:
+                return
+            frame = frame.f_back
+        self._note(path or ".")
+
+    def _start(self, program: Any, arguments: Any, *_: Any) -> None:
+        """What another program reads cannot be seen, but for the files that its command names."""
+        for word in (part for argument in arguments for part in os.fsdecode(argument).split()):
+            if os.path.isfile(word):
+                self._note(word, updatable=True)
+
+
+_EVENTS: dict[str, Callable[..., None]] = {
+    "open": Reads._open,
+    "os.listdir": Reads._list,
+    "os.scandir": Reads._list,
+    "os.remove": Reads._write,
+    "os.rmdir": Reads._write,
+    "os.rename": Reads._rename,
+    "subprocess.Popen": Reads._start,
+    "os.system": lambda reads, command: reads._start(None, [command]),
+    "ctypes.dlopen": lambda reads, name: reads._start(None, [name or ""]),
+    "sqlite3.connect": lambda reads, name: reads._note(name, updatable=True),
+}

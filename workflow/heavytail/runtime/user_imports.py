@@ -1,0 +1,93 @@
+"""Each folder of a user's files imports on its own, so that two of them can both have a `helper`."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any, ClassVar
+
+from heavytail.runtime.user_files import is_users
+
+PACKAGE = "_folder"  # what a user's file finds as `.` in `from .inner import weights`
+
+
+class Imports:
+    """The search path and the user's modules that the code of one folder sees, while it runs."""
+
+    active: ClassVar["Imports | None"] = None
+
+    def __init__(self, folder: Path) -> None:
+        self.folders = [str(folder), os.getcwd()]
+        self.path = [*sys.path, *self.folders]
+        self.modules = {PACKAGE: ModuleType(PACKAGE)}
+        self.modules[PACKAGE].__path__ = [str(folder)]
+
+    def call(self, function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+        outer, path = Imports.active, sys.path
+        if outer is self:
+            return function(*arguments, **keywords)
+        _switch(self, self.path)
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            _switch(outer, path)
+
+
+def _switch(new: Imports | None, path: list[str]) -> None:
+    if old := Imports.active:
+        old.path = sys.path
+        old.modules = {name: sys.modules.pop(name) for name in old.modules if name in sys.modules}
+    sys.modules.update(new.modules if new else {})
+    Imports.active, sys.path = new, path
+
+
+@cache
+def imports_of(folder: Path, working_folder: Path) -> Imports:
+    if _Finder not in sys.meta_path:
+        sys.meta_path.insert(0, _Finder)
+    return Imports(folder)
+
+
+class _Finder:
+    """Finds modules as Python does, and notes those of the user with the folder that imports them."""
+
+    @staticmethod
+    def find_spec(name: str, path: Sequence[str] | None, target: Any = None) -> ModuleSpec | None:
+        if not (imports := Imports.active):
+            return None
+        specs = (finder.find_spec(name, path, target) for finder in sys.meta_path if finder is not _Finder)
+        if not (spec := next(filter(None, specs), None)):
+            return None
+        places = [spec.origin] if spec.has_location else spec.submodule_search_locations or []
+        if any(is_users(str(place)) for place in places):
+            imports.modules.setdefault(name, ModuleType(name))
+            if isinstance(spec.loader, SourceFileLoader):
+                spec.loader = _Loader(name, str(spec.origin))
+            # Opened, they count as read or as absent, and a module that is added in its place is noticed.
+            rivals = [f"{at}/{name}{end}" for at in imports.folders for end in (".py", "/__init__.py")]
+            for file in [*places, *([] if path else rivals)]:
+                with suppress(OSError):
+                    open(str(file), "rb").close()
+        return spec
+
+
+class _Loader(SourceFileLoader):
+    """Folders that find the same file share its module."""
+
+    loaded: ClassVar[dict[tuple[str, str], ModuleType]] = {}
+
+    def get_code(self, fullname: str) -> CodeType:
+        """Never from cached bytecode, which misses an edit that keeps a file's size and second."""
+        return self.source_to_code(self.get_data(self.path), self.path)
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType | None:
+        return self.loaded.get((self.name, os.path.abspath(self.path)))
+
+    def exec_module(self, module: ModuleType) -> None:
+        if (key := (self.name, os.path.abspath(self.path))) not in self.loaded:
+            super().exec_module(module)
+            self.loaded[key] = module
