@@ -68,7 +68,7 @@ def all_jobs(folder: Path, instances: int, solvers: int, count: int) -> pd.DataF
     jobs: dict[str, Any] = {
         "collect_suite_runs": (suites.collect, runs, tables("table"), {}),
         "rank_suite": (
-            ranks.rank_suite,
+            ranks.rank,
             table,
             tables("average_ranks", "friedman", "nemenyi", "wilcoxon"),
             {},

@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.optimize import nnls
 
 from heavytail.bundle import ROOT
+from heavytail.paper.suites import CutSuite
 from heavytail.study.file import read_config
 from heavytail.study.study import Study, load_study
 
@@ -51,7 +52,7 @@ def cut_hours(config: str, costs: pd.DataFrame) -> pd.DataFrame:
 
 def _study(config: str) -> tuple[Study, pd.DataFrame]:
     study = load_study(read_config(ROOT / "config" / f"{config}.yaml"))
-    sizes = ({"vertices": graph.vertices, "arcs": graph.arcs} for graph in study.graphs.values())
+    sizes = ({"vertices": graph.vertices, "arcs": graph.arcs} for graph in CutSuite(study).graphs.values())
     return study, pd.DataFrame(sizes)
 
 

@@ -18,9 +18,9 @@ from benchmarks.large_graphs import write_zip
 from benchmarks.projection import run_seconds
 from heavytail.bundle import ROOT
 from heavytail.data.catalog import catalog
+from heavytail.paper.sizing import cut_effort
 from heavytail.search.solvers import solver
 from heavytail.study.settings import load_settings
-from heavytail.study.sizing import dicut_task
 from heavytail.tables import read_table, write_table
 
 NAMES = (
@@ -53,8 +53,8 @@ def measure(name: str, seconds_a_job: float, together: pd.DataFrame) -> dict[str
         logs = [(results / "logs" / jobs / f"{operator}.log").read_text() for operator in OPERATORS]
         used = pd.concat(pd.read_table(results / "benchmarks" / jobs / f"{each}.tsv") for each in OPERATORS)
     seconds = pd.Series([float(re.findall(r"in kernels: ([\d.]+)", log)[0]) / runs for log in logs])
-    task = dicut_task(graph, "stored", {"runs": runs, "budgets": [100_000]})
-    allowed = [task.all_seconds(solver(None, operator)) / runs for operator in OPERATORS]
+    effort = cut_effort(graph, "stored", {"runs": runs, "budgets": [100_000]})
+    allowed = [effort.all_seconds(solver(None, operator)) / runs for operator in OPERATORS]
     return {
         "like": name,
         "vertices": graph.vertices,
@@ -64,7 +64,7 @@ def measure(name: str, seconds_a_job: float, together: pd.DataFrame) -> dict[str
         "measured": seconds.mean(),
         "measured_over_predicted": seconds.mean() / predicted,
         "megabytes": used["max_rss"].max(),
-        "share_of_memory": used["max_rss"].max() / task.megabytes,
+        "share_of_memory": used["max_rss"].max() / effort.megabytes,
         "share_of_estimate": (seconds / allowed).max(),
     }
 

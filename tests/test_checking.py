@@ -203,3 +203,12 @@ def test_compiled_code_passes_while_its_numbers_fit():
 def test_a_wrong_command_is_named(arguments, said):
     with pytest.raises(SystemExit, match=said):
         main(["check", *arguments.split()])
+
+
+@pytest.mark.parametrize(
+    "name", ["one_plus_one", "stagnation_detection", "pmut_1.5", "jump", "onemax --set n=12"]
+)
+def test_built_in_solvers_and_problems_can_be_checked_too(name, capsys):
+    main(["check", *name.split()])
+    verdicts = [line.split()[0] for line in capsys.readouterr().out.splitlines()[1:]]
+    assert verdicts.count("ok") >= 3 and "FAILED" not in verdicts

@@ -1,8 +1,9 @@
 import re
 
-from heavytail.bundle import ROOT
 from heavytail.paper.plots.registry import REGISTRY as PAPER_FIGURES
 from heavytail.plots.registry import REGISTRY
+
+from heavytail.bundle import ROOT
 from heavytail.runtime.fingerprint import module_file, sources
 
 

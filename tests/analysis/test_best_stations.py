@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heavytail.analysis.best_stations import best_run_stations, best_stations_table
 from heavytail.data.prepared import write_correlation
 from heavytail.errors import HeavytailError
-from heavytail.jobs.tables import name_best_stations
+from heavytail.paper.best_stations import best_run_stations, best_stations_table
+from heavytail.paper.jobs.tables import name_best_stations
 from heavytail.tables import write_table
 from tests.analysis.made_up import mi_runs
 from tests.jobs.calling import stored_runs, tables_of

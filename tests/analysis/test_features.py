@@ -10,7 +10,7 @@ from heavytail.analysis.features import graph_features
 from heavytail.data.catalog import resolve_graphs
 from heavytail.data.demo_graphs import demo_graph
 from heavytail.data.graph import from_arcs
-from heavytail.data.graph_preparation import prepare_graph
+from heavytail.problems.graph_preparation import prepare_graph
 
 
 def undirected(graph):

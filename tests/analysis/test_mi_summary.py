@@ -2,7 +2,7 @@ import pytest
 from scipy.stats import ttest_1samp
 
 from heavytail.analysis.collect import runs_table
-from heavytail.analysis.mi_summary import mi_summary_table
+from heavytail.paper.mi_summary import mi_summary_table
 from tests.analysis.made_up import mi_runs
 
 

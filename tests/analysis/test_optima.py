@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from heavytail.analysis.optima import store_best_set
-from heavytail.core.optimum_file import Optimum, read_optimum, write_optimum
 from heavytail.errors import HeavytailError
-from heavytail.jobs.tables import optimum_tables
+from heavytail.paper.jobs.tables import optimum_tables
+from heavytail.paper.optima import store_best_set
+from heavytail.problems.cut.optimum_file import Optimum, read_optimum, write_optimum
 from tests.analysis.made_up import cut_runs
 from tests.jobs.calling import stored_runs, tables_of
 

@@ -13,18 +13,18 @@ import pytest
 from scipy.io import savemat
 from scipy.sparse import csc_array
 
-from heavytail.analysis.graph_table import graph_table
 from heavytail.data import gset
 from heavytail.data.catalog import recorded
 from heavytail.data.download_requests import request_for, second_sources
 from heavytail.data.graph_file import read_graph_file
-from heavytail.data.graph_preparation import prepare_graph
 from heavytail.data.prepared import write_graph
 from heavytail.data.recorded_arcs import arcs_sha256
 from heavytail.errors import HeavytailError
 from heavytail.jobs.download import fetch
 from heavytail.paper.claims.claim import Evidence
 from heavytail.paper.claims.data_notes import graphs_note
+from heavytail.paper.graph_table import graph_table
+from heavytail.problems.graph_preparation import prepare_graph
 from heavytail.study.settings import load_settings
 from tests.data.test_download import server, zipped  # noqa: F401
 

@@ -10,8 +10,8 @@ import pytest
 from benchmarks.generated import road_arcs, skewed_arcs
 from benchmarks.large_graphs import write_zip
 from heavytail.data.graph import from_arcs
-from heavytail.data.graph_preparation import prepare_graph
 from heavytail.errors import HeavytailError
+from heavytail.problems.graph_preparation import prepare_graph
 from heavytail.runtime.command import Call
 from heavytail.tables import read_table
 

@@ -8,13 +8,15 @@ import pytest
 from heavytail.analysis import anytime
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.gaps import mean_cuts_table
-from heavytail.analysis.mi_summary import mi_summary_table
-from heavytail.analysis.optima import ratios_table
 from heavytail.analysis.pairwise import wilcoxon_table
 from heavytail.analysis.pca import pca_tables
 from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.significance import friedman_table
 from heavytail.errors import HeavytailError
+from heavytail.paper.mi_summary import mi_summary_table
+from heavytail.paper.optima import ratios_table
+from heavytail.paper.plots.mutual_information import plot_mutual_information
+from heavytail.paper.plots.optimum_distance import plot_optimum_distance
 from heavytail.paper.plots.pca_comparison import plot_pca_comparison
 from heavytail.paper.plots.ranks_by_size import plot_ranks_by_size
 from heavytail.paper.plots.sensitivity_ranks import plot_sensitivity_ranks
@@ -26,8 +28,6 @@ from heavytail.plots.convergence import panel_gaps, plot_convergence
 from heavytail.plots.critical_distance import cliques, plot_critical_distance
 from heavytail.plots.difficulty import plot_difficulty
 from heavytail.plots.footprint import plot_footprint
-from heavytail.plots.mutual_information import plot_mutual_information
-from heavytail.plots.optimum_distance import plot_optimum_distance
 from heavytail.plots.pca_loadings import plot_pca_loadings
 from heavytail.plots.ranks_over_budget import plot_ranks_over_budget
 from heavytail.plots.target_shares import plot_target_shares

@@ -3,12 +3,12 @@ import itertools
 import numpy as np
 import pytest
 
-from heavytail.core.optimum_file import read_optimum, write_optimum
 from heavytail.data.graph import from_arcs
 from heavytail.errors import HeavytailError
 from heavytail.problems.cut import optimum as search
 from heavytail.problems.cut import optimum_limits as limits
 from heavytail.problems.cut.optimum import optimum
+from heavytail.problems.cut.optimum_file import read_optimum, write_optimum
 from heavytail.problems.cut.plain import cut_function
 
 

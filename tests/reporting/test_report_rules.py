@@ -6,7 +6,7 @@ import shutil
 import numpy as np
 
 from heavytail.bundle import ROOT
-from heavytail.reporting.reference import check_replaceable, read_manifest
+from heavytail.paper.reference.files import check_replaceable, read_manifest
 from heavytail.tables import read_table
 
 NAME = "<b onclick=x>`a`_ *b* &amp; <!--<script x>"

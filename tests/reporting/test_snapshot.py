@@ -6,10 +6,10 @@ from PIL import Image
 
 from heavytail import bundle
 from heavytail.errors import HeavytailError
-from heavytail.reporting.comparison import compare, summary_text
+from heavytail.paper.reference.comparison import compare, summary_text
+from heavytail.paper.reference.files import FOLDER, changed_settings, find_snapshot
+from heavytail.paper.reference.snapshot import take_snapshot
 from heavytail.reporting.provenance import time_spent
-from heavytail.reporting.reference import FOLDER, changed_settings, find_snapshot
-from heavytail.reporting.snapshot import take_snapshot
 
 SETTINGS = {"study": "big", "mirror": "/home/me/data", "dicut": {"runs": 100}}
 RANKS = "evaluations,operator,average_rank\n10,a,1.25\n10,b,1.75\n"

@@ -6,10 +6,10 @@ import sys
 from importlib.util import find_spec
 
 import pytest
+from heavytail.plots.registry import REGISTRY
 
 from heavytail.bundle import ROOT
 from heavytail.jobs.preload import MANY, SET_UPS
-from heavytail.plots.registry import REGISTRY
 from heavytail.runtime import fork_server
 from heavytail.runtime.command import Call
 

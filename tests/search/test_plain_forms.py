@@ -14,10 +14,11 @@ import pytest
 from heavytail import MutualInformation, problems
 from heavytail.compiling.decorators import classes_in, methods
 from heavytail.paper.theory.states import tabulated
-from heavytail.problems import ioh
 from heavytail.problems.constraints.state import Limited, LimitedWithOwnCost
 from heavytail.problems.maxcut.state import maxcut_instance
 from heavytail.problems.mi.state import mi_instance
+from heavytail.problems.registry import examples as declared_examples
+from heavytail.problems.registry import kinds
 from heavytail.problems.standalone import load_instance
 from heavytail.search.solvers import algorithm_names, solver
 from tests.problems.test_maxcut import graph
@@ -28,26 +29,15 @@ MODULES = {
     found.name.removeprefix("heavytail.problems."): import_module(found.name)
     for found in pkgutil.walk_packages(problems.__path__, "heavytail.problems.")
 }
-LOADABLE = [name for name, module in MODULES.items() if hasattr(module, "load")]
-# Small instances of the problems whose argument is not a size.
-EXAMPLES = {
-    "coverage": lambda: [load_instance("coverage:cliques-300")],
-    "cut.state": lambda: [small_cut()],
-    "dicut": list,  # has the state of cut.state
-    "ioh": lambda: [ioh.load("2100"), ioh.load("2131"), ioh.load("22", n=30)],
-    "jump": lambda: [load_instance("jump", {"n": 8, "m": 2})],
-    "leadingones": lambda: [load_instance("leadingones", {"n": 15})],
-    "maxcut": lambda: [maxcut_instance(*graph(kind, 1)) for kind in ("signs", "tenths")],
-    "mi": list,  # has the state of mi.state
-    "mi.state": lambda: [mi_instance(MutualInformation(correlation(30)), 12)],
-    "onemax": lambda: [load_instance("onemax", {"n": 30})],
-    "own": list,  # a user's function has no state
-}
+LOADABLE = kinds()
 
 
 @cache
 def examples(problem):
-    return EXAMPLES[problem]() if problem in EXAMPLES else [MODULES[problem].load("30", None)]
+    if problem == "maxcut":  # its instances need files
+        return [maxcut_instance(*graph(kind, 1)) for kind in ("signs", "tenths")]
+    assert declared_examples(problem), f"give problems/{problem} its EXAMPLES"
+    return [load_instance(*example) for example in declared_examples(problem)]
 
 
 @pytest.mark.parametrize("algorithm", list(filter(callable, map(runnable, algorithm_names()))))
@@ -60,16 +50,16 @@ def test_each_algorithm_of_problem_and_rng(algorithm):
 
 @pytest.mark.parametrize("algorithm", [name for name in algorithm_names() if runnable(name) == name])
 def test_each_algorithm(algorithm):
-    for name in [algorithm, *[f"{algorithm}_pmut_1.5"] * bool(solver(algorithm).operator)]:
+    for name in [algorithm, *([f"{algorithm}_pmut_1.5"] if solver(algorithm).operator else [])]:
         for seed in range(5):
             assert_same_as_in_python(small_cut(seed=seed), name, seed)
 
 
-@pytest.mark.parametrize("problem", [name for name in LOADABLE if name != "own"])
+@pytest.mark.parametrize("problem", LOADABLE)
 def test_each_problem(problem):
     for instance in examples(problem):
         jumps = instance.tableless_state or instance.cost  # which the EA does not use
-        for algorithm in ["one_plus_one", *["gsemo_pmut_1.5"] * bool(jumps)]:
+        for algorithm in ["one_plus_one", *(["gsemo_pmut_1.5"] if jumps else [])]:
             for seed in range(5):
                 assert_same_as_in_python(instance, algorithm, seed)
 

@@ -38,6 +38,16 @@ def test_without_the_private_names_a_study_runs_and_follows_its_settings(tmp_pat
     assert "resuming after 1 finished" in next(tmp_path.glob("results/demo/logs/run_dicut/*/*/*")).read_text()
 
 
+def test_any_failure_of_a_private_name_is_said_and_survived(capsys):
+    class Changed:
+        @property
+        def deployment_settings(self):
+            raise KeyError("moved")
+
+    assert internals.uses_conda(Changed()) is False
+    assert "does not fit (uses conda: KeyError('moved'))" in capsys.readouterr().err
+
+
 def test_planning_goes_on_if_a_name_is_gone_from_inside_it(caplog):
     class DAG:
         async def check_incomplete(self):

@@ -13,3 +13,6 @@ _PACKAGE = Path(__file__).resolve().parent
 
 ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
 RESOURCES = ROOT / "resources"
+
+PAPER_DEFAULTS = _PACKAGE / "paper" / "defaults.yaml"
+HAS_PAPER = PAPER_DEFAULTS.is_file()  # the tool works without its folders `paper/`

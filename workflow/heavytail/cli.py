@@ -107,9 +107,9 @@ def _parser() -> argparse.ArgumentParser:
         help="a setting of dicut.read, mi.read or costs_read, such as 'columns=[2, 3]'; may be repeated",
     )
     solve.add_command(commands)
-    trying = "try your own algorithm, operator or problem on small cases"
+    trying = "try an algorithm, an operator or a problem on small cases"
     check = commands.add_parser("check", help=trying, description=trying)
-    check.add_argument("function", metavar="FILE.py:NAME")
+    check.add_argument("function", metavar="NAME", help="FILE.py:NAME, or the name of a built-in one")
     kinds = ("algorithm", "operator", "problem")
     check.add_argument("--as", dest="kind", choices=kinds, help="default: by its number of arguments")
     check.add_argument(

@@ -1,5 +1,6 @@
 from heavytail.data import china2019, gset
 from heavytail.data.catalog import downloadable
+from heavytail.study.paths import DOWNLOADED_DAY, DOWNLOADED_GRAPH
 
 snakemake_internals.limit_resource(workflow, "downloads", SETTINGS["download"]["parallel"])
 
@@ -19,7 +20,7 @@ rule download_graph:
     resources:
         downloads=1,
     params:
-        command=download_command,
+        command=PLAN.download_command,
     shell:
         CALL
 

@@ -1,15 +1,43 @@
+from heavytail.reporting.settings import portable
+
+TEMPLATES = ROOT / "workflow" / "report"
+
+
 report: "../report/workflow.rst"
+
+
+rule study_page:
+    """The study's solvers on its instances, on one page."""
+    input:
+        unpack(PLAN.page_files),
+    output:
+        page=report(
+            f"{REPORT}/study.html",
+            caption="../report/study.rst",
+            category="Results",
+            labels={"page": "Study"},
+        ),
+    log:
+        f"{LOGS}/study_page.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call(
+            "jobs.study_page:write",
+            reads=[TEMPLATES / "study.html", TEMPLATES / "pages.css"],
+            study=SETTINGS["study"],
+            appearance=PLAN.appearance(),
+            parts=PLAN.page_parts(),
+            has_verdicts=PLAN.has_verdicts,
+        ),
+    shell:
+        CALL
 
 
 rule record_provenance:
     """Settings, versions, input checksums and time spent. It waits for the tables, whose jobs it times."""
     input:
-        claims=rules.judge_claims.output.claims,
-        code=lambda wildcards: STUDY.own_files(),
-        anytime=rules.anytime_tables.output.ranks if GRAPHS else [],
-        baselines=rules.mi_baselines.output.table if MI["k"] else [],
-        graphs=rules.graph_table.output.table if GRAPHS else [],
-        sigma=rules.prepare_correlation.output.sigma if MI["k"] else [],
+        unpack(PLAN.provenance_inputs),
     output:
         record=f"{REPORT}/provenance.json",
     log:
@@ -19,63 +47,49 @@ rule record_provenance:
     params:
         **call(
             "jobs.report:record_provenance",
-            settings=reference.portable(SETTINGS),
-            benchmarks=study_benchmarks,
-            run_code=lambda wildcards: {
-                "code of run_dicut": code_version(run_modules("problems.cut.state", STUDY.solver("unif_1"))),
-                "code of run_mi": code_version(run_modules("problems.mi.state", STUDY.solver("unif_1"))),
-                "code of theory_runs": code_version(["paper.jobs.theory"]),
-            },
+            settings=portable(SETTINGS),
+            benchmarks=PLAN.benchmarks,
+            run_code=PLAN.code_versions,
         ),
     shell:
         CALL
 
 
-rule study_page:
-    """The study's solvers on its instances, on one page."""
+rule provenance_page:
+    """The provenance, as the report shows it."""
     input:
-        unpack(page_files),
-    output:
-        page=page("study", "Results"),
-    log:
-        f"{LOGS}/study_page.log",
-    conda:
-        ENVIRONMENT
-    params:
-        **call(
-            "jobs.study_page:write",
-            reads=[ROOT / "workflow" / "report" / name for name in ("study.html", "pages.css")],
-            study=SETTINGS["study"],
-            appearance=appearance(),
-            synthetic={name: STUDY.is_synthetic(name) for name in COMPARED},
-            tests_paper=TESTS_PAPER,
-        ),
-    shell:
-        CALL
-
-
-rule report_pages:
-    """The verdicts and the provenance, as the report shows them."""
-    input:
-        claims=rules.judge_claims.output.claims,
-        parts=rules.judge_claims.output.parts,
-        findings=rules.judge_claims.output.findings,
         record=rules.record_provenance.output.record,
     output:
-        verdicts=page("verdicts", "Claims") if TESTS_PAPER else f"{REPORT}/verdicts.html",
-        provenance=page("provenance", "What made the study"),
+        page=report(
+            f"{REPORT}/provenance.html",
+            caption="../report/provenance.rst",
+            category="What made the study",
+            labels={"page": "Provenance"},
+        ),
     log:
-        f"{LOGS}/report_pages.log",
+        f"{LOGS}/provenance_page.log",
     conda:
         ENVIRONMENT
     params:
-        **call(
-            "paper.jobs.claims:report_pages",
-            reads=[
-                ROOT / "workflow" / "report" / name
-                for name in ("verdicts.html", "provenance.html", "pages.css")
-            ],
-            snapshot=shown_snapshot,
-        ),
+        **call("jobs.report:show_provenance", reads=[TEMPLATES / "provenance.html", TEMPLATES / "pages.css"]),
+    shell:
+        CALL
+
+
+rule export_iohanalyzer:
+    """One suite's runs, as a zip file in IOHprofiler's format."""
+    input:
+        runs=PLAN.of_suite(lambda suite: suite.run_files()),
+    output:
+        archive=f"{RESULTS}/iohanalyzer/{{suite}}.zip",
+    log:
+        f"{LOGS}/export_iohanalyzer/{{suite}}.log",
+        f"{BENCHMARKS}/export_iohanalyzer/{{suite}}.tsv",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needing(2000, PLAN.of_suite(lambda suite: 15 + len(suite.run_files()) // 10)),
+    params:
+        **call("jobs.export:export_iohanalyzer", algorithms=PLAN.study.algorithms),
     shell:
         CALL

@@ -9,6 +9,12 @@ properties:
     description: A study names a folder under results/; use letters, digits, spaces, '.', '_' and '-', and not 'reference'.
     type: string
     pattern: ^(?![Rr]eference$)\w([\w. -]*\w)?$
+  paper:
+    description: >-
+      Whether the study includes the paper. With `false`, it has no theory and no verdicts, and `operators`,
+      `dicut.graphs` and `mi.k` are empty unless you set them.
+    type: boolean
+    default: true
   seed:
     description: The seed that decides every run and all synthetic data.
     type: integer
@@ -25,6 +31,7 @@ properties:
       or your own as `file.py:function`.
     type: array
     items: {$ref: entry.schema.yaml}
+    default: []
   algorithms:
     description: >-
       Further solvers, which run beside the operators on every problem. Give [built-in names](solvers.md#algorithms),
@@ -50,6 +57,7 @@ properties:
           all 67 if it has none of them). An empty list leaves the directed cut out.
         type: array
         items: {type: string, minLength: 1}
+        default: []
       solvers:
         description: >-
           Those of `operators` and `algorithms` that run on the directed cut, by their names in the tables.
@@ -96,6 +104,7 @@ properties:
           larger k is refused then: before any run on mutual information, but perhaps after runs on graphs.
         type: array
         items: {type: integer, minimum: 1}
+        default: []
       runs:
         description: The number of runs of each solver for each k.
         type: integer

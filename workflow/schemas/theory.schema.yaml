@@ -9,7 +9,7 @@ properties:
       theory out.
     type: array
     items: {$ref: entry.schema.yaml}
-    default: [cmut_0.5, cyclic, fmut_1.5, pmut_1.5, pmut_3.5, unif_1, unif_1_plain, unif_1_shift]
+    default: []
   runs:
     description: The number of runs of each simulation, and of each randomized algorithm on each small instance.
     type: integer

@@ -13,11 +13,11 @@ from heavytail.errors import HeavytailError
 from heavytail.tables import exact_concat
 
 
-def runs_table(files: Iterable[Runs], as_suite: bool = False) -> pd.DataFrame:
-    """`dicut_runs`, `mi_runs` or a suite's `runs`: the budgets only, sorted."""
+def runs_table(files: Iterable[Runs], with_sizes: bool = False) -> pd.DataFrame:
+    """A suite's table `runs`: the budgets only, sorted."""
     parts, noisy = [], set()
     for instance in by_instance(files):
-        parts += [_rows(instance, runs, as_suite) for runs in instance.files]
+        parts += [_rows(instance, runs, with_sizes) for runs in instance.files]
         if instance.is_noisy:
             noisy.add(instance.name)
     if not parts:
@@ -26,7 +26,7 @@ def runs_table(files: Iterable[Runs], as_suite: bool = False) -> pd.DataFrame:
     return table.sort_values(list(table.columns[:4]), ignore_index=True)
 
 
-def _rows(instance: InstanceRuns, runs: Runs, as_suite: bool) -> pd.DataFrame:
+def _rows(instance: InstanceRuns, runs: Runs, with_sizes: bool) -> pd.DataFrame:
     settings, results, count = runs.settings, runs.at_budgets(), len(runs.fitness)
     results = results._replace(fitness=instance.tabled(results.fitness, results.feasible))
     columns = {
@@ -35,12 +35,9 @@ def _rows(instance: InstanceRuns, runs: Runs, as_suite: bool) -> pd.DataFrame:
         "evaluations": np.tile(results.evaluations, count),
         "fitness": results.fitness.ravel(),
     }
-    if settings["problem"] == "dicut" and not as_suite:
-        return pd.DataFrame({"graph": settings["instance"]} | columns)
-    if settings["problem"] == "mi" and not as_suite:
-        more = {"size": results.size.ravel().astype(np.int64), "feasible": results.feasible.ravel()}
-        return pd.DataFrame({"k": settings["k"]} | columns | more)
     more = {"feasible": results.feasible.ravel(), "spent": results.spent.ravel()}
+    if with_sizes:
+        more["size"] = results.size.ravel().astype(np.int64)
     times = _times_to_optimum(instance, runs, results)
     return pd.DataFrame({"instance": instance.name} | columns | more | {"hitting_time": times})
 

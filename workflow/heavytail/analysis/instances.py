@@ -1,7 +1,7 @@
 """The run files of one instance, and what their values mean when they are seen together."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -12,19 +12,17 @@ from heavytail.analysis.rounding import Levels, are_exact
 from heavytail.core.runfile import Runs
 from heavytail.core.values import exceeds
 
-DECIMALS = 9  # of mutual information, in nats; later digits depend on the linear algebra library
 
-
-def as_measured(fitness: np.ndarray, problem: str) -> np.ndarray:
-    """Stored values at their problem's precision."""
-    if problem == "dicut" or fitness.dtype.kind == "i":
+def as_measured(fitness: np.ndarray, settings: Mapping[str, Any]) -> np.ndarray:
+    """Stored values, to the `decimals` that a run file's settings may name."""
+    if fitness.dtype.kind in "iu":
         return fitness.astype(np.int64)
-    return (fitness.round(DECIMALS) if problem in ("mi", "suite_mi") else fitness) + 0.0  # no −0
+    return (fitness.round(settings["decimals"]) if "decimals" in settings else fitness) + 0.0  # no −0
 
 
 def name_of(runs: Runs) -> str:
-    """The name of the instance in a suite's tables. The paper's mutual information has one for each k."""
-    return f"k={runs.settings['k']}" if runs.settings["problem"] == "mi" else runs.settings["instance"]
+    """The name of the instance in a suite's tables. Instances that differ only in a limit go by that."""
+    return f"k={runs.settings['k']}" if "k" in runs.settings else runs.settings["instance"]
 
 
 class InstanceRuns:
@@ -33,7 +31,7 @@ class InstanceRuns:
     def __init__(self, files: Iterable[Runs]) -> None:
         self.files = sorted(files, key=lambda runs: runs.settings["operator"])
         settings = self.files[0].settings
-        self.name, self._problem = name_of(self.files[0]), settings["problem"]
+        self.name, self._settings = name_of(self.files[0]), settings
         self.is_noisy = any(runs.settings.get("noisy") for runs in self.files)
         declared = None if self.is_noisy else settings.get("optimum")
         self._optimum = [] if declared is None else [self._measured(np.array([declared]))]
@@ -51,7 +49,7 @@ class InstanceRuns:
         return bool(ends) and exceeds(max(ends), optimum, min(ends))
 
     def _measured(self, fitness: np.ndarray) -> np.ndarray:
-        return as_measured(fitness, self._problem)
+        return as_measured(fitness, self._settings)
 
     def _recorded(self, feasible: bool) -> list[np.ndarray]:
         records = [record for runs in self.files for record in (runs, runs.at_budgets())]

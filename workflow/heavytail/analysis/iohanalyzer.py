@@ -50,7 +50,7 @@ class _Function:
 def export_runs(
     files: Iterable[PathLike], problem: str, path: PathLike, algorithms: Collection[str] = ()
 ) -> None:
-    """Write the run files of `dicut`, `mi` or a suite, with one of them in memory at a time.
+    """Write the run files of a suite, with one of them in memory at a time.
 
     Each instance or k is a function. `algorithms` are not the (1+1) EA.
     """
@@ -58,8 +58,8 @@ def export_runs(
     keys, large = {}, set()
     for file in files:
         settings = (runs := read_runs(file)).settings
-        keys[file] = (key := settings["k" if problem == "mi" else "instance"]), settings["operator"]
-        name = settings["instance"] + (f"_k{key}" if problem == "mi" else "")
+        keys[file] = (key := settings.get("k", settings["instance"])), settings["operator"]
+        name = settings["instance"] + (f"_k{key}" if "k" in settings else "")
         _widen(functions.setdefault(key, _Function(name)), runs)
         if settings["n"] > _LARGEST_DIMENSION:
             large.add(settings["instance"])
@@ -68,7 +68,7 @@ def export_runs(
     if large:
         names = ", ".join(sorted(large))
         logger.warning("iohinspector 0.0.8 cannot load instances of over 65,535 bits: %s", names)
-    _number([functions[key] for key in sorted(functions)], problem)
+    _number([functions[key] for key in sorted(functions)])
     with atomic_write(path) as output, zipfile.ZipFile(output, "w") as archive:
         for file in sorted(keys, key=keys.__getitem__):
             key, solver = keys[file]
@@ -87,11 +87,11 @@ def _widen(function: _Function, runs: Runs) -> None:
         function.highest_penalty = max([function.highest_penalty, *values[~feasible][-1:].tolist()])
 
 
-def _number(functions: list[_Function], problem: str) -> None:
+def _number(functions: list[_Function]) -> None:
     """Give `ioh`'s own functions their ids and names, and number the others from 1."""
     for function in functions:
-        if problem not in ("dicut", "mi") and (found := re.fullmatch(r"ioh:(\d+)", function.name)):
-            function.number = int(found[1])
+        if match := re.fullmatch(r"ioh:(\d+)", function.name):
+            function.number = int(match[1])
             function.name = import_module("ioh").problem.GraphProblem.problems[function.number]
     taken = {function.number for function in functions}
     free = (number for number in count(1) if number not in taken)
@@ -117,7 +117,7 @@ def _files(runs: Runs, problem: str, function: _Function, info: str) -> dict[str
     if function.highest_penalty > -np.inf:
         info += f"; values up to {function.highest_penalty + shift} are penalties of infeasible sets"
     if points[0][0][0] != 1:  # readers tell where a run starts by its evaluation 1
-        lowest = min(0, settings["k"] - settings["n"]) if problem == "mi" else 0
+        lowest = min(0, settings["k"] - settings["n"]) if "k" in settings else 0
         points = [(np.insert(steps, 0, 1), np.insert(values, 0, lowest)) for steps, values in points]
         info += "; the value at evaluation 1 is a lower bound"
     stem = f"f{number}_{_path_part(name)}"
@@ -146,7 +146,7 @@ def _points(runs: Runs, run: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     steps, values = runs.improvements(run)
     recorded = np.minimum(runs.evaluations, runs.spent[run])
     evaluations, first = np.unique(np.r_[recorded, steps], return_index=True)
-    fitness = to_digits(as_measured(np.r_[runs.fitness[run], values][first], runs.settings["problem"]))
+    fitness = to_digits(as_measured(np.r_[runs.fitness[run], values][first], runs.settings))
     return evaluations, fitness, evaluations >= (runs.first_feasible[run] if len(runs.first_feasible) else 1)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from heavytail.bundle import ROOT
 
 EDITABLE = ("config", "profiles")
+STUDY = Path("config", "mine.yaml")
 
 
 def init(folder: Path) -> None:
@@ -23,3 +24,4 @@ def init(folder: Path) -> None:
             if source.read_bytes().startswith(b"#!"):
                 target.chmod(target.stat().st_mode | 0o111)
             print(f"wrote  {target}")
+    print(f"For a study of your own, edit {STUDY}, and run: heavytail run --cores all --configfile {STUDY}")

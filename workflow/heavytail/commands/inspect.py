@@ -9,6 +9,7 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
+from heavytail.core.schema import GRAPH_SETTINGS, SERIES_SETTINGS
 from heavytail.core.written import read_assignment
 from heavytail.data.graph_file import read_graph_file
 from heavytail.data.graph_file.detect import detect_layout
@@ -36,9 +37,15 @@ def inspect(path: Path, kind: str | None = None, assignments: Sequence[str] = ()
             return _costs(path, settings)
         with _log() as log:
             if chosen == "series":
-                _read_series(path, load_settings({"mi": {"read": settings}})["mi"]["read"], log)
+                _read_series(
+                    path, load_settings({SERIES_SETTINGS: {"read": settings}})[SERIES_SETTINGS]["read"], log
+                )
             else:
-                checked = load_settings({"dicut": {"read": settings}})["dicut"]["read"] if settings else {}
+                checked = (
+                    load_settings({GRAPH_SETTINGS: {"read": settings}})[GRAPH_SETTINGS]["read"]
+                    if settings
+                    else {}
+                )
                 read_graph_file(path, **{name: checked[name] for name in settings if name != "per_graph"})
         return log.getvalue().rstrip()
     except HeavytailError as error:
@@ -124,7 +131,7 @@ def _kind_with(settings: dict[str, Any]) -> str | None:
     """The only kind of file that has all of these settings, if there is one."""
     if not settings:
         return None
-    defaults, studies = load_settings({}), {"graph": "dicut", "series": "mi"}
+    defaults, studies = load_settings({}), {"graph": GRAPH_SETTINGS, "series": SERIES_SETTINGS}
     kinds = [kind for kind, study in studies.items() if settings.keys() <= defaults[study]["read"].keys()]
     return kinds[0] if len(kinds) == 1 else None
 

@@ -5,7 +5,6 @@ import os
 import pickle
 import re
 import sys
-import tempfile
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
@@ -14,33 +13,15 @@ from typing import Any, cast
 import llvmlite
 import numba
 import numpy as np
-import platformdirs
 from filelock import BaseFileLock, FileLock
 from llvmlite import binding
 
+from heavytail.core.cache_root import cache_root
 from heavytail.core.files import atomic_write, write_failure
-from heavytail.errors import HeavytailError
 from heavytail.runtime.fingerprint import fingerprint
 from heavytail.runtime.user_files import CACHES
 
 _NUMBA_SETTING = "NUMBA_(?!CACHE_DIR|NUM_THREADS)"  # those two cannot change the machine code
-
-
-@cache
-def cache_root() -> Path:
-    """`$HEAVYTAIL_CACHE`, else the user's cache folder, else (without a writable home) a hidden one here."""
-    chosen = os.environ.get("HEAVYTAIL_CACHE")
-    folders = [Path(chosen)] if chosen else [platformdirs.user_cache_path("heavytail"), Path(".heavytail")]
-    for folder in folders:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder.resolve()
-    raise HeavytailError(
-        f"{folders[0]}: cannot store compiled kernels here. Set HEAVYTAIL_CACHE to a folder."
-    )
 
 
 @cache

@@ -10,13 +10,14 @@ import numpy as np
 
 from heavytail.compiling.cache import cache_folder, folder_of
 from heavytail.compiling.numba_internals import (
+    MADE_IN_PYTHON,
     jit,
     mistake_in,
     overload,
     overload_method,
-    resolve_methods,
+    overload_property,
+    resolve_attributes,
 )
-from heavytail.compiling.numba_parts import MADE_IN_PYTHON
 from heavytail.errors import HeavytailError
 
 Function = Callable[..., Any]
@@ -25,6 +26,8 @@ Class = TypeVar("Class", bound=type)
 
 ALLOCATING_METHOD = "reset"  # no other may, as counting references to arrays is slow
 _RETURN_ARRAYS: set[Function] = set()
+_HANDED_TO_KERNELS: set[type] = set()
+_PROPERTIES: set[tuple[Any, str]] = set()
 
 
 class CompileError(HeavytailError):
@@ -102,8 +105,20 @@ def methods(cls: type) -> dict[str, Function]:
     return {name: each for name, each in found if name[:2] != "__" and each.__module__ != "collections"}
 
 
+def _overloaded_as(kind: Any, name: str) -> str | None:
+    """Only our own named tuples, and those of a state, get their methods and properties in kernels."""
+    cls = kind.instance_class
+    if not (cls.__module__.startswith("heavytail.") or cls in _HANDED_TO_KERNELS):
+        return None
+    if isinstance(attribute := getattr(cls, name, None), property) and (kind, name) not in _PROPERTIES:
+        _PROPERTIES.add((kind, name))
+        overload_property(kind, name, attribute.fget)  # type: ignore[arg-type]
+        return name
+    return _overloaded_method(cls, name)
+
+
 @cache
-def _overloaded_as(cls: type, name: str) -> str | None:
+def _overloaded_method(cls: type, name: str) -> str | None:
     """numba shares a method's name among all named tuples and their fields, so each gets one of its own."""
     if (method := methods(cls).get(name)) is None:
         return None
@@ -113,7 +128,7 @@ def _overloaded_as(cls: type, name: str) -> str | None:
     return alias
 
 
-resolve_methods(_overloaded_as)
+resolve_attributes(_overloaded_as)
 
 
 def classes_in(value: Any) -> tuple[type, ...]:
@@ -133,6 +148,7 @@ def compiled_for(
     It is cached on disk unless some of its code has no module of its own, as in a notebook. `folder_of`
     explains the `key`.
     """
+    _HANDED_TO_KERNELS.update(classes)
     compiled = jit(function, folder_of(function, classes, key), allocates)
 
     def call(*arguments: Any) -> Any:

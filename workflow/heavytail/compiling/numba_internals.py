@@ -4,6 +4,7 @@ Code that never allocates is compiled without numba's runtime (`_nrt`), and so c
 arrays. Small functions are inlined by LLVM (`forceinline`), which compiles faster than numba's own inlining.
 """
 
+import logging
 import re
 import textwrap
 from collections.abc import Callable, Iterator
@@ -17,10 +18,9 @@ from numba.core import caching, cgutils, compiler, serialize
 from numba.core.typing.templates import AttributeTemplate, builtin_registry
 
 from heavytail.compiling.cache import entry_file, in_turn, read_entry, write_entry
-from heavytail.compiling.numba_parts import KernelCompiler, PartCompiler
 from heavytail.errors import HeavytailError
 
-__all__ = ["cgutils", "intrinsic", "jit", "mistake_in", "overload", "overload_method", "resolve_methods"]
+__all__ = ["cgutils", "intrinsic", "jit", "mistake_in", "overload", "overload_method", "resolve_attributes"]
 
 _numba: Any = numba  # its annotations lack some options
 intrinsic = _numba.extending.intrinsic
@@ -47,13 +47,44 @@ _ADVICE = {
 _mistakes: list[str] = []  # found by the compilations that are under way
 
 
-class _Noting(compiler.Compiler):
-    """Notes the innermost function that fails, which numba's message buries among all its callers."""
+log = logging.getLogger(__name__)
+
+MADE_IN_PYTHON: set[type] = set()  # see `decorators.made_in_python`
+_quick: dict[str, Any] = {}  # the compilers of `numba_parts.py`, as long as they fit this version of numba
+
+
+def _give_up_parts(error: Exception) -> None:
+    _quick.clear()
+    log.warning(
+        "heavytail's quicker way to compile does not fit numba %s (%r), so numba's own is used. That takes "
+        "about twice as long, and gives the same runs.",
+        numba.__version__,
+        error,
+    )
+
+
+try:
+    from heavytail.compiling import numba_parts
+
+    _quick.update(numba_parts.install(MADE_IN_PYTHON))
+except Exception as error:
+    _give_up_parts(error)
+
+
+class _Compiler:
+    """For a function that Python calls. It notes the innermost function that fails, which numba's message
+    buries among all its callers.
+    """
+
+    kind = "kernel"
+
+    def __init__(self, *arguments: Any) -> None:
+        self._arguments = arguments
 
     def compile_extra(self, function: Function) -> Any:
         before = len(_mistakes)
         try:
-            result = super().compile_extra(function)
+            result = self._compile(function)
         except HeavytailError:
             raise
         except Exception as error:
@@ -63,13 +94,28 @@ class _Noting(compiler.Compiler):
         del _mistakes[before:]  # numba tried other types first
         return result
 
+    def _compile(self, function: Function) -> Any:
+        if not _quick:
+            return compiler.Compiler(*self._arguments).compile_extra(function)
+        try:
+            arguments = (
+                item.copy() if isinstance(item, compiler.Flags) else item for item in self._arguments
+            )
+            return _quick[self.kind](*arguments).compile_extra(function)
+        except (HeavytailError, _numba.core.errors.TypingError):
+            raise
+        except Exception as error:
+            result = compiler.Compiler(*self._arguments).compile_extra(
+                function
+            )  # fails if the code is at fault
+            _give_up_parts(error)
+            return result
 
-class _Compiler(_Noting, KernelCompiler):
-    pass
 
+class _PartCompiler(_Compiler):
+    """For a function that other compiled code calls."""
 
-class _PartCompiler(_Noting, PartCompiler):
-    pass
+    kind = "part"
 
 
 def _sentence(function: Function, error: Exception) -> str:
@@ -227,30 +273,21 @@ def overload_method(name: str, choose: Function, allocates: bool, returns_array:
     )(choose)
 
 
-def overload_property(cls: type, name: str) -> None:
-    """Let kernels read a named tuple's property. numba then asks here for every tuple's `name`."""
-
-    def choose(owner: Any) -> Function | None:
-        if owner.instance_class is cls:
-            return getattr(cls, name).fget
-        index = owner.fields.index(name) if name in owner.fields else None
-        return None if index is None else lambda self: self[index]
-
+def overload_property(kind: Any, name: str, read: Function) -> None:
+    """Let kernels read a property of one type of named tuples."""
     options = _options(allocates=None, inlined=True)
-    _numba.extending.overload_attribute(numba.types.BaseNamedTuple, name, strict=False, jit_options=options)(
-        choose
-    )
+    _numba.extending.overload_attribute(kind, name, strict=False, jit_options=options)(lambda owner: read)
 
 
-def resolve_methods(overloaded_as: Callable[[type, str], str | None]) -> None:
-    """In kernels, look up a named tuple's attribute under the name that this gives, if it gives one."""
+def resolve_attributes(overloaded_as: Callable[[Any, str], str | None]) -> None:
+    """In kernels, look up a named tuple's attribute under the name that this gives for its type, if any."""
 
     @_numba.extending.infer_getattr
-    class Methods(AttributeTemplate):
+    class Attributes(AttributeTemplate):
         key, is_method = numba.types.BaseNamedTuple, True
 
         def generic_resolve(self, owner: Any, name: str) -> Any:  # type: ignore[override]
-            if alias := overloaded_as(owner.instance_class, name):
+            if alias := overloaded_as(owner, name):
                 self.context.refresh()  # the overload may be new
                 return self.context.resolve_getattr(owner, alias)
             return None

@@ -13,7 +13,6 @@ from typing import Any
 
 from llvmlite import binding
 from numba.core import (
-    boxing,
     codegen,
     compiler,
     compiler_machinery,
@@ -30,8 +29,6 @@ from heavytail.compiling.cache import classes_of, entry_file, folder_of, read_en
 from heavytail.runtime.fingerprint import PACKAGE
 
 Function = Callable[..., Any]
-
-MADE_IN_PYTHON: set[type] = set()  # see `compiled.made_in_python`
 
 
 class KernelCompiler(compiler.Compiler):
@@ -142,28 +139,37 @@ class _Uncounted(_OneArgument):
         return []
 
 
-@pythonapi.unbox(types.NamedTuple)
-def _unbox(kind: Any, given: Any, unboxer: Any) -> Any:
-    """The arrays of an uncounted tuple are held until the kernel returns."""
-    native, builder = boxing.unbox_tuple(kind, given, unboxer), unboxer.builder
+def install(made_in_python: set[type]) -> dict[str, Any]:
+    """Hook into numba, and return the two compilers. Other named tuples than ours are left to numba."""
+    for ours in _OneArgument, _Uncounted, _Library, _KernelLibrary, _PartLibrary, _Lower:
+        for name in (name for name, value in vars(ours).items() if callable(value)):
+            getattr(ours.__base__, name)  # what it replaces must still be there
+    stock_model = datamodel.default_manager._handlers[types.NamedTuple]
+    stock_unbox = pythonapi._unboxers.lookup(types.NamedTuple)
 
-    def release() -> None:
-        if native.cleanup:
-            native.cleanup()
-        for index, inner in enumerate(kind):
-            unboxer.context.nrt.decref(builder, inner, builder.extract_value(native.value, index))
+    @pythonapi.unbox(types.NamedTuple)
+    def unbox(kind: Any, given: Any, unboxer: Any) -> Any:
+        """The arrays of an uncounted tuple are held until the kernel returns."""
+        native, builder = stock_unbox(kind, given, unboxer), unboxer.builder
 
-    if kind.instance_class in MADE_IN_PYTHON and unboxer.context.enable_nrt:
-        return pythonapi.NativeValue(native.value, native.is_error, release)
-    return native
+        def release() -> None:
+            if native.cleanup:
+                native.cleanup()
+            for index, inner in enumerate(kind):
+                unboxer.context.nrt.decref(builder, inner, builder.extract_value(native.value, index))
 
+        if kind.instance_class in made_in_python and unboxer.context.enable_nrt:
+            return pythonapi.NativeValue(native.value, native.is_error, release)
+        return native
 
-@datamodel.register_default(types.NamedTuple)
-def _model(manager: Any, kind: Any) -> Any:
-    if kind.instance_class in MADE_IN_PYTHON:
-        return _Uncounted(manager, kind)
-    is_ours = kind.instance_class.__module__.startswith("heavytail.")
-    return (_OneArgument if is_ours else datamodel.models.TupleModel)(manager, kind)
+    @datamodel.register_default(types.NamedTuple)
+    def model(manager: Any, kind: Any) -> Any:
+        if kind.instance_class in made_in_python:
+            return _Uncounted(manager, kind)
+        is_ours = kind.instance_class.__module__.startswith("heavytail.")
+        return (_OneArgument if is_ours else stock_model)(manager, kind)
+
+    return {"kernel": KernelCompiler, "part": PartCompiler}
 
 
 class _Lower(lowering.Lower):

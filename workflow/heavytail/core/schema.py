@@ -13,6 +13,9 @@ from heavytail.bundle import ROOT
 from heavytail.core.written import Word, resolved
 from heavytail.errors import HeavytailError, suggest
 
+# The settings whose `read` says how any graph, and how any time series, is read.
+GRAPH_SETTINGS, SERIES_SETTINGS = "dicut", "mi"
+
 _SCHEMAS = ROOT / "workflow" / "schemas"
 _NUMERIC = {"integer", "number"}
 

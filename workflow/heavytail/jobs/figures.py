@@ -12,18 +12,16 @@ from heavytail.tables import read_table
 
 
 def draw(job: Job) -> None:
-    """`job.params.figures` has, for each output, what `Figure.drawing` gives."""
-    inputs = vars(job.input)
-    for output, figure in job.params.figures.items():
-        arguments: dict[str, Any] = {name: read_table(inputs[name]) for name in figure["tables"]}
-        caveat = max(map(noise.caveat, arguments.values()), default="")
-        each, wanted = figure["each"], figure["value"]
-        if each == "budget":
-            arguments["budget"] = int(wanted)
-        elif each:  # the path has a value of this column, as a slug
-            names = (name for table in arguments.values() for name in table.get(each, []))
-            arguments[each] = next((name for name in names if slug(name) == wanted), wanted)
-        arguments |= {"synthetic": job.params.synthetic} if figure["marked"] else {}
-        plot = getattr(import_module(f"heavytail.{figure['module']}"), figure["function"])
-        with style.using(Appearance(**job.params.appearance), caveat):
-            plot(**arguments, path=getattr(job.output, output))
+    """`FigureJobs.params` says what the job is given. Its inputs are the figure's tables."""
+    figure, params = job.params.figure, job.params
+    arguments: dict[str, Any] = {name: read_table(path) for name, path in vars(job.input).items()}
+    caveat = max(map(noise.caveat, arguments.values()), default="")
+    per, wanted = figure["per"], figure["value"]
+    if per == "budget":
+        arguments["budget"] = int(wanted)
+    elif per:  # the path has a value of this column, as a slug
+        names = (name for table in arguments.values() for name in table.get(per, []))
+        arguments[per] = next((name for name in names if slug(name) == wanted), wanted)
+    plot = getattr(import_module(f"heavytail.{figure['module']}"), figure["function"])
+    with style.using(Appearance(**params.appearance), caveat, params.synthetic):
+        plot(**arguments, path=job.output.figure)

@@ -1,7 +1,7 @@
 """The job that prepares one graph."""
 
-from heavytail.data.graph_preparation import generate_graph, prepare_graph
 from heavytail.data.prepared import write_graph
+from heavytail.problems.graph_preparation import generate_graph, prepare_graph
 from heavytail.runtime.job import Job
 
 

@@ -26,7 +26,8 @@ def preload(call: Call) -> None:
         _set_up_numba()
     kind = module_of(call.function)
     if kind == "jobs.runs" and call.params["solver"][1] == EA:
-        kind = call.params["problem"][0]
+        instance = call.params["instance"]
+        kind = instance["module"] + (", limited" if instance["constraints"] else "")
     _CALLS[kind] += 1
     if _CALLS[kind] == MANY and kind in SET_UPS:
         SET_UPS[kind]()
@@ -62,10 +63,13 @@ def _cut() -> None:
 def _information() -> None:
     import numpy as np
 
+    from heavytail.problems.constraints.given import Constraints
+    from heavytail.problems.constraints.instance import Constrained
     from heavytail.problems.mi.plain import MutualInformation
     from heavytail.problems.mi.state import mi_instance
 
-    _search(mi_instance(MutualInformation((np.eye(20) + 1) / 2), 10))
+    unlimited = mi_instance(MutualInformation((np.eye(20) + 1) / 2), 20)._replace(least_feasible=-np.inf)
+    _search(Constrained(unlimited, Constraints(k=10)).instance)
 
 
 def _search(instance: Any) -> None:
@@ -78,4 +82,4 @@ def _search(instance: Any) -> None:
     engine.checked(engine.run(stream(0)))
 
 
-SET_UPS = {"jobs.figures": _draw, "problems.cut.state": _cut, "problems.mi.state": _information}
+SET_UPS = {"jobs.figures": _draw, "problems.dicut": _cut, "problems.mi, limited": _information}

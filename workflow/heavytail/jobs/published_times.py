@@ -12,5 +12,5 @@ from heavytail.tables import read_table, write_table
 def compare_times(job: Job) -> None:
     user_code.begin_job(job.params.seed)  # a user's operator is loaded for its exact times
     samples = matched_samples(job.input.published, **job.params.matching)
-    exact = exact_times(job.params.instances, [Solver(*each) for each in job.params.solvers])
+    exact = exact_times(job.params.exact["instances"], [Solver(*row) for row in job.params.exact["solvers"]])
     write_table(published_times_table(read_table(job.input.times), samples, exact), job.output.table)

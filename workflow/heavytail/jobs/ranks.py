@@ -1,4 +1,4 @@
-"""The jobs that rank solvers and test their differences."""
+"""The job that ranks solvers and tests their differences."""
 
 from heavytail.analysis.gaps import gaps_table, mean_cuts_table
 from heavytail.analysis.pairwise import wilcoxon_table
@@ -7,23 +7,18 @@ from heavytail.analysis.significance import friedman_table, nemenyi_table
 from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
+TABLES = {
+    "means": mean_cuts_table,
+    "average_ranks": average_ranks_table,
+    "gaps": gaps_table,
+    "friedman": friedman_table,
+    "nemenyi": nemenyi_table,
+    "wilcoxon": wilcoxon_table,
+}
 
-def rank_operators(job: Job) -> None:
+
+def rank(job: Job) -> None:
+    """The names of the rule's outputs say which of the `TABLES` it makes."""
     runs = read_table(job.input.runs)
-    write_table(mean_cuts_table(runs), job.output.means)
-    write_table(average_ranks_table(runs), job.output.ranks)
-    write_table(gaps_table(runs), job.output.gaps)
-    write_table(friedman_table(runs), job.output.friedman)
-    write_table(nemenyi_table(runs), job.output.nemenyi)
-
-
-def test_pairs(job: Job) -> None:
-    write_table(wilcoxon_table(read_table(job.input.runs)), job.output.table)
-
-
-def rank_suite(job: Job) -> None:
-    runs = read_table(job.input.runs)
-    write_table(average_ranks_table(runs), job.output.average_ranks)
-    write_table(friedman_table(runs), job.output.friedman)
-    write_table(nemenyi_table(runs), job.output.nemenyi)
-    write_table(wilcoxon_table(runs), job.output.wilcoxon)
+    for name, path in vars(job.output).items():
+        write_table(TABLES[name](runs), path)

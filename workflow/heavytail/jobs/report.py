@@ -1,12 +1,8 @@
-"""The jobs on a finished study: its provenance, and the reference snapshot."""
+"""The jobs that record what made a study."""
 
-from heavytail.core.files import write_text
 from heavytail.reporting import provenance
-from heavytail.reporting.comparison import compare, summary_text
-from heavytail.reporting.reference import FOLDER, find_snapshot
-from heavytail.reporting.snapshot import take_snapshot
+from heavytail.reporting.pages import provenance_page, write_page
 from heavytail.runtime.job import Job
-from heavytail.tables import write_table
 
 
 def record_provenance(job: Job) -> None:
@@ -19,14 +15,5 @@ def record_provenance(job: Job) -> None:
     provenance.write_provenance(record, job.output.record)
 
 
-def renew_reference(job: Job) -> None:
-    record = provenance.read_provenance(job.input.record) | {"synthetic": job.params.synthetic}
-    take_snapshot(job.input.files, record, FOLDER)
-
-
-def compare_with_reference(job: Job) -> None:
-    snapshot = find_snapshot()
-    comparison = compare(snapshot, job.input.files, job.params.settings)
-    write_text(summary := summary_text(comparison), job.output.summary)
-    write_table(comparison.cells, job.output.differences)
-    print(f"{summary}\nThe reference is {snapshot}. Each difference is in comparison/differences.csv.")
+def show_provenance(job: Job) -> None:
+    write_page(provenance_page(provenance.read_provenance(job.input.record)), job.output.page)

@@ -40,17 +40,17 @@ log = logging.getLogger(__name__)
 
 
 def run(job: Job) -> None:
-    """The param `problem` is a module and its argument. `plan` has `budgets`, and may have more entries."""
-    (module, argument), solver, plan = job.params.problem, Solver(*job.params.solver), job.params.plan
-    user_code.begin_job(job.params.seed)
-    load = import_module(f"heavytail.{module}").load
+    """`RunJobs.params` says what the job is given."""
+    params, instance, solver = job.params, job.params.instance, Solver(*job.params.solver)
+    user_code.begin_job(params.seed)
+    load = import_module(f"heavytail.{instance['module']}").load
     with user_code.noting_reads(file for file in vars(job.input).values() if file):
-        original = load(argument, job.input.file or None, **job.params.options)
-    facts = {"problem": module.rpartition(".")[2], "synthetic": False, "input": None, **original.facts}
-    settings = facts | plan | {"seed": job.params.seed, "runs": job.params.runs}
-    settings |= {"n": original.n, "operator": solver.name}
+        original = load(instance["argument"], job.input.file or None, **instance["options"], **params.checks)
+    facts = {"problem": instance["module"].rpartition(".")[2], "synthetic": False, "input": None}
+    settings = {**facts, **original.facts, **params.header, "n": original.n, "operator": solver.name}
+    settings |= {"seed": params.seed, "runs": params.runs, "budgets": params.budgets}
     try:
-        constraints = Constraints(**getattr(job.params, "constraints", {}))
+        constraints = Constraints(**instance["constraints"])
         checks = CheckedRuns(
             Constrained(original._replace(facts=settings), constraints), settings["instance"]
         )
@@ -62,8 +62,8 @@ def run(job: Job) -> None:
         settings["optimum"] = optimum if isinstance(optimum, int) and abs(optimum) < 2**63 else float(optimum)
     if original.noisy:
         settings["noisy"] = True
-    goal = checks.optimum_goal if plan.get("stop") == "optimum" else None
-    engine = checks.engine(solver, recorded_evaluations(plan["budgets"]), goal)
+    goal = checks.optimum_goal if settings.get("stop") == "optimum" else None
+    engine = checks.engine(solver, recorded_evaluations(params.budgets), goal)
     run_batch(engine, settings, Path(job.output.runs), job.threads, checks, job.identity)
 
 

@@ -12,8 +12,8 @@ def write(job: Job) -> None:
     params, folder = job.params, Path(job.output.page).parent
     files, appearance = vars(job.input), Appearance(**params.appearance)
     suites = {
-        name: {"synthetic": synthetic, "tables": files[f"{name}_tables"], "figures": files[f"{name}_figures"]}
-        for name, synthetic in params.synthetic.items()
+        name: part | {"tables": files[f"{name}_tables"], "figures": files[f"{name}_figures"]}
+        for name, part in params.parts.items()
     }
-    page = study_page(params.study, suites, appearance, params.tests_paper, folder)
+    page = study_page(params.study, suites, appearance, params.has_verdicts, folder)
     write_page(page, job.output.page)

@@ -1,4 +1,4 @@
-"""The jobs that give a suite its tables. The directed cut and mutual information count as suites too."""
+"""The jobs that give a suite its tables."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ from heavytail.tables import read_table, write_table
 
 
 def _files(job: Job) -> Iterator[Runs]:
-    """The run files, one at a time. The cut's optima are found apart from its runs."""
+    """The run files, one at a time. A suite may have a table of optima, found apart from its runs."""
     proven = read_table(job.input.optima).query("proven").set_index("graph") if job.input.optima else None
     for runs in map(read_runs, job.input.runs):
         if proven is not None and (graph := runs.settings["instance"]) in proven.index:
@@ -26,7 +26,7 @@ def _files(job: Job) -> Iterator[Runs]:
 
 
 def collect(job: Job) -> None:
-    write_table(runs_table(_files(job), as_suite=True), job.output.table)
+    write_table(runs_table(_files(job)), job.output.table)
 
 
 def find_best(job: Job) -> None:

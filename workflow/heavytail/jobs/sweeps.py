@@ -10,5 +10,5 @@ from heavytail.tables import read_table, write_table
 
 def by_parameter(job: Job) -> None:
     user_code.begin_job(job.params.seed)  # a user's operator is loaded for its exact times
-    exact = exact_times(job.params.instances, [Solver(*each) for each in job.params.solvers])
+    exact = exact_times(job.params.exact["instances"], [Solver(*row) for row in job.params.exact["solvers"]])
     write_table(by_parameter_table(read_table(job.input.summary), job.params.points, exact), job.output.table)

@@ -1,4 +1,10 @@
-"""How the mean fitness nears the best, in a panel for each instance or each family of instances."""
+"""How far each solver's mean is below the best value; lower is better. That value is the optimum if a suite
+knows it, and otherwise the best that any run found. An infeasible run counts as a gap of 100%. A panel is one
+instance or, with more than 12, the mean over a family; the table ``convergence`` has each instance. The gap's
+axis is linear up to 1% and logarithmic above. Bands are 95% confidence intervals over runs. A solver that
+plans by its budget, such as ``geometric_annealing``, is shown with its longest runs, and may do much better
+in the tables of a smaller budget.
+"""
 
 import numpy as np
 import pandas as pd
@@ -7,15 +13,18 @@ from matplotlib.axes import Axes
 from heavytail.analysis.appearance import by_numbers
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, plane, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("convergence", {"convergence": "convergence"})
 
 _DECADES = 3  # of evaluations; before these, all solvers are near their start
 _GAPS = (0, 1, 3, 10, 30, 100)  # percent
 
 
-def plot_convergence(convergence: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
+def plot_convergence(convergence: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `convergence`, up to where it stops changing."""
     table = panel_gaps(convergence)
-    with style.canvas(path, synthetic=synthetic) as figure:
+    with style.canvas(path) as figure:
         figure.suptitle("Convergence" + (", with 95% intervals" if table["low"].notna().any() else ""))
         figure.supylabel("mean gap to the best value (%)")
         titles = by_numbers(table["panel"])

@@ -1,4 +1,7 @@
-"""Figure 1: average ranks, with bars over the operators that Nemenyi's test cannot tell apart."""
+"""The solvers after {budget} evaluations, as in Figure 1 of the paper. They are ranked on each instance, and
+each is placed at its average rank: further left is better. Two solvers differ significantly (Nemenyi's test,
+α = 0.05) when they are further apart than the ruler CD. A black bar joins solvers that are not.
+"""
 
 from collections.abc import Sequence
 
@@ -8,6 +11,11 @@ from matplotlib.axes import Axes
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure(
+    "critical distance, {budget}", {"average_ranks": "average_ranks", "friedman": "friedman"}, per="budget"
+)
 
 _ROW = 0.19  # inches to one unit of y, which runs downwards from the rank axis at 0
 _BAR = 0.45  # units of y between bars
@@ -26,7 +34,7 @@ def cliques(ranks: Sequence[float], distance: float) -> list[tuple[float, float]
 
 
 def plot_critical_distance(
-    average_ranks: pd.DataFrame, friedman: pd.DataFrame, budget: int, path: PathLike, synthetic: bool = False
+    average_ranks: pd.DataFrame, friedman: pd.DataFrame, budget: int, path: PathLike
 ) -> None:
     """Draw the diagram of one budget."""
     everyone = only(average_ranks, "evaluations", budget).sort_values(["average_rank", "operator"])
@@ -38,7 +46,7 @@ def plot_critical_distance(
     on_left = len(rows) if style.width() < style.NARROW else (len(rows) + 1) // 2
     first_label = 1.1 + _BAR * len(bars)
     top, bottom = -3.0 if pd.notna(distance) else -1.8, first_label + on_left - 0.4
-    with style.canvas(path, style.width(), 0.45 + _ROW * (bottom - top), synthetic=synthetic) as figure:
+    with style.canvas(path, style.width(), 0.45 + _ROW * (bottom - top)) as figure:
         figure.suptitle(f"Average rank after {budget:,} evaluations")
         style.note(figure, _footer(test))
         axes = figure.subplots()

@@ -1,4 +1,7 @@
-"""Figure 2, right: how many operators are good on each graph."""
+"""Figure 2 of the paper, right, at the largest budget. Each point is a graph, placed as in the footprints.
+Its colour counts the operators whose mean cut is within 1% of the best: dark means that few are, so that the
+choice of operator matters. Its shape is the graph's family, the part of its name before the first hyphen.
+"""
 
 import numpy as np
 import pandas as pd
@@ -8,6 +11,13 @@ from matplotlib.lines import Line2D
 
 from heavytail.core.files import PathLike
 from heavytail.plots import plane, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure(
+    "difficulty",
+    {"mean_cuts": "mean_cuts", "features": "graph_features", "variance": "pca_variance"},
+    section="Features",
+)
 
 
 def plot_difficulty(
@@ -15,13 +25,12 @@ def plot_difficulty(
     features: pd.DataFrame,
     variance: pd.DataFrame,
     path: PathLike,
-    synthetic: bool = False,
 ) -> None:
     """Draw the graphs' difficulty at the largest budget."""
     budget, operators = mean_cuts["evaluations"].max(), mean_cuts["operator"].nunique()
     counts = mean_cuts[mean_cuts["evaluations"] == budget].groupby("graph", as_index=False)["good"].sum()
     points = features.merge(counts, on="graph")
-    with style.canvas(path, plane.SIZE[0] + 0.6, plane.SIZE[1], synthetic=synthetic) as figure:
+    with style.canvas(path, plane.SIZE[0] + 0.6, plane.SIZE[1]) as figure:
         figure.suptitle(f"Difficulty after {budget:,} evaluations")
         axes = figure.subplots()
         if not plane.has_plane(axes, variance):

@@ -1,10 +1,22 @@
-"""Figure 2, left and middle: the graphs on which one operator is good."""
+"""Figure 2 of the paper, for ``{operator}`` at the largest budget. Each point is a graph, placed by the first
+two principal components of its features, so that similar graphs lie close together. It is a blue dot where
+the operator's mean cut is within 1% of the best operator's, and an orange cross elsewhere. Graphs are named
+where there is room; ``tables/graph_features.csv`` places them all.
+"""
 
 import pandas as pd
 
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
 from heavytail.plots import plane, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure(
+    "footprint, {operator}",
+    {"mean_cuts": "mean_cuts", "features": "graph_features", "variance": "pca_variance"},
+    per="operator",
+    section="Features",
+)
 
 # The same for every operator: an operator's own marker can be a cross, which reads as a failure.
 _GOOD, _BEHIND = "#0072B2", "#D55E00"
@@ -16,13 +28,12 @@ def plot_footprint(
     variance: pd.DataFrame,
     operator: str,
     path: PathLike,
-    synthetic: bool = False,
 ) -> None:
     """Draw an operator's footprint at the largest budget."""
     budget = mean_cuts["evaluations"].max()
     points = features.merge(only(only(mean_cuts, "evaluations", budget), "operator", operator), on="graph")
     good, rest = points[points["good"]], points[~points["good"]]
-    with style.canvas(path, *plane.SIZE, synthetic=synthetic) as figure:
+    with style.canvas(path, *plane.SIZE) as figure:
         figure.suptitle(f"Footprint of {style.label(operator)}")
         axes = figure.subplots()
         axes.set_title(f"good on {len(good)} of {len(points)} graphs after {budget:,} evaluations")

@@ -1,4 +1,9 @@
-"""The results against a parameter of the solvers or of the instances. For n, that is the scaling plot."""
+"""The results at the largest budget against a parameter that the study sweeps, with 95% intervals over runs.
+Where most runs reach the optimum, the figure shows the expected evaluations to it, and lower is better; rings
+mark exact expected times. Elsewhere it shows the mean fitness of the feasible runs, and higher is better.
+Level lines are the solvers that lack the parameter. With more than 12 instances, a parameter of the solvers
+is shown by the average rank.
+"""
 
 from typing import Any
 
@@ -13,6 +18,9 @@ from heavytail.analysis.appearance import by_numbers
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("against {parameter}", {"by_parameter": "by_parameter"}, per="parameter")
 
 _SYMBOLS = {"beta": "β", "lambda": "λ", "mu": "μ"}
 _EXACT: dict[str, Any] = {
@@ -29,14 +37,12 @@ _LABELS = {
 }
 
 
-def plot_parameter(
-    by_parameter: pd.DataFrame, parameter: str, path: PathLike, synthetic: bool = False
-) -> None:
+def plot_parameter(by_parameter: pd.DataFrame, parameter: str, path: PathLike) -> None:
     """Draw one parameter of the table `by_parameter`."""
     rows = only(by_parameter, "parameter", parameter)
     rows = rows[rows["operator"].isin(style.shown(rows["operator"]))]
     name, of_solvers = style.plain(_SYMBOLS.get(parameter, parameter)), (rows["of"] == "operator").any()
-    with style.canvas(path, synthetic=synthetic) as figure:
+    with style.canvas(path) as figure:
         if rows["value"].isna().all():
             return style.explain(figure.subplots(), "The setting figures.solvers leaves out this sweep.")
         figure.suptitle(f"Against {name}, within {rows['evaluations'].iloc[0]:,} evaluations; 95% intervals")

@@ -1,20 +1,27 @@
-"""What the axes of Figure 2 mean: each feature's loadings, and each component's share of the variance."""
+"""What the axes of the footprints mean. Left and middle: the weight of each standardized feature (counts as
+logarithms) in the first two principal components. A graph with a large value of a feature lies towards the
+side that its bar points to. Right: the share of the features' variance in each component; the footprints show
+the first two.
+"""
 
 import pandas as pd
 from matplotlib.axes import Axes
 
 from heavytail.core.files import PathLike
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure(
+    "loadings and variance", {"loadings": "pca_loadings", "variance": "pca_variance"}, section="Features"
+)
 
 _BARS = "#44AA99"
 
 
-def plot_pca_loadings(
-    loadings: pd.DataFrame, variance: pd.DataFrame, path: PathLike, synthetic: bool = False
-) -> None:
+def plot_pca_loadings(loadings: pd.DataFrame, variance: pd.DataFrame, path: PathLike) -> None:
     """Draw the tables `pca_loadings` and `pca_variance`."""
     is_narrow = style.width() < style.NARROW
-    with style.canvas(path, height=5.8 if is_narrow else 3.3, synthetic=synthetic) as figure:
+    with style.canvas(path, height=5.8 if is_narrow else 3.3) as figure:
         figure.suptitle("Principal components of the graphs' features")
         if variance["explained"].isna().any():
             style.explain(figure.subplots(), variance["note"].iloc[0])

@@ -1,4 +1,7 @@
-"""Our times to the optimum over published ones."""
+"""Our evaluations to the optimum over the published ones, with a 95% interval for each instance and solver. A
+ring marks a ratio that differs from 1 by Welch's test, after Holm's correction over the suite. A grey stroke
+shows our exact expected time over the published one.
+"""
 
 from typing import Any
 
@@ -11,6 +14,9 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFor
 from heavytail.analysis.appearance import by_numbers
 from heavytail.core.files import PathLike
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("published times", {"times": "published_times"})
 
 _EXACT: dict[str, Any] = {"marker": "|", "markersize": 7, "color": style.GREY, "linestyle": ""}
 _DIFFERS: dict[str, Any] = {
@@ -22,7 +28,7 @@ _DIFFERS: dict[str, Any] = {
 }
 
 
-def plot_published_times(times: pd.DataFrame, path: PathLike, *, synthetic: bool = False) -> None:
+def plot_published_times(times: pd.DataFrame, path: PathLike) -> None:
     """One panel for each source, with a band for each instance and a row in it for each solver."""
     times = times[times["operator"].isin(style.shown(times["operator"]))]
     if times.empty:
@@ -33,7 +39,7 @@ def plot_published_times(times: pd.DataFrame, path: PathLike, *, synthetic: bool
     heights = [
         0.4 + rows["instance"].nunique() * (0.05 + 0.1 * rows["operator"].nunique()) for rows in sources
     ]
-    with style.canvas(path, height=1.1 + sum(heights), synthetic=synthetic) as figure:
+    with style.canvas(path, height=1.1 + sum(heights)) as figure:
         panels = figure.subplots(len(sources), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
         for axes, rows in zip(panels, sources, strict=True):
             _panel(axes, rows)

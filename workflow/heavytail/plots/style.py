@@ -66,14 +66,14 @@ _UNDATED: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "svg": {"D
 NARROW = 5.0  # inches; a narrower figure gets smaller text
 _SMALLER: dict[Any, Any] = {"font.size": 7, "axes.titlesize": 7, "figure.titlesize": 8, "figure.labelsize": 7}
 
-_appearance, _looks, _caveat = Appearance(), Looks(), ""
+_appearance, _looks, _caveat, _is_synthetic = Appearance(), Looks(), "", False
 _warned: set[str] = set()  # the names and labels with missing characters, so that a figure names each once
 
 
 @contextmanager
-def using(appearance: Appearance, caveat: str = "") -> Iterator[None]:
+def using(appearance: Appearance, caveat: str = "", synthetic: bool = False) -> Iterator[None]:
     """Draw as the setting `figures` says. The caveat stands above each figure, whatever that setting says."""
-    global _appearance, _looks, _caveat
+    global _appearance, _looks, _caveat, _is_synthetic
     for name, colour in appearance.colours.items():
         if not is_color_like(colour):
             raise HeavytailError(
@@ -86,13 +86,23 @@ def using(appearance: Appearance, caveat: str = "") -> Iterator[None]:
         except ValueError as error:
             cause = str(error).strip().splitlines()[-1]
             raise HeavytailError(f"setting figures.labels.{name}: cannot draw {text}: {cause}") from error
-    before = _appearance, _looks, _caveat
-    _appearance, _looks, _caveat = appearance, Looks(appearance.solvers or appearance.order), caveat
+    before = _appearance, _looks, _caveat, _is_synthetic
+    _appearance, _looks, _caveat, _is_synthetic = (
+        appearance,
+        Looks(appearance.solvers or appearance.order),
+        caveat,
+        synthetic,
+    )
     _warned.clear()
     try:
         yield
     finally:
-        _appearance, _looks, _caveat = before
+        _appearance, _looks, _caveat, _is_synthetic = before
+
+
+def is_synthetic() -> bool:
+    """Whether the data of the job's suite are made up."""
+    return _is_synthetic
 
 
 def shown(solvers: Iterable[str]) -> list[str]:
@@ -250,13 +260,16 @@ def blank(width: float, height: float) -> Iterator[Figure]:
 
 @contextmanager
 def canvas(
-    path: PathLike, width: float = WIDTH, height: float = 4.0, *, synthetic: bool = False
+    path: PathLike, width: float = WIDTH, height: float = 4.0, *, synthetic: bool | None = None
 ) -> Iterator[Figure]:
-    """A blank figure that is saved when the block ends. A width in the settings replaces this one."""
+    """A blank figure that is saved when the block ends. A width in the settings replaces this one.
+
+    `synthetic` says whether its data are made up, if that is not as for the job's suite.
+    """
     chosen = _appearance.width or width
     with blank(chosen, height * (chosen / width) ** 0.15) as figure:
         yield figure
-        _fit_texts(figure, synthetic)
+        _fit_texts(figure, _is_synthetic if synthetic is None else synthetic)
         save(figure, path)
 
 

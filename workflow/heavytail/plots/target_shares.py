@@ -1,15 +1,23 @@
-"""The share of runs that have reached a target, over evaluations."""
+"""The share of runs that have reached a target, averaged over the instances; further up and left is better. A
+target is a percentage of the instance's best value: its optimum if a suite knows it, and otherwise the best
+that any run found. Bands are one standard error over runs. Noisy instances are left out. A solver that plans
+by its budget, such as ``geometric_annealing``, is shown with its longest runs, and may do much better in the
+tables of a smaller budget.
+"""
 
 import pandas as pd
 
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("runs that reach a target", {"shares": "target_shares"})
 
 
-def plot_target_shares(shares: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
+def plot_target_shares(shares: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `target_shares`, a panel for each of its four highest targets."""
     if shares["share"].isna().all():
-        with style.canvas(path, height=1.5, synthetic=synthetic) as figure:
+        with style.canvas(path, height=1.5) as figure:
             style.explain(figure.subplots(), "No run counts as reaching a target: every instance is noisy.")
         return
     shares = shares[shares["target"].isin(sorted(set(shares["target"]))[-4:])]
@@ -18,7 +26,7 @@ def plot_target_shares(shares: pd.DataFrame, path: PathLike, synthetic: bool = F
     # Leave out the early evaluations, at which nothing happens.
     started = table.loc[table["share"] > table["share"].min(), "evaluations"].min()
     table = table[~(table["evaluations"] < started / 10)]
-    with style.canvas(path, synthetic=synthetic) as figure:
+    with style.canvas(path) as figure:
         figure.suptitle(
             "Runs that have reached a target" + (", ± 1 standard error" if error.notna().any() else "")
         )

@@ -1,4 +1,8 @@
-"""Each pair's signed-rank test, as a matrix. Bars would mislead, as "does not differ" is not transitive."""
+"""Each pair of solvers after {budget} evaluations, by Wilcoxon's signed-rank test over the instances with
+Holm's correction. A cell has the rank-biserial correlation, from −1 to 1, and the row's median lead over the
+column. A blue cell says that the row is significantly better, and an orange one that it is worse. Grey says
+that no difference was shown for that pair; two such pairs say nothing about a third.
+"""
 
 from typing import Any
 
@@ -10,6 +14,9 @@ from matplotlib.colors import LinearSegmentedColormap
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("each pair, {budget}", {"tests": "wilcoxon"}, per="budget")
 
 _COLOURS = LinearSegmentedColormap.from_list("lead", ["#E8925A", "#FFFFFF", "#6BAED6"]).with_extremes(
     bad="#F2F2F2"
@@ -23,23 +30,21 @@ _KEY = (
 _NAMES, _NUMBERS = 1.6, 0.37  # inches for the names and the colour bar, and for a cell with numbers
 
 
-def plot_wilcoxon(tests: pd.DataFrame, budget: int, path: PathLike, synthetic: bool = False) -> None:
+def plot_wilcoxon(tests: pd.DataFrame, budget: int, path: PathLike) -> None:
     """Draw one budget of the table `wilcoxon`. Where cells are too small for numbers, they get signs."""
     title, solvers = (
         f"Each pair after {budget:,} evaluations",
         style.shown([*tests.operator_a, *tests.operator_b]),
     )
     if len(solvers) < 2:
-        with style.canvas(path, height=1.5, synthetic=synthetic) as figure:
+        with style.canvas(path, height=1.5) as figure:
             figure.suptitle(title)
             style.explain(figure.subplots(), "No test: it needs at least 2 operators.")
         return
     rows = only(tests, "evaluations", budget)
     cells, first = both_ways(rows).query("row in @solvers and column in @solvers"), rows.iloc[0]
     side = (style.width() - _NAMES) / len(solvers)
-    with style.canvas(
-        path, style.width(), 1.6 + min(side, 0.3) * len(solvers), synthetic=synthetic
-    ) as figure:
+    with style.canvas(path, style.width(), 1.6 + min(side, 0.3) * len(solvers)) as figure:
         instances = int(first[["wins", "ties", "losses"]].sum())
         figure.suptitle(f"{title}, on {instances} instance{'s' * (instances > 1)}")
         notes = [_CELL if side >= _NUMBERS else _SIGNS, _KEY, *rows["note"].dropna()[:1]]

@@ -8,6 +8,7 @@ from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs
 
 ARGUMENT = "graph"
+EXAMPLES = ["dicut:cliques-300"]
 
 
 def needs(argument: str, mirror: Mirror) -> Needs:

@@ -1,6 +1,6 @@
-"""The graph that an instance names: finding it, and preparing it with its labels."""
+"""The graph that an instance names: finding it, and reading it once it is prepared."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ from heavytail.core.files import PathLike
 from heavytail.data.catalog import SETS, GraphSource, resolve_graphs
 from heavytail.data.graph import Graph
 from heavytail.data.mirror import Mirror
-from heavytail.data.prepared import read_graph, write_graph
+from heavytail.data.prepared import read_graph, run_facts
 from heavytail.errors import HeavytailError
 from heavytail.problems.registry import Needs
 
@@ -46,35 +46,9 @@ def plain_labels(labels: Sequence[Any] | np.ndarray) -> Sequence[Any]:
     return labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
 
 
-def prepare(
-    file: PathLike | None,
-    output: PathLike,
-    name: str,
-    edges: int | None,
-    read: Mapping[str, Any],
-    seed: int | None,
-    show: bool = False,
-) -> None:
-    """Store a file's graph, checked against the catalog's count of `edges`; or else a demo graph."""
-    from heavytail.data.demo_graphs import demo_graph
-    from heavytail.data.graph_file import read_graph_file
-    from heavytail.data.graph_preparation import check_edge_count
-    from heavytail.data.recorded_arcs import compare_with_record
-
-    if file:
-        found = read_graph_file(file, show=show, **read)
-        check_edge_count(found, file, name, edges, read, "Replace the file")
-        compare_with_record(found.graph, name, file)
-        graph, labels = found.graph, plain_labels(found.labels)
-    else:
-        graph = demo_graph(name, seed or 0)
-        labels = range(graph.vertices)
-    stored = {"first_label": labels[0]} if isinstance(labels, range) else {"labels": labels}
-    write_graph(graph, {"name": name, "synthetic": not file} | stored, output)
-
-
 def read_prepared(file: PathLike) -> tuple[Graph, Sequence[Any], dict[str, Any]]:
     """The graph, its labels, and the facts for a run file."""
     graph, info = read_graph(file)
-    labels = info.get("labels") or range(info["first_label"], info["first_label"] + graph.vertices)
-    return graph, labels, {"synthetic": info["synthetic"], "input": info["checksum"]}
+    first = info.get("first_label", 0)
+    labels = info.get("labels") or range(first, first + graph.vertices)
+    return graph, labels, run_facts(info)

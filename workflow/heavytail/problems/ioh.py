@@ -20,6 +20,7 @@ from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs
 
 ARGUMENT = "id"
+EXAMPLES = ["ioh:2100", "ioh:2131", {"use": "ioh:22", "with": {"n": 30}}]
 CUT, COVERAGE, INFLUENCE, PACKING = range(2000, 2005), range(2100, 2140), range(2200, 2224), range(2300, 2309)
 KINDS = {"MaxCut": CUT, "MaxCoverage": COVERAGE, "MaxInfluence": INFLUENCE, "PackWhileTravel": PACKING}
 

@@ -13,6 +13,7 @@ from heavytail.problems.levels import levels
 from heavytail.problems.registry import Needs, check_size
 
 ARGUMENT = ""
+EXAMPLES = [{"use": "jump", "with": {"n": 8, "m": 2}}]
 
 
 def needs(argument: str, mirror: Mirror) -> Needs:

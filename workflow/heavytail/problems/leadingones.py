@@ -9,6 +9,7 @@ from heavytail.problems.prefixes import prefixes
 from heavytail.problems.registry import Needs, check_size
 
 ARGUMENT = ""
+EXAMPLES = [{"use": "leadingones", "with": {"n": 15}}]
 
 
 def needs(argument: str, mirror: Mirror) -> Needs:

@@ -8,6 +8,7 @@ from heavytail.problems.levels import levels
 from heavytail.problems.registry import Needs, check_size
 
 ARGUMENT = ""
+EXAMPLES = [{"use": "onemax", "with": {"n": 30}}]
 
 
 def needs(argument: str, mirror: Mirror) -> Needs:

@@ -3,7 +3,8 @@
 That module has `load(argument, file, **parameters) -> Instance`. It may also have
 
 - `needs(argument, mirror) -> Needs`,
-- `check(argument, **parameters)`, which refuses wrong values before any job starts, and
+- `check(argument, **parameters)`, which refuses wrong values before any job starts,
+- `EXAMPLES`, small instances as a suite names them, on which the tests and `heavytail check` try it, and
 - `ARGUMENT`, which says in messages what follows the colon. If it is empty, the name is `<kind>` alone.
 """
 
@@ -85,16 +86,29 @@ def _split(name: str) -> tuple[str, str]:
     if name.rpartition(":")[0].endswith(".py"):
         return "own", name
     kind, colon, argument = name.partition(":")
-    modules = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    if kind == "own" or kind not in modules or not hasattr(_module(kind), "load"):
-        kinds = [other for other in modules if other != "own" and hasattr(_module(other), "load")]
+    if kind not in _modules() or kind == "own" or not hasattr(_module(kind), "load"):
         raise HeavytailError(
-            f"unknown instance {name!r}.{suggest(kind, kinds)} An instance is "
-            f"{', '.join(map(_form, kinds))} or <file>.py:<function>."
+            f"unknown instance {name!r}.{suggest(kind, kinds())} An instance is "
+            f"{', '.join(map(_form, kinds()))} or <file>.py:<function>."
         )
     if colon and _form(kind) == kind:
         raise HeavytailError(f"{name}: {kind} takes no colon. Write {{use: {kind}, with: {{n: …}}}}")
     return kind, argument
+
+
+def _modules() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+
+
+def kinds() -> list[str]:
+    """The built-in problems."""
+    return [name for name in _modules() if name != "own" and hasattr(_module(name), "load")]
+
+
+def examples(kind: str) -> list[tuple[str, dict[str, Any]]]:
+    """The name and parameters of each small instance that a problem declares."""
+    entries = getattr(_module(kind), "EXAMPLES", [])
+    return [(entry, {}) if isinstance(entry, str) else (entry["use"], entry["with"]) for entry in entries]
 
 
 def _module(kind: str) -> ModuleType:

@@ -6,10 +6,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from heavytail.core.schema import checked, schema
+from heavytail.core.schema import GRAPH_SETTINGS, SERIES_SETTINGS, checked, schema
 from heavytail.data.catalog import GraphSource
 from heavytail.data.mirror import Mirror
-from heavytail.data.prepared import write_correlation
+from heavytail.data.prepared import write_correlation, write_graph
 from heavytail.errors import HeavytailError
 from heavytail.problems import graphs
 from heavytail.problems.interface import Instance
@@ -62,15 +62,23 @@ def _require(name: str, files: Iterable[Path | None]) -> None:
 
 
 def _graph_reading(read: Mapping[str, Any]) -> dict[str, Any]:
-    settings = checked(read, schema("graph_reading.schema.yaml"), ("dicut", "read"))
+    settings = checked(read, schema("graph_reading.schema.yaml"), (GRAPH_SETTINGS, "read"))
     if settings.pop("per_graph"):
         raise HeavytailError("read: there is only one graph, so give its settings without per_graph")
     return settings
 
 
 def _prepare_graph(name: str, graph: GraphSource, read: Mapping[str, Any], output: Path) -> None:
+    from heavytail.problems.graph_preparation import generate_graph, prepare_graph
+
     _require(name, [file := graphs.file_of(graph)])
-    graphs.prepare(file, output, graph.name, graph.edges, _graph_reading(read), DEMO_SEED)
+    if file is None:
+        write_graph(*generate_graph(graph.name, DEMO_SEED), output)
+    else:
+        prepared = prepare_graph(
+            file, graph.name, file.name, graph.edges, _graph_reading(read), keeps_labels=True
+        )
+        write_graph(*prepared, output)
 
 
 def _prepare_series(name: str, series: SeriesSource, read: Mapping[str, Any], output: Path) -> None:
@@ -79,6 +87,6 @@ def _prepare_series(name: str, series: SeriesSource, read: Mapping[str, Any], ou
     _require(name, series.files)
     recipe = {key: value for key, value in read.items() if key in ("min_coverage", "shrinkage")}
     reading = {key: value for key, value in read.items() if key not in recipe}
-    mi = checked(recipe | {"read": reading}, schema()["properties"]["mi"], ("mi",))
+    mi = checked(recipe | {"read": reading}, schema()["properties"][SERIES_SETTINGS], (SERIES_SETTINGS,))
     correlation, info = prepare_correlation(series.name, series.files, DEMO_SEED, **mi)
     write_correlation(correlation.sigma, info, output)

@@ -11,7 +11,6 @@ from heavytail.analysis.appearance import Appearance
 from heavytail.analysis.labels import parts_of
 from heavytail.analysis.printed import printed
 from heavytail.reporting.pages import TEMPLATES
-from heavytail.reporting.summary import title_of
 from heavytail.tables import read_table
 
 
@@ -19,17 +18,17 @@ def study_page(
     study: str,
     suites: Mapping[str, Mapping[str, Any]],
     appearance: Appearance,
-    tests_paper: bool,
+    has_verdicts: bool,
     folder: Path,
 ) -> str:
-    """Each suite has its `tables` and `figures`, which the page links from `folder`, and `synthetic`."""
+    """Each suite has a `title`, `synthetic`, and `tables` and `figures` to link from `folder`."""
     parts = [_part(name, suite, appearance, folder) for name, suite in suites.items()]
     template = TEMPLATES.get_template("study.html")
     labels = {
         name: "".join(f"${text}$" if is_formula else text for text, is_formula in parts_of(label))
         for name, label in appearance.labels.items()
     }
-    return template.render(study=study, parts=parts, labels=labels, tests_paper=tests_paper)
+    return template.render(study=study, parts=parts, labels=labels, has_verdicts=has_verdicts)
 
 
 def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: Path) -> dict[str, Any]:
@@ -42,7 +41,7 @@ def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: P
     ranks = ranks.pivot(index="operator", columns="evaluations", values="average_rank")
     return {
         "name": name,
-        "title": title_of(name),
+        "title": suite["title"],
         "synthetic": suite["synthetic"],
         "caveat": noise.caveat(summary),
         "ranks": ranks.loc[appearance.shown(ranks.index)].sort_values(budget, kind="stable"),

@@ -5,17 +5,13 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 
-def title_of(suite: str) -> str:
-    return {"dicut": "the directed cut", "mi": "mutual information"}.get(suite, f"the suite {suite}")
-
-
-def summary(results: Path, made: Iterable[str], tests_paper: bool) -> str:
-    """The ranks among the files that were just made, and where to look next."""
+def summary(results: Path, made: Iterable[str], titles: Mapping[str, str], has_verdicts: bool) -> str:
+    """The ranks among the files that were just made, and where to look next. `titles` are by path."""
     files, lines = sorted(map(Path, made)), []
-    for table in (file for file in files if file.name == "average_ranks.csv"):
-        lines += ["", *_ranks(table, "dicut" if table.parent == results / "tables" else table.parent.name)]
+    for table in (file for file in files if file.as_posix() in titles):
+        lines += ["", *_ranks(table, titles[table.as_posix()])]
     places = {"Tables:": "tables/", "Figures:": "figures/", "Results:": "report/study.html"}
-    places |= {"Verdicts:": "report/verdicts.html"} if tests_paper else {}
+    places |= {"Verdicts:": "report/verdicts.html"} if has_verdicts else {}
     used = [
         f"{what:9} {results}/{place}"
         for what, place in places.items()
@@ -24,13 +20,13 @@ def summary(results: Path, made: Iterable[str], tests_paper: bool) -> str:
     return "\n".join([*lines, "", *used, ""]) if used else ""
 
 
-def _ranks(table: Path, suite: str) -> list[str]:
+def _ranks(table: Path, title: str) -> list[str]:
     with table.open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     budget = max(int(row["evaluations"]) for row in rows)
     rows = [row for row in rows if int(row["evaluations"]) == budget]
     rows.sort(key=lambda row: (float(row["average_rank"]), row["operator"]))
-    head = f"Average rank on {title_of(suite)} after {budget:,} evaluations (1 is best)"
+    head = f"Average rank on {title} after {budget:,} evaluations (1 is best)"
     if timed := int(rows[0].get("timed_instances", 0)):
         head += f",\nby the time to the optimum on {timed} of {rows[0]['instances']} instances"
     caveat = [rows[0]["noise"]] if "noise" in rows[0] else []

@@ -17,7 +17,7 @@ START = Path(__file__).with_name("start.py")
 class Call(NamedTuple):
     """All that a job is told. It travels as JSON."""
 
-    function: str  # such as "jobs.tables:rank_operators", within the package
+    function: str  # such as "paper.jobs.tables:rank_operators", within the package
     input: Mapping[str, Any] = {}
     output: Mapping[str, str] = {}
     params: Mapping[str, Any] = {}

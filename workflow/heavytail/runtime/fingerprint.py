@@ -1,22 +1,91 @@
-"""Checksums of code, so that editing a module repeats exactly the jobs and compilations that use it."""
+"""Checksums of code, so that editing a module repeats exactly the jobs and compilations that use it.
 
+A module counts by its syntax tree, less its docstrings and the messages of its errors and logs. Parsing is
+slow, so the result is kept in the cache, under the checksum of the module's bytes.
+"""
+
+import ast
 import hashlib
-import re
+import json
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
+
+from heavytail.core.cache_root import cache_root
+from heavytail.core.files import atomic_write
+from heavytail.errors import HeavytailError
+from heavytail.runtime.user_files import CACHES
 
 PACKAGE = Path(__file__).parents[1]
 
-_IMPORT = re.compile(
-    r"^\s*(?:from (heavytail[\w.]*) import (\([^)]*\)|.*)|import (heavytail[\w.]*))", re.MULTILINE
-)
-_LONG = r'"""(?:[^"\\]|\\.|"(?!""))*+"""'
-_STRING = rf"""{_LONG}|"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
-# A docstring, a string (the group), a comment or blank lines. Parsing would take many times as long.
-_PROSE = re.compile(rf"(?:\A|(?<=:)\n) *{_LONG}$|({_STRING})|\s*+#[^\n]*|\s+(?=\n)", re.DOTALL | re.MULTILINE)
-_MESSAGE = re.compile(
-    rf"{_STRING}|#[^\n]*|([()])|((?<!class )\b(?:HeavytailError|log(?:ger)?\.(?:info|warning))\()", re.DOTALL
-)
+_METHOD = hashlib.sha256(Path(__file__).read_bytes()).digest()  # an edit here voids what is kept
+_MESSAGES = {
+    "HeavytailError",
+    *(f"{log}.{level}" for log in ("log", "logger") for level in ("info", "warning")),
+}
+
+
+class Outline(NamedTuple):
+    digest: str
+    imports: list[tuple[str, list[str]]]  # the module of each import from the package, and the names taken
+
+
+def outline(code: str | bytes) -> Outline:
+    tree = ast.parse(code)
+    imports: list[tuple[str, list[str]]] = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom):
+            imports.append((node.module or "", [alias.name for alias in node.names]))
+        elif isinstance(node, ast.Import):
+            imports += [(alias.name, []) for alias in node.names]
+    ours = [(module, names) for module, names in imports if module.partition(".")[0] == "heavytail"]
+    return Outline(hashlib.sha256(ascii(_behaviour(tree)).encode()).hexdigest(), ours)
+
+
+def _behaviour(node: Any) -> Any:
+    """Without empty fields, in which versions of Python differ: a cluster's jobs may have another."""
+    if isinstance(node, list):
+        return [_behaviour(item) for item in node if not _is_docstring(item)]
+    if isinstance(node, ast.Constant) or not isinstance(node, ast.AST):
+        return (node.value,) if isinstance(node, ast.Constant) else node
+    if isinstance(node, ast.Call) and _is_message(node):
+        return "message", _behaviour(node.func)
+    parts = [(name, _behaviour(value)) for name, value in ast.iter_fields(node)]
+    if isinstance(node, ast.JoinedStr):  # some versions leave empty pieces of text there
+        parts = [("values", [piece for piece in parts[0][1] if piece != ("",)])]
+    return type(node).__name__, [(name, part) for name, part in parts if part not in (None, [])]
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _is_message(call: ast.Call) -> bool:
+    """One that assigns to a variable on the way is more than a message."""
+    function = call.func
+    owner = f"{getattr(function.value, 'id', '')}." if isinstance(function, ast.Attribute) else ""
+    name = owner + getattr(function, "attr", getattr(function, "id", ""))
+    return name in _MESSAGES and not any(isinstance(node, ast.NamedExpr) for node in ast.walk(call))
+
+
+@cache
+def _outline_of(file: Path) -> Outline:
+    code = file.read_bytes()
+    try:
+        folder = cache_root() / "outlines"
+    except HeavytailError:
+        return outline(code)
+    CACHES.add(f"{folder}/")
+    kept = folder / hashlib.sha256(_METHOD + code).hexdigest()
+    with suppress(OSError, ValueError):
+        seal, _, text = kept.read_bytes().partition(b" ")
+        if seal.decode() == hashlib.sha256(text).hexdigest():
+            return Outline(*json.loads(text))
+    text = json.dumps(made := outline(code)).encode()
+    with suppress(HeavytailError), atomic_write(kept, durable=False) as stream:
+        stream.write(hashlib.sha256(text).hexdigest().encode() + b" " + text)
+    return made
 
 
 def module_file(module: str) -> Path:
@@ -25,19 +94,14 @@ def module_file(module: str) -> Path:
     return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
-def _statements(source: Path) -> list[tuple[str, list[str]]]:
-    """The module of each import from the package, and the names that are taken from it."""
-    found = _IMPORT.findall(source.read_text(encoding="utf-8"))
-    return [(module or parent, re.findall(r"\w+", names)) for parent, names, module in found]
-
-
 @cache
 def _imports(source: Path) -> frozenset[Path]:
     modules = set()
-    for module, names in _statements(source):
+    for module, names in _outline_of(source).imports:
         modules |= {f"{module}.{name}" for name in names}
         if module == "heavytail" and names:  # it loads only the module that defines a name
-            modules |= {home for home, its in _statements(module_file(module)) if set(its) & set(names)}
+            homes = _outline_of(module_file(module)).imports
+            modules |= {home for home, defined in homes if set(defined) & set(names)}
         else:
             modules.add(module)
     return frozenset(file for file in map(module_file, modules) if file.is_file())
@@ -45,40 +109,18 @@ def _imports(source: Path) -> frozenset[Path]:
 
 def sources(source: Path) -> set[Path]:
     """A Python file and every heavytail module that it imports, directly or not."""
-    found, waiting = {source}, [source]
+    files, waiting = {source}, [source]
     while waiting:
-        new = _imports(waiting.pop()) - found
-        found |= new
+        new = _imports(waiting.pop()) - files
+        files |= new
         waiting += new
-    return found
-
-
-def without_prose(code: str) -> str:
-    """One of the package's modules, less its comments, docstrings and blank lines."""
-    return _PROSE.sub(r"\1", code)
-
-
-def without_messages(code: str) -> str:
-    """Code less what it gives to `HeavytailError` and to the log, which no result holds."""
-    kept, since, depth = [], 0, 0
-    for token in _MESSAGE.finditer(code):
-        if token[2] and not depth:
-            kept.append(code[since : token.end()])
-            depth = 1
-        elif depth and token.lastindex:
-            depth += -1 if token[1] == ")" else 1
-            since = token.start()
-    return "".join([*kept, code[since:]])
-
-
-@cache
-def _digest(file: Path) -> bytes:
-    code = without_messages(without_prose(file.read_text(encoding="utf-8")))
-    return hashlib.sha256(code.encode()).digest()
+    return files
 
 
 @cache
 def fingerprint(*modules: Path) -> str:
     """Checksum of the code in the modules' `sources`. It does not depend on where the files are."""
     files = {file for module in modules for file in sources(module)}
-    return hashlib.sha256(b"".join(sorted(map(_digest, files)))).hexdigest()[:16]
+    return hashlib.sha256("".join(sorted(_outline_of(file).digest for file in files)).encode()).hexdigest()[
+        :16
+    ]

@@ -13,6 +13,4 @@ class Job(NamedTuple):
     params: SimpleNamespace
     wildcards: SimpleNamespace
     threads: int = 1
-    identity: Mapping[
-        str, Any
-    ] = {}  # see `records.py`; the job adds the files that it opens by itself
+    identity: Mapping[str, Any] = {}  # see `records.py`; the job adds the files that it opens by itself

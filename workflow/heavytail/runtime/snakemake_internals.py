@@ -1,36 +1,46 @@
 """All that the workflow takes from Snakemake's private state.
 
-Any release of Snakemake may rename these things. Each function then falls back to Snakemake's plain
-behaviour, which is slower or noisier, and goes by dates.
+Any release of Snakemake may change these things. Each function then says so, and falls back to Snakemake's
+plain behaviour, which is slower or noisier, and goes by dates.
 """
 
+import inspect
 import logging
+import sys
 from collections.abc import Callable
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
+from heavytail.errors import HeavytailError
 from heavytail.runtime.command import record_of
 from heavytail.runtime.recording import FORCED
 from heavytail.runtime.records import changes, read_record, write_record
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_PLAIN = "heavytail: this version of Snakemake does not fit ({}: {}), so its plain behaviour is used."
 _BY_DATES = (
     "heavytail: with this version of Snakemake, results cannot be checked by their content. After you edit "
     "your own code, or replace a file by an older one, add --forcerun and the rules that use it."
 )
 
 
+@cache
+def _say_once(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
 def _or_else(plain: Any) -> Callable[[Function], Function]:
-    """Return `plain` if a name is gone."""
+    """Return `plain`, and say so, if the function fails for any reason."""
 
     def decorate(function: Function) -> Any:
         @wraps(function)
         def guarded(*arguments: Any) -> Any:
             try:
                 return function(*arguments)
-            except AttributeError:
+            except Exception as error:
+                _say_once(_PLAIN.format(function.__name__.replace("_", " "), repr(error)))
                 return plain
 
         return guarded
@@ -70,6 +80,11 @@ def runs_locally(workflow: Any) -> bool:
     return bool(workflow.local_exec and workflow.is_main_process)
 
 
+def local_cores(workflow: Any) -> int:
+    """0 where jobs do not share this machine's cores."""
+    return workflow.cores if runs_locally(workflow) else 0
+
+
 @_or_else(None)
 def lift_rate_limit(workflow: Any) -> None:
     """Each job that ends would add a timer that makes the scheduler look at all jobs once a second."""
@@ -93,7 +108,9 @@ def plan_by_content(snakemake: Any, logger: logging.Logger) -> None:
     """
     try:
         original = snakemake.dag.DAG.check_incomplete
-    except AttributeError:
+        if not inspect.iscoroutinefunction(original):
+            raise TypeError
+    except Exception:
         return logger.warning(_BY_DATES)
 
     @wraps(original)
@@ -101,7 +118,9 @@ def plan_by_content(snakemake: Any, logger: logging.Logger) -> None:
         try:
             if dag.workflow.is_main_process:
                 await _force_stale_jobs(dag)
-        except AttributeError:
+        except HeavytailError:
+            raise
+        except Exception:
             logger.warning(_BY_DATES)
         return await original(dag, *arguments, **options)
 

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from heavytail.compiling.decorators import helper, kernel, optional_method, read_only, returns_array
-from heavytail.compiling.numba_internals import overload_property
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance
 from heavytail.search.mutation import Chance
@@ -145,9 +144,6 @@ class View(NamedTuple):
         if not _was_just_evaluated(self, flips):
             _take(self, flips)
         return float(self.walker_.cost_after(self.flips_[: len(flips)]))
-
-
-overload_property(View, "budget")
 
 
 def view_of(walker: Walker, chance: Chance, instance: Instance, budget: int) -> View:

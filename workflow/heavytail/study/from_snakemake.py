@@ -28,7 +28,7 @@ def written_config(
         files = [file for file in files if file not in given.configfiles] + given.configfiles
         parsed = list(map(snakemake.common.configfile.load_configfile, files))
         parsed.append(snakemake.cli.parse_config(arguments := given.config_args))
-    except AttributeError:
+    except Exception:
         log.warning("heavytail: this version of Snakemake hides the written settings. Put labels in quotes.")
         return config
     written = [*map(read_config, files), reduce(merged, map(_argument, arguments), {})]

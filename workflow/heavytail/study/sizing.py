@@ -1,4 +1,4 @@
-"""What jobs are to do, and the memory and time to ask for. `benchmarks.stand_ins` tests the rates."""
+"""The memory and time that jobs ask for."""
 
 import json
 import math
@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from heavytail.data import china2019
-from heavytail.data.catalog import GraphSource
 from heavytail.data.series_sources import DEMO
 from heavytail.errors import HeavytailError
-from heavytail.problems.registry import Source
+from heavytail.problems.registry import Needs
 from heavytail.search.operators import operator
 from heavytail.search.solvers import EA, Solver
 
@@ -21,58 +20,37 @@ MARGIN = 3  # for slower and busier machines
 OTHER_SECONDS = 2e-4  # for each evaluation
 
 
-class Task(NamedTuple):
-    """The runs on one instance: how a job loads it, what it is to do, and what that takes."""
+class Effort(NamedTuple):
+    """The runs on one instance, and what they take."""
 
-    module: str
-    argument: str
-    plan: dict[str, Any]
+    runs: int
+    budgets: list[int]
     megabytes: int
     seconds: Callable[[Any], float]  # for one run of the (1+1) EA with an operator
-    version: str = ""
 
     def all_seconds(self, solver: Solver) -> float:
         """For all runs. Of other algorithms than the EA little is known, so they get much more.
 
         That includes a run for each budget, since only a run shows whether they read it.
         """
-        budgets, seconds = self.plan["budgets"], self.seconds(solver.operator or "cmut_1")
+        seconds = self.seconds(solver.operator or "cmut_1")
         if solver.algorithm != EA:
-            seconds = sum(budgets) * (seconds / max(budgets) + OTHER_SECONDS)
-        return self.plan["runs"] * seconds
+            seconds = sum(self.budgets) * (seconds / max(self.budgets) + OTHER_SECONDS)
+        return self.runs * seconds
 
     def minutes(self, solver: Solver) -> int:
         return 2 + int(MARGIN * self.all_seconds(solver) / 60)
 
 
-def _plan(part: Mapping[str, Any]) -> dict[str, Any]:
-    return {"runs": part["runs"], "budgets": part["budgets"]}
+def effort(needs: Needs, settings: Mapping[str, Any]) -> Effort:
+    """`settings` are those of the instance's suite."""
+    seconds = max(settings["budgets"]) * needs.seconds
+    return Effort(settings["runs"], settings["budgets"], needs.megabytes, lambda spec: seconds)
 
 
-def dicut_task(graph: GraphSource, direction: str, dicut: Mapping[str, Any]) -> Task:
-    """Memory is for the mapped graph, tables over vertices, a batch with its arcs, and the final sets."""
-    n, m, budget = graph.vertices, graph.arcs, max(dicut["budgets"])
-    per_flip = 1e-9 * (30 + 200 * min(1, n / 1e6) + 2 * m / n)  # large graphs miss the CPU's cache
-
-    def seconds(spec: Any) -> float:
-        return 2e-8 * (n + m) + budget * (1 + mean_flips(spec, n)) * per_flip
-
-    per_arc = 24 if direction == "both" else 16
-    megabytes = 400 + int((per_arc * m + (170 + 3 * dicut["runs"] / 8) * n) / 1e6)
-    return Task("problems.cut.state", direction, _plan(dicut), megabytes, seconds)
-
-
-def mi_task(stations: int, k: str, mi: Mapping[str, Any]) -> Task:
-    """Time is for the costliest k."""
-    seconds = (max(mi["budgets"]) + 1000) * (2e-6 + 4e-14 * stations**3)
-    return Task("problems.mi.state", k, _plan(mi), mi_megabytes(stations), lambda spec: seconds)
-
-
-def suite_task(source: Source, suite: Mapping[str, Any]) -> Task:
-    plan, needs = _plan(suite) | {"instance": source.name}, source.needs
-    seconds = max(suite["budgets"]) * needs.seconds
-    plan |= {"stop": suite["stop"]} if suite["stop"] != "budget" else {}
-    return Task(source.module, source.argument, plan, needs.megabytes, lambda spec: seconds, needs.version)
+def stations(sigma: str) -> int:
+    """From the size of Σ's file; until it is there, as many as china2019 has."""
+    return math.isqrt(Path(sigma).stat().st_size // 8) if Path(sigma).exists() else 1500
 
 
 def mi_megabytes(stations: int) -> int:

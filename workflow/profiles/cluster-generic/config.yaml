@@ -39,29 +39,6 @@ groups:
   trace_suite: tables_{suite}
   sweep_suite: tables_{suite}
   compare_published_times: tables_{suite}
-  plot_convergence: figures
-  plot_critical_distance: figures
-  plot_difficulty: figures
-  plot_footprint: figures
-  plot_mutual_information: figures
-  plot_optimum_distance: figures
-  plot_pca_comparison: figures
-  plot_pca_loadings: figures
-  plot_ranks_by_size: figures
-  plot_ranks_over_budget: figures
-  plot_rate_sweep: figures
-  plot_sensitivity_ranks: figures
-  plot_suite_convergence: figures
-  plot_suite_critical_distance: figures
-  plot_suite_parameter: figures
-  plot_suite_published_times: figures
-  plot_suite_ranks_over_budget: figures
-  plot_suite_target_shares: figures
-  plot_suite_wilcoxon: figures
-  plot_target_shares: figures
-  plot_theory: figures
-  plot_verdict_ranks: figures
-  plot_wilcoxon: figures
 group-components:
   graph_{graph}: 1000
   mi_{k}: 1000

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from heavytail.core.files import PathLike
-from heavytail.core.schema import checked, schema
+from heavytail.core.schema import GRAPH_SETTINGS, checked, schema
 from heavytail.data import limits
 from heavytail.data.streams import utf8_chunks
 from heavytail.data.tabular.cells import SPREADSHEET_ERROR, Line
@@ -65,7 +65,7 @@ class GraphText:
     def __post_init__(self) -> None:
         rules = schema("graph_reading.schema.yaml")
         choices = {name: getattr(self, name) for name, rule in rules["properties"].items() if "enum" in rule}
-        checked(choices, rules, ("dicut", "read"))
+        checked(choices, rules, (GRAPH_SETTINGS, "read"))
         if len(self.columns) not in (0, 2) or len(set(self.columns)) == 1:
             raise HeavytailError("setting dicut.read.columns: give two columns, the tail's and the head's.")
 

@@ -13,7 +13,7 @@ from typing import Any
 import pandas as pd
 
 from heavytail.core.files import PathLike
-from heavytail.core.schema import checked, schema
+from heavytail.core.schema import SERIES_SETTINGS, checked, schema
 from heavytail.data.series.across import times_across
 from heavytail.data.series.collection import Collection
 from heavytail.data.series.grid import to_grid
@@ -59,7 +59,7 @@ def parse_series(
 
     With `show`, a job puts a summary of the reading on the terminal.
     """
-    options = Options(**checked(settings, schema("series_reading.schema.yaml"), ("mi", "read")))
+    options = Options(**checked(settings, schema("series_reading.schema.yaml"), (SERIES_SETTINGS, "read")))
     collection, names = Collection(options), list[str]()
     files = iter(files)
     for name, content in files:

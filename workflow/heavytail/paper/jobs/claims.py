@@ -11,9 +11,8 @@ from heavytail.paper.claims.graph_ranks import graph_ranks_table
 from heavytail.paper.claims.page import read_verdicts, verdicts_page
 from heavytail.paper.claims.table import claims_tables
 from heavytail.paper.controls import controls_table
-from heavytail.reporting.pages import provenance_page, write_page
-from heavytail.reporting.provenance import read_provenance
-from heavytail.reporting.reference import find_snapshot, read_manifest
+from heavytail.paper.reference.files import find_snapshot, read_manifest
+from heavytail.reporting.pages import write_page
 from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
 
@@ -36,10 +35,9 @@ def judge_claims(job: Job) -> None:
 
 
 def report_pages(job: Job) -> None:
-    record, own = read_provenance(job.input.record), read_verdicts(Path(job.input.claims).parent)
+    own = read_verdicts(Path(job.input.claims).parent)
     reference = read_verdicts(find_snapshot() / "tables") if job.params.snapshot else None
-    write_page(verdicts_page(own, record["settings"]["study"], reference), job.output.verdicts)
-    write_page(provenance_page(record), job.output.provenance)
+    write_page(verdicts_page(own, job.params.study, reference), job.output.verdicts)
 
 
 def reference_page(job: Job) -> None:

@@ -1,4 +1,7 @@
-"""The evaluations needed to reach the theorems' ratio, against their bounds."""
+"""Evaluations until a run first has the ratio 1/3 − ε/n on synthetic instances: mean and standard error. The
+red line is the theorem's bound with a constant of 1, for the studied operator whose bound is lowest. A ring
+marks a mean that is only a lower bound, because some runs ended below the ratio and count with their budget.
+"""
 
 from typing import Any
 
@@ -8,6 +11,9 @@ from matplotlib.lines import Line2D
 from heavytail.core.files import PathLike
 from heavytail.paper.plots.theory_panels import PROBLEM_TITLES, algorithm_line, algorithms, panels
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Time to the guaranteed ratio", {"summary": "guarantee_summary"}, section="Theory")
 
 _RED = "#CC3311"
 

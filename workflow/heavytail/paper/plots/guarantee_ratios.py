@@ -1,10 +1,17 @@
-"""The ratios that each algorithm reaches, against the one that the theorems promise."""
+"""Value over proven optimum on the largest synthetic instances, for the EA's operators and for baselines
+(hollow) with the same budget. Markers are means, and bars reach from the worst run to the best. The dashed
+line is the ratio of Theorems 4.2 (top row) and 5.2. The star has a local optimum of ratio 1/4, which only
+many flips at once can leave.
+"""
 
 import pandas as pd
 
 from heavytail.core.files import PathLike
 from heavytail.paper.plots.theory_panels import PROBLEM_TITLES, algorithm_line, algorithms, panels
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Ratios to the optimum", {"summary": "guarantee_summary"}, section="Theory")
 
 
 def plot_guarantee_ratios(summary: pd.DataFrame, path: PathLike) -> None:

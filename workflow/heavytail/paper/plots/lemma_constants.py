@@ -1,4 +1,7 @@
-"""The constant that each statement of §3 needs, over n."""
+"""The constant that each bound of §3 needs: pmut's exact time, divided by the bound without its O(). On Jump
+it is the largest over the gaps m. A bound holds if its curves stay below a constant as n grows. H is the sum
+of k^−β over 1..n. The repaired Lemma 2 is not in the paper: it has 2ⁿ in place of e^(n/e).
+"""
 
 import math
 
@@ -9,6 +12,9 @@ from matplotlib.ticker import MaxNLocator
 from heavytail.core.files import PathLike
 from heavytail.paper.plots.theory_panels import panels, size_axis
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Constants of the lemmas", {"constants": "lemma_constants"}, section="Theory")
 
 _TITLES = {
     "lemma_2": r"Lemma 2: $H\,e^{n/e}\,n^\beta$",

@@ -1,4 +1,9 @@
-"""The PCA of the site's published features beside ours, with and without logarithms."""
+"""Where Figure 2's outlier comes from. The first three rows project the features that Network Repository
+published for the 67 graphs that stand for the paper's: as they are, without web-BerkStan, and with the
+features of web-webbase-2001, a web graph of about the size of the sample that the site delivers, in its
+place. The last row projects this study's graphs. The paper does not say that it took logarithms, so both
+scales are shown. An outlier lies far from all other points.
+"""
 
 from typing import Any
 
@@ -8,6 +13,9 @@ from matplotlib.axes import Axes
 from heavytail.core.files import PathLike
 from heavytail.paper.sensitivity.pca_comparison import OUTLIER
 from heavytail.plots import plane, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Published features", {"comparison": "pca_comparison"}, section="Sensitivity")
 
 _VARIANTS = {
     "published": "Published features",
@@ -23,11 +31,11 @@ _GROUPS: dict[str, dict[str, Any]] = {
 }
 
 
-def plot_pca_comparison(comparison: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
-    """Draw the table `pca_comparison`. `synthetic` is about the study's own graphs, in the last row."""
-    titles = _VARIANTS | ({"ours": "This study's graphs (synthetic data)"} if synthetic else {})
+def plot_pca_comparison(comparison: pd.DataFrame, path: PathLike) -> None:
+    """Draw the table `pca_comparison`. Only the last row shows the study's own graphs."""
+    titles = _VARIANTS | ({"ours": "This study's graphs (synthetic data)"} if style.is_synthetic() else {})
     drawn = []
-    with style.canvas(path, height=9.0) as figure:
+    with style.canvas(path, height=9.0, synthetic=False) as figure:
         panels = figure.subplots(len(_VARIANTS), len(_SCALES))
         for axes, ((variant, scale), points) in zip(
             panels.flat, comparison.groupby(["variant", "scale"], sort=False), strict=True

@@ -1,17 +1,23 @@
-"""Average ranks by the graphs' number of vertices."""
+"""Average ranks among the graphs of each size; higher up is better. Lines that are not level show that the
+ranks of a study depend on the sizes of its graphs. Bands are one standard error over graphs; a class with one
+graph has none.
+"""
 
 import pandas as pd
 
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Graph size", {"ranks": "ranks_by_size"}, section="Sensitivity")
 
 
-def plot_ranks_by_size(ranks: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
+def plot_ranks_by_size(ranks: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `ranks_by_size`, a panel for each budget."""
     classes = ranks.drop_duplicates("min_vertices").sort_values("min_vertices")
     table = bands.with_standard_error(ranks).assign(x=ranks["min_vertices"].rank(method="dense"))
     budgets = ranks["evaluations"].nunique()
-    with style.canvas(path, height=1.5 + 2.1 * budgets, synthetic=synthetic) as figure:
+    with style.canvas(path, height=1.5 + 2.1 * budgets) as figure:
         figure.suptitle("Average rank by graph size, ± 1 standard error")
         panels = figure.subplots(budgets, sharex=True, squeeze=False)[:, 0]
         for axes, (budget, rows) in zip(panels, table.groupby("evaluations"), strict=True):

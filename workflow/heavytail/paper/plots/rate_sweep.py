@@ -1,4 +1,9 @@
-"""Standard mutation at other rates in the place of unif_1: the fit to Table 2, and the tests of that fit."""
+"""Would standard mutation at another rate, in the place of ``unif_1``, explain the paper's results? On the
+left, the rate is fitted to Table 2 alone, on Facebook graphs of all sizes; the other lines show other choices
+of them. On the right, the fit is tested on statements that it has not seen, beside the paper's rate of 1/n.
+``tables/rate_tests.csv`` has all the tests. This is a diagnosis made after the fact. It changes no verdict,
+and says nothing of what the authors did.
+"""
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -6,6 +11,9 @@ from matplotlib.axes import Axes
 from heavytail.core.files import PathLike
 from heavytail.paper.plots import agreement
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("The rate of unif_1", {"fit": "rate_fit", "tests": "rate_tests"}, section="Sensitivity")
 
 _CHOICES = {
     "random": ("Facebook graphs of all sizes", "o", "#000000"),
@@ -27,13 +35,13 @@ _TESTS = {
 }
 
 
-def plot_rate_sweep(fit: pd.DataFrame, tests: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
+def plot_rate_sweep(fit: pd.DataFrame, tests: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `rate_fit`, and of `rate_tests` the main parts at the rate 1/n and at the fitted one."""
     tests = tests[(tests["rate"] == 1) | tests["fitted"]]
     tests = tests[(tests["id"] != "mi_small_k") | (tests["part"] == "pmut_1.5 over unif_1")]
     panels = {title: _labelled(tests, names) for title, names in _TESTS.items()}
     panels = {title: parts for title, parts in panels.items() if len(parts)}
-    with style.canvas(path, 7.5, 4.6, synthetic=synthetic) as figure:
+    with style.canvas(path, 7.5, 4.6) as figure:
         figure.suptitle("Another rate in the place of unif_1: a diagnosis after the fact")
         grid = figure.add_gridspec(len(panels), 2, height_ratios=[len(parts) for parts in panels.values()])
         left = figure.add_subplot(grid[:, 0])

@@ -1,4 +1,7 @@
-"""Optimization time over the gap m on Jump."""
+"""Exact expected evaluations on Jump over the gap m. The broad band is standard bit mutation at the best rate
+up to 1/2 for that m. The axis ends a little above 2ⁿ, the time of guessing, and slower operators leave the
+panel. An operator that can flip nearly all bits comes down again on the right, where n − m is small.
+"""
 
 import math
 
@@ -11,6 +14,9 @@ from heavytail.core.files import PathLike
 from heavytail.paper.plots.theory_panels import infinite_note, panels
 from heavytail.paper.theory.files import BEST_STATIC
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Time on Jump", {"sweep": "jump_sweep"}, section="Theory")
 
 _STATIC = {"color": "#D9CBA3", "linewidth": 4.5, "label": "best static rate ≤ 1/2", "zorder": 1}
 

@@ -1,4 +1,7 @@
-"""Optimization time over n on OneMax."""
+"""Expected evaluations until the optimum of OneMax, the start included. Lines are exact, from the Markov
+chain. Markers are means of simulated runs, with two standard errors. On the right, a curve that levels off
+means Θ(n log n).
+"""
 
 import numpy as np
 import pandas as pd
@@ -6,6 +9,9 @@ import pandas as pd
 from heavytail.core.files import PathLike
 from heavytail.paper.plots.theory_panels import infinite_note, size_axis
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Time on OneMax", {"runtimes": "runtimes"}, section="Theory")
 
 
 def plot_runtime_onemax(runtimes: pd.DataFrame, path: PathLike) -> None:

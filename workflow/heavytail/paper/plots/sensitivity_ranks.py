@@ -1,18 +1,26 @@
-"""Average ranks under each reading of unif_1 and each edge direction, beside Table 2."""
+"""The paper does not say how ``unif_1`` ensures a flip, nor which direction undirected edges get. Each column
+ranks the study's other operators together with one reading: ``unif_1`` draws again, ``unif_1_shift`` flips
+one bit instead of none, and ``unif_1_plain`` may flip none. The shaded column is the paper's Table 2. A
+reading fits if its markers are level with those of Table 2 at both budgets. Error bars are one standard error
+over graphs.
+"""
 
 import pandas as pd
 from matplotlib.axes import Axes
 
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Readings and directions", {"ranks": "sensitivity_ranks"}, section="Sensitivity")
 
 _DIRECTIONS = {"stored": "arcs as stored", "both": "edges in both directions"}
 
 
-def plot_sensitivity_ranks(ranks: pd.DataFrame, path: PathLike, synthetic: bool = False) -> None:
+def plot_sensitivity_ranks(ranks: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `sensitivity_ranks`: a row of panels for each budget, a column for each direction."""
     budgets = ranks["evaluations"].nunique()
-    with style.canvas(path, height=1.2 + 2.4 * budgets, synthetic=synthetic) as figure:
+    with style.canvas(path, height=1.2 + 2.4 * budgets) as figure:
         figure.suptitle("Average rank under each reading of unif_1, ± 1 standard error")
         panels = figure.subplots(budgets, 2, squeeze=False)
         for row, (budget, cases) in zip(panels, ranks.groupby("evaluations"), strict=True):

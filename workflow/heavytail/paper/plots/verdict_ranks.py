@@ -1,4 +1,9 @@
-"""Table 2 again: each operator's rank on each judged graph, and its average rank beside the paper's."""
+"""The graphs and ranks that the verdicts on the directed cut rest on. On the left, each column is one graph,
+in the order of size, and its colours are the ranks of the paper's seven operators by mean cut. On the right,
+the average ranks stand beside those of the paper's Table 2. The bars hold 95% of the random choices of 40
+Facebook graphs, each with resampled runs. A rank agrees with the paper if it is within 1 of the published
+one.
+"""
 
 import numpy as np
 import pandas as pd
@@ -11,11 +16,12 @@ from heavytail.paper.graphs import FACEBOOK
 from heavytail.paper.plots import agreement
 from heavytail.paper.readings import OPERATORS
 from heavytail.plots import style
+from heavytail.plots.figure import Figure
+
+FIGURE = Figure("Table 2, graph by graph", {"ranks": "graph_ranks", "parts": "claim_parts"}, section="Claims")
 
 
-def plot_verdict_ranks(
-    ranks: pd.DataFrame, parts: pd.DataFrame, path: PathLike, synthetic: bool = False
-) -> None:
+def plot_verdict_ranks(ranks: pd.DataFrame, parts: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `graph_ranks`, and the average ranks in `claim_parts`: a row for each budget."""
     facebook = ranks["graph"].str.startswith(FACEBOOK)
     kinds = {
@@ -25,7 +31,7 @@ def plot_verdict_ranks(
     kinds = {name: rows for name, rows in kinds.items() if len(rows)}
     widths = [max(1.3, 3.9 * len(rows) / len(ranks)) for rows in kinds.values()]
     budgets = sorted(set(ranks["evaluations"]))
-    with style.canvas(path, 7.5, 4.4, synthetic=synthetic) as figure:
+    with style.canvas(path, 7.5, 4.4) as figure:
         panels = figure.subplots(len(budgets), len(kinds) + 1, width_ratios=[*widths, 2], squeeze=False)
         for (*maps, averages), budget in zip(panels, budgets, strict=True):
             for axes, (name, rows) in zip(maps, kinds.items(), strict=True):

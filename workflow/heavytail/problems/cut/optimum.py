@@ -9,10 +9,10 @@ import logging
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from heavytail.core.optimum_file import Optimum
 from heavytail.data.graph import Graph
 from heavytail.errors import HeavytailError
 from heavytail.problems.cut import optimum_limits as limits
+from heavytail.problems.cut.optimum_file import Optimum
 from heavytail.problems.cut.optimum_kernels import annealed, rough_bound
 from heavytail.problems.cut.optimum_program import program, solve
 from heavytail.problems.cut.optimum_roof import Quadratic, persistent, quadratic

@@ -8,7 +8,6 @@ import numpy as np
 from heavytail.compiling.decorators import helper, inlined
 from heavytail.compiling.instructions import prefetch
 from heavytail.data.graph import Graph
-from heavytail.data.prepared import read_graph, run_facts
 from heavytail.problems.cut.plain import recount_function
 from heavytail.problems.cut.presumption import Presumed, presumed_on, run_presuming
 from heavytail.problems.cut.pricing import FEW, cut_after, few_flips_bound
@@ -129,10 +128,3 @@ def cut_instance(graph: Graph, direction: str, arcs: Arcs | None = None) -> Inst
         tableless_state=lambda: TablelessCut(form, empty_cut(form)),
         submodular=True,
     )
-
-
-def load(direction: str, file: str) -> Instance:
-    """The directed cut of a prepared graph."""
-    graph, info = read_graph(file)
-    facts = run_facts(info) | {"problem": "dicut", "direction": direction}
-    return cut_instance(graph, direction)._replace(facts=facts)

@@ -15,6 +15,7 @@ from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs
 
 ARGUMENT = "graph"
+EXAMPLES: list[str] = []  # each of its instances needs a file
 LARGEST_TOTAL = 1e300
 
 

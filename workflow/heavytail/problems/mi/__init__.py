@@ -5,13 +5,15 @@ from pathlib import Path
 
 from heavytail.data import china2019
 from heavytail.data.mirror import Mirror
-from heavytail.data.prepared import read_correlation
+from heavytail.data.prepared import read_correlation, run_facts
 from heavytail.data.series_sources import DEMO, input_files
 from heavytail.errors import HeavytailError
 from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs, SeriesSource
 
 ARGUMENT = "data"
+EXAMPLES = ["mi:demo"]
+DECIMALS = 9  # in tables; later digits depend on the linear algebra library
 
 
 def needs(argument: str, mirror: Mirror) -> Needs:
@@ -27,14 +29,16 @@ def needs(argument: str, mirror: Mirror) -> Needs:
     return Needs(seconds=1e-5 + 4e-14 * stations**3, prepared=SeriesSource(argument, files))
 
 
-def load(argument: str, file: str) -> Instance:
-    from heavytail.problems.mi.plain import MutualInformation
+def load(argument: str, file: str, largest_k: int = 1) -> Instance:
+    """If the study names a `largest_k` above the number of stations, none of its runs starts."""
+    from heavytail.problems.mi.plain import MutualInformation, check_k
     from heavytail.problems.mi.state import mi_instance
 
     sigma, info = read_correlation(file)
+    check_k(largest_k, len(sigma))
     return mi_instance(MutualInformation(sigma), len(sigma))._replace(
         least_feasible=-math.inf,
         capacity=math.inf,
         labels=info["stations"],
-        facts={"problem": "suite_mi", "synthetic": info["synthetic"], "input": info["checksum"]},
+        facts=run_facts(info) | {"problem": "suite_mi", "decimals": DECIMALS},
     )

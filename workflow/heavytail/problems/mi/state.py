@@ -8,9 +8,8 @@ import numpy as np
 
 from heavytail.compiling.decorators import kernel
 from heavytail.compiling.instructions import call_python, handle
-from heavytail.data.prepared import read_correlation, run_facts
 from heavytail.problems.interface import Instance, size_after
-from heavytail.problems.mi.plain import MutualInformation, check_k
+from heavytail.problems.mi.plain import MutualInformation
 from heavytail.problems.mi.pricing import Workspace, price, workspace
 from heavytail.problems.mi.sweep import TIE, Sweep, Swept, try_flip
 
@@ -114,11 +113,3 @@ def mi_instance(information: MutualInformation, k: int) -> Instance:
         capacity=k,
         least_value=0.0,
     )
-
-
-def load(k: str, file: str, largest_k: int = 1) -> Instance:
-    """Mutual information on a prepared Σ. If the study's largest k is refused, no run starts."""
-    sigma, info = read_correlation(file)
-    check_k(max(int(k), largest_k), len(sigma))
-    facts = run_facts(info) | {"problem": "mi", "k": int(k)}
-    return mi_instance(MutualInformation(sigma), int(k))._replace(labels=info["stations"], facts=facts)

@@ -1,0 +1,157 @@
+# The suite `dicut`. Most of these are the tool's rules, under the paper's names and paths.
+CUT = PLAN.cut
+
+
+wildcard_constraints:
+    direction="stored|both",
+
+
+use rule prepare_suite_graph as prepare_graph with:
+    input:
+        file=PLAN.cut_graph_jobs.file,
+    output:
+        graph=f"{PREPARED}/graphs/{{graph}}.graph",
+    log:
+        f"{LOGS}/prepare_graph/{{graph}}.log",
+        f"{BENCHMARKS}/prepare_graph/{{graph}}.tsv",
+    resources:
+        **PLAN.cut_graph_jobs.resources(),
+    params:
+        **PLAN.cut_graph_jobs.params(call),
+
+
+use rule suite_graph_features as graph_features with:
+    input:
+        graph=rules.prepare_graph.output.graph,
+    output:
+        features=f"{PREPARED}/features/{{graph}}.json",
+    log:
+        f"{LOGS}/graph_features/{{graph}}.log",
+        f"{BENCHMARKS}/graph_features/{{graph}}.tsv",
+    resources:
+        **PLAN.cut_graph_jobs.feature_resources(),
+
+
+use rule run_suite as run_dicut with:
+    input:
+        unpack(PLAN.run_jobs["run_dicut"].inputs),
+    output:
+        runs=update(f"{RUNS}/dicut/{{direction}}/{{graph}}/{{operator}}.npz"),
+    log:
+        f"{LOGS}/run_dicut/{{direction}}/{{graph}}/{{operator}}.log",
+        f"{BENCHMARKS}/run_dicut/{{direction}}/{{graph}}/{{operator}}.tsv",
+    priority: PLAN.run_jobs["run_dicut"].priority
+    threads: 1
+    resources:
+        **PLAN.run_jobs["run_dicut"].resources(),
+    params:
+        **PLAN.run_jobs["run_dicut"].params(call),
+
+
+use rule collect_suite_runs as collect_dicut_runs with:
+    input:
+        runs=CUT.run_files(),
+    output:
+        table=f"{TABLES}/dicut_runs.csv",
+    log:
+        f"{LOGS}/collect_dicut_runs.log",
+        f"{BENCHMARKS}/collect_dicut_runs.tsv",
+    params:
+        **call("paper.jobs.tables:collect_cuts"),
+
+
+use rule trace_suite as anytime_tables with:
+    input:
+        runs=CUT.run_files(),
+        optima=[],
+    output:
+        convergence=f"{TABLES}/convergence.csv",
+        ranks=f"{TABLES}/ranks_over_budget.csv",
+        shares=f"{TABLES}/target_shares.csv",
+    log:
+        f"{LOGS}/anytime_tables.log",
+        f"{BENCHMARKS}/anytime_tables.tsv",
+    params:
+        **call("jobs.suites:trace", kind="graph", percents=[80, 90, 95, 99]),
+
+
+rule rank_operators:
+    """Tables 2 and 3, and the tests behind Figure 1."""
+    input:
+        runs=rules.collect_dicut_runs.output.table,
+    output:
+        means=f"{TABLES}/mean_cuts.csv",
+        average_ranks=f"{TABLES}/average_ranks.csv",
+        gaps=f"{TABLES}/gaps.csv",
+        friedman=f"{TABLES}/friedman.csv",
+        nemenyi=f"{TABLES}/nemenyi.csv",
+    log:
+        f"{LOGS}/rank_operators.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call("jobs.ranks:rank"),
+    shell:
+        CALL
+
+
+use rule rank_operators as test_pairs with:
+    output:
+        wilcoxon=f"{TABLES}/wilcoxon.csv",
+    log:
+        f"{LOGS}/test_pairs.log",
+
+
+rule latex_tables:
+    """Tables 2 and 3 as LaTeX."""
+    input:
+        ranks=rules.rank_operators.output.average_ranks,
+        gaps=rules.rank_operators.output.gaps,
+    output:
+        ranks=f"{TABLES}/average_ranks.tex",
+        gaps=f"{TABLES}/gaps.tex",
+    log:
+        f"{LOGS}/latex_tables.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call("paper.jobs.tables:latex_tables", synthetic=CUT.is_synthetic, appearance=PLAN.appearance()),
+    shell:
+        CALL
+
+
+rule graph_table:
+    """The size and origin of each graph, and what was dropped from it."""
+    input:
+        graphs=expand(rules.prepare_graph.output.graph, graph=CUT.graphs),
+    output:
+        table=f"{TABLES}/graphs.csv",
+    log:
+        f"{LOGS}/graph_table.log",
+        f"{BENCHMARKS}/graph_table.tsv",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needing(500 + max([10 * graph.arcs / 1e6 for graph in CUT.graphs.values()], default=0), 10),
+    params:
+        **call("paper.jobs.tables:list_graphs"),
+    shell:
+        CALL
+
+
+rule project_features:
+    """Each graph's features, and its place in the plane of Figure 2."""
+    input:
+        features=expand(rules.graph_features.output.features, graph=CUT.graphs),
+    output:
+        features=f"{TABLES}/graph_features.csv",
+        loadings=f"{TABLES}/pca_loadings.csv",
+        variance=f"{TABLES}/pca_variance.csv",
+    log:
+        f"{LOGS}/project_features.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call("jobs.features:project"),
+    shell:
+        CALL
