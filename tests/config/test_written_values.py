@@ -221,3 +221,9 @@ def test_arguments_that_would_change_on_their_way_to_a_cluster_are_refused():
     for argument in ("""a={b: '1', c: "2"}""", "a=$x", r"a=\beta"):
         with pytest.raises(HeavytailError, match="Put it in a config file"):
             forward(argument)
+
+
+def test_pythons_none_is_no_text():
+    instance = {"use": "my.py:p", "with": {name: unquoted("None") for name in ("free", "count")}}
+    (source,) = load_study({"suites": {"a": {"instances": [instance]}}}).suites["a"].values()
+    assert source.parameters == {"count": None}

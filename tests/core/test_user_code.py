@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from heavytail import maximize
 from heavytail.core.user_files import is_users
 
 JOB = """
@@ -48,6 +49,8 @@ def job(folder, *specs, seed=1):
         ("def f(): return int(open('w.txt').read()[-1])", "w.txt"),
         ("import numpy\ndef f(): return int(numpy.loadtxt('w.txt', usecols=2))", "w.txt"),
         ("import subprocess\ndef f(): return int(subprocess.check_output(['cat', 'w.txt'])[-1:])", "w.txt"),
+        ("import subprocess\ndef f(): return int(subprocess.getoutput('cat <w.txt')[-1])", "w.txt"),
+        ("def f(): (file := open('w.txt', 'a+')).seek(0); return int(file.read()[-1])", "w.txt"),
     ],
 )
 def test_what_is_imported_or_opened_counts_by_its_content(tmp_path, code, other):
@@ -137,3 +140,40 @@ def test_a_users_files_count_wherever_they_lie(monkeypatch):
     assert is_users("/dev/shm/study/mine.py") and not is_users("/usr/share/study/mine.py")
     monkeypatch.setattr(os, "getcwd", lambda: "/usr/share/study")
     assert is_users("/usr/share/study/mine.py") and not is_users("/usr/share/zoneinfo/UTC")
+
+
+@pytest.mark.parametrize(
+    ("attempt", "file"),
+    [
+        ("import local", "local.py"),
+        ("import numpy; numpy.loadtxt('w.txt')", "w.txt"),
+        ("import os; assert os.path.exists('w.txt')", "w.txt"),
+        ("from pathlib import Path; assert Path('w.txt').is_file()", "w.txt"),
+    ],
+)
+def test_a_file_that_is_looked_for_in_vain_counts_as_absent(tmp_path, attempt, file):
+    write(
+        tmp_path, {"mine.py": f"def f():\n    try: {attempt}\n    except Exception: return 0\n    return 1"}
+    )
+    values, files = job(tmp_path, "mine.py:f")
+    assert values == [0, 0] and files[file] is None
+
+
+@pytest.mark.parametrize("path", ["v{}/w.txt", "v{}"])
+def test_a_link_counts_also_if_the_code_resolves_it(tmp_path, path):
+    read = "Path('now').resolve()" + ("" if path.endswith("txt") else ".joinpath('w.txt')")
+    code = f"from pathlib import Path\ndef f(): return {read}.read_text()"
+    write(tmp_path, {"v1/w.txt": "1", "v2/w.txt": "2", "mine.py": code})
+    checksums = set()
+    for version in 1, 2:
+        (tmp_path / "now").unlink(missing_ok=True)
+        (tmp_path / "now").symlink_to(path.format(version))
+        checksums.add(job(tmp_path, "mine.py:f")[1]["now"])
+    assert len(checksums) == 2
+
+
+def test_maximize_sees_an_edit_of_a_module_that_it_has_imported_before(tmp_path):
+    code = "import helper, heavytail\ndef p(): return heavytail.Problem(lambda s: helper.W * len(s), 2)"
+    for weight in 1, 7:
+        write(tmp_path, {"mine.py": code, "helper.py": f"W = {weight}"})
+        assert maximize(f"{tmp_path}/mine.py:p", evaluations=50).value == 2 * weight

@@ -351,7 +351,7 @@ def test_tables_past_a_limit_are_refused():
 
 @st.composite
 def tables(draw):
-    name = st.from_regex(r'[A-Zé北=][a-z,;"]{0,3} ?[1-9]', fullmatch=True)
+    name = st.from_regex(r'[A-Zé北=]xz[a-z,;"]{0,3} ?[1-9]', fullmatch=True)  # no quantity, as Ah is
     names = sorted(draw(st.lists(name, min_size=2, max_size=4, unique_by=str.casefold)))
     start = draw(st.dates(datetime(1990, 1, 1).date(), datetime(2030, 1, 1).date()))
     times = pd.date_range(

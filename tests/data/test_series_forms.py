@@ -239,11 +239,17 @@ def test_too_few_rows_point_to_stations_in_rows(tmp_path):
     ("content", "cause"),
     [
         (csv(in_rows(CLEAN.assign(Total=CLEAN.sum(axis="columns")))), "line 6: 'Total' may sum up"),
+        (csv(in_rows(CLEAN.assign(**{"Grand Total": 1.5}))), "line 6: 'Grand Total' may sum up"),
+        (csv(in_rows(CLEAN.assign(Land=CLEAN.mean(axis="columns")))), "row 'Land' is the mean of the others"),
+        (
+            "site,year,Oct,Nov,Dec,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep\n" + f"a,2001{',1' * 12}\n" * 3,
+            "January",
+        ),
         (csv(in_rows(CLEAN)).replace("2021-02-15 03:00:00", "flag"), "line 1: 'flag' stands among the times"),
         (csv(in_rows(CLEAN)) + "Elm,1,2\n", "line 6: 3 cells, but there are 73 columns"),
         (csv(in_rows(CLEAN).assign(opened=MONTHS[:4])), "along this row, and down a column"),
     ],
-    ids=range(4),
+    ids=range(7),
 )
 def test_doubtful_rows_of_stations_are_refused(content, cause, tmp_path):
     assert cause in refusal(save(content, tmp_path))

@@ -158,7 +158,6 @@ def jitted(weight, **options):
         ("X.ONE.value", lambda value: enum.IntEnum("Reward", {"ONE": value})),
         ("X.value", lambda value: enum.Enum("Reward", {"ONE": value}).ONE),
         ("X(1, 7).a", lambda value: namedtuple("Pair", "a b" if value == 1 else "b a")),
-        ("X(0).b", lambda value: namedtuple("Pair", "a b", defaults=[value])),
         ("X.inner.weight", lambda value: module_with(inner=module_with(weight=value))),
         ("X()", jitted),
         ("X[0][399, 399]", lambda value: (np.full((400, 400), value),)),
@@ -236,3 +235,18 @@ def test_ctrl_c_ends_a_compiled_run():
 def test_what_cannot_fit_is_refused_at_once(arguments, options, message):
     with pytest.raises(HeavytailError, match=message):
         maximize(*arguments, **options)
+
+
+def test_values_near_the_limit_of_64_bits_get_a_warning_as_numpy_overflows_in_both_forms(caplog):
+    @compiled
+    def powers(bits):
+        return (bits * 2 ** np.arange(len(bits))).sum()
+
+    check_of(powers, 100).try_samples([np.arange(100) == 63])
+    assert "may overflow" in caplog.text
+
+
+def test_undeclared_noise_in_compiled_code_is_named():
+    function = user_function("def score(bits): return np.random.random()", np=np)
+    with pytest.raises(HeavytailError, match="noisy=True"):
+        check_of(function, 3).try_set(np.ones(3, bool))

@@ -6,6 +6,8 @@ import os
 import numpy as np
 import pandas as pd
 
+from heavytail.paper.readings import OPERATORS
+
 PROBLEM = """
 import numpy as np
 from heavytail import Problem, compiled
@@ -79,6 +81,7 @@ FILES = {
     "costs.txt": ["".join(f"{1 + (at + version) % 4}\n" for at in range(12)) for version in range(3)],
     "ring.txt": ["".join(f"{at}, {(at + 1 + at % 2 * step) % 9}\n" for at in range(9)) for step in range(3)],
     "path.txt": ["".join(f"{at} {at + 1}\n" for at in range(length)) for length in (6, 7)],
+    "mirror/graphs/socfb-Tiny.txt": ["".join(f"{at} {at * at % 11}\n" for at in range(2, 11))],
     "stations.csv": [stations(version) for version in range(2)],
     "times.csv": [
         f"instance,operator,source,runs,mean,sd\nonemax(n=4),rls,X,30,{mean},1\n" for mean in (9, 20)
@@ -130,9 +133,6 @@ GROUPS = [
         "dicut.read.counts": "ignore",
         "dicut.read.encoding": "latin-1",
         "dicut.read.per_graph": {"ring": {"columns": [2, 1]}},
-        "extra.graphs": ["path.txt"],
-        "extra.controls": True,
-        "extra.runs": 3,
     },
     {
         "mi.data": "demo",
@@ -204,6 +204,11 @@ GENERAL = {
     "algorithms": ["B/other.py:sampling", "rls"],
     "formats": ["svg"],
 }
+
+
+# These need the paper's operators and budgets, and change one after the other.
+TABLE_2 = {"operators": [*OPERATORS], "dicut.budgets": [10_000, 100_000], "mirror": "mirror"}
+EXTRA = {"extra.controls": True, "extra.graphs": ["socfb-Tiny"], "extra.runs": 3}
 
 
 def config_with(changes):

@@ -15,7 +15,7 @@ import yaml
 
 from heavytail.bundle import ROOT
 from heavytail.core.schema import schema
-from tests.workflow.changing_study import FILES, GENERAL, GROUPS, config_with, write
+from tests.workflow.changing_study import EXTRA, FILES, GENERAL, GROUPS, TABLE_2, config_with, write
 from tests.workflow.test_faults import kill_with_children, wait_for
 
 
@@ -28,7 +28,7 @@ def settings_in(rules, path=()):
 
 
 def test_the_sequence_changes_every_setting_of_the_schema():
-    assert set(GENERAL).union(*GROUPS) == settings_in(schema())
+    assert set(GENERAL).union(EXTRA, *GROUPS) == settings_in(schema())
 
 
 def rounds(choices):
@@ -43,6 +43,8 @@ def rounds(choices):
         yield settings, None
         if edit:  # with the same settings, so that neither hides the other
             yield settings, edit
+    for count in range(len(EXTRA) + 1):
+        yield TABLE_2 | dict(list(EXTRA.items())[:count]), None
 
 
 def kill(folder, config, choices):

@@ -67,6 +67,7 @@ properties:
         description: The number of runs of each solver on each graph.
         type: integer
         minimum: 1
+        maximum: 10000000
       budgets: &budgets
         description: >-
           The numbers of evaluations after which the solvers are compared. One run, as long as the largest
@@ -100,6 +101,7 @@ properties:
         description: The number of runs of each solver for each k.
         type: integer
         minimum: 1
+        maximum: 10000000
       budgets: *budgets
       min_coverage:
         description: A station is kept only if it has a reading at this share of the times, or more.
@@ -147,6 +149,7 @@ properties:
           description: The number of runs of each solver on each instance.
           type: integer
           minimum: 1
+          maximum: 10000000
           default: 30
         budgets: {<<: *budgets, default: [10000, 100000]}
         stop:
@@ -210,4 +213,5 @@ properties:
           for. With `null`, it is the study's own number.
         type: [integer, "null"]
         minimum: 1
+        maximum: 10000000
         default: null

@@ -14,6 +14,7 @@ properties:
     description: The number of runs of each simulation, and of each randomized algorithm on each small instance.
     type: integer
     minimum: 1
+    maximum: 10000000
     default: 30
   simulation_limit:
     description: OneMax and Jump are also simulated where their exact expected time is at most this many evaluations.

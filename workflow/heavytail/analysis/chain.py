@@ -12,6 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from heavytail.core.compiled import kernel
+from heavytail.core.memory import check_memory
 from heavytail.errors import HeavytailError
 from heavytail.search.operators import OperatorLike, operator
 
@@ -29,6 +30,7 @@ class Chain:
 
     def __init__(self, spec: OperatorLike, n: int) -> None:
         chosen = operator(spec)
+        check_memory(16 * n**2, f"Chain: {n:,} elements")
         self.n = n
         self._moves = np.array([log_moves(chosen.log_law(n, phase)) for phase in range(chosen.period(n))])
         self._start = log_choices(n) - n * math.log(2)

@@ -27,6 +27,9 @@ def checksum(path: PathLike) -> str | None:
         status = os.stat(path)
         if stat.S_ISDIR(status.st_mode):
             names = sorted(name for name in os.listdir(path) if name[0] != "." and name != "__pycache__")
+            names += (
+                [os.readlink(path)] if os.path.islink(path) else []
+            )  # two folders may have the same names
             return hashlib.sha256(os.fsencode("/".join(names))).hexdigest()
         if not stat.S_ISREG(status.st_mode):
             return None

@@ -50,6 +50,7 @@ class Frozen(NamedTuple):
     is_checked: bool  # False if it, or a function that it calls, has `check=False`
     has_narrow_floats: bool  # which round more than Python's
     has_open_order: bool  # whether it uses something whose order numba and Python may choose differently
+    draws_at_random: bool  # whether it names `random`, as in `np.random`
 
     @property
     def cache_key(self) -> str | None:
@@ -73,7 +74,7 @@ def freeze(function: Any, arguments: tuple[Any, ...] = (), widened: bool = False
         for dispatcher, original in walk.dispatchers:
             numba_internals.fix_signatures(dispatcher, original)
         _by_key[key] = copy
-    traits = walk.is_checked, walk.has_narrow_floats, bool(walk.names & _OPEN_ORDER)
+    traits = walk.is_checked, walk.has_narrow_floats, bool(walk.names & _OPEN_ORDER), "random" in walk.names
     return Frozen(_by_key[key], arguments, key, unknown, *traits)
 
 

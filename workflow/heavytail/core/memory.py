@@ -8,9 +8,13 @@ BYTES_AN_ELEMENT = 80  # for its label, the operator's law, and the sets and scr
 
 
 def check_elements(count: int, where: str) -> None:
-    needed, memory = count * BYTES_AN_ELEMENT, psutil.virtual_memory().total
-    if needed > memory or count >= 2**31:
-        raise HeavytailError(
-            f"{where}: {count:,} elements are too many. They need about {needed // 2**30:,} GB, this machine "
-            f"has {memory // 2**30:,} GB, and 2³¹ elements are the limit on any."
-        )
+    check_memory(count * BYTES_AN_ELEMENT, f"{where}: {count:,} elements")
+    if count >= 2**31:
+        raise HeavytailError(f"{where}: {count:,} elements are too many, since 2³¹ are the limit.")
+
+
+def check_memory(needed: int, what: str) -> None:
+    """`what` is a plural, such as "n: 5 elements"."""
+    if needed > (memory := psutil.virtual_memory().total):
+        sizes = f"about {needed // 2**30:,} GB, and this machine has {memory // 2**30:,} GB"
+        raise HeavytailError(f"{what} are too many. They need {sizes}.")

@@ -139,7 +139,7 @@ def _meaning(word: Word, default: Any, parameter: str) -> Any:
                 f'"{word}" for the text, or else spell it as in true, false, 7 or 0.5.'
             )
     meaning = word.meaning()
-    is_clear = word.is_usual or word.has_exponent or "_" in word.text
+    is_clear = word.is_usual or word.has_exponent or "_" in word.text or (word.is_null and default is None)
     if not (is_clear or isinstance(default, int | float | str)):
         _warn(f'{word.where}: {parameter} gets {word} as {meaning!r}. Write "{word}" if it is text.')
     return meaning

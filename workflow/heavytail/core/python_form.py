@@ -13,8 +13,9 @@ from heavytail.core.frozen import is_frozen
 from heavytail.core.numba_internals import generators_restored
 
 ADVICE = (
-    "Compiled whole numbers overflow at 64 bits, and a whole number to a negative power is 0, so write "
-    "2.0**i for 2**i. If the two may differ, mark the function @compiled(check=False)."
+    "The usual causes are these. Compiled whole numbers overflow at 64 bits, and one to a negative power is "
+    "0: write 2.0**i for 2**i. In Python, two booleans of an array add up to True: write int(bits[i]) + "
+    "int(bits[j]). If the two forms may differ, mark the function @compiled(check=False)."
 )
 
 # What Python raises for code that only numba can run, such as the difference of two booleans.

@@ -13,7 +13,7 @@ from typing import Any
 from heavytail.core import global_random
 from heavytail.core.files import PathLike
 from heavytail.core.user_files import Reads, claim
-from heavytail.core.user_imports import PACKAGE, Imports, imports_of
+from heavytail.core.user_imports import PACKAGE, Imports, forget_edited_modules, imports_of
 from heavytail.errors import HeavytailError, suggest
 
 _reads: Reads | None = None
@@ -89,6 +89,8 @@ def from_file(file: Path, function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _execute(file: Path, name: str) -> dict[str, Any]:
     claim(file)
+    if _seed is None:  # in a job, an edit is an error that its record shows
+        forget_edited_modules()
     execute = from_file(file, lambda: runpy.run_path(str(file), run_name=f"{PACKAGE}.<run_path>"))
     if _seed is None:
         return execute()

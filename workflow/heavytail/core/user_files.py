@@ -1,10 +1,11 @@
 """Noting the files that a user's code really reads, through Python's audit events."""
 
 import os
+import re
 import site
 import sys
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,13 @@ from heavytail.bundle import RESOURCES, ROOT
 from heavytail.core.checksums import checksum
 from heavytail.core.records import UNSTEADY
 
-_SYSTEM = ("/etc", "/proc", "/sys", "/usr/lib", "/usr/share")
-_COMPILED = (".pyc", ".nbi", ".nbc")
+_SYSTEM = ("/bin", "/usr/bin", "/etc", "/proc", "/sys", "/usr/lib", "/usr/share")
+_COMPILED = (".pyc", ".nbi", ".nbc", ".numba_config.yaml")  # whether these are read depends on what is cached
 CACHES: set[str] = set()  # of compiled kernels, which heavytail may load while a user's code runs
 _OWN: set[str] = set()  # see `claim`
 _PACKAGE = str(Path(__file__).parents[1])
 _BUNDLED = (ROOT / "workflow" / "schemas", *RESOURCES.glob("*.*"))
+_PROBE = "heavytail.probe"
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 
 
@@ -49,6 +51,32 @@ def claim(file: Path) -> None:
         _OWN.add(f"{os.path.dirname(full)}/")
 
 
+@cache
+def _audit_probes() -> None:
+    """Python has no audit event for these two, on which `os.path` and `pathlib` rest."""
+
+    def audited(function: Callable[..., Any]) -> Any:
+        @wraps(function)
+        def probe(path: Any, **options: Any) -> Any:
+            if options.get("dir_fd") is None:
+                sys.audit(_PROBE, path)
+            return function(path, **options)
+
+        return probe
+
+    os.stat, os.readlink = audited(os.stat), audited(os.readlink)
+
+
+def _is_importing() -> bool:
+    """Python's search for modules looks into folders, which must not tie a run to every name in them."""
+    frame: Any = sys._getframe()
+    while frame and not (os.path.isfile(file := frame.f_code.co_filename) and is_users(file)):
+        if "importlib" in file:
+            return True
+        frame = frame.f_back
+    return False
+
+
 class Reads:
     """The checksums of the files and folders that were read while `is_watching()`.
 
@@ -63,6 +91,7 @@ class Reads:
         self._home = os.getcwd()
         self._bases = [self._home]
         sys.addaudithook(self._hear)
+        _audit_probes()
 
     def checksums(self) -> dict[str, str | None]:
         """By path. A file that was looked for in vain has None."""
@@ -84,13 +113,11 @@ class Reads:
     def _note(self, path: Any, updatable: bool = False) -> None:
         if (name := self._name(path)) is None or name in self._written:
             return
-        self._is_noting = True
-        try:
-            self.add(name, checksum(path))
-        finally:
-            self._is_noting = False
+        self.add(name, checksum(path))
         if updatable:
             self._updatable.add(name)
+        else:  # a file that was only looked at, and is now read
+            self._updatable.discard(name)
 
     def _name(self, path: Any) -> str | None:
         if isinstance(path, int) or not is_users(path := os.fsdecode(path)):
@@ -102,13 +129,29 @@ class Reads:
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in _EVENTS or self._is_noting or not self._is_watching():
             return
-        _EVENTS[event](self, *arguments)
+        self._is_noting = True
+        try:
+            _EVENTS[event](self, *arguments)
+        finally:
+            self._is_noting = False
 
     def _open(self, path: Any, mode: str, flags: int) -> None:
-        if flags & _WRITING:
+        if isinstance(path, int):
+            return
+        if flags & os.O_RDWR and not flags & os.O_TRUNC and os.path.isfile(path):  # r+ and a+
+            self._note(path, updatable=True)
+        elif flags & _WRITING:
             self._write(path)
         elif not os.path.isdir(path):
-            self._note(path, updatable=bool(flags & os.O_RDWR))
+            self._note(path)
+
+    def _probe(self, path: Any) -> None:
+        """Asking whether a file is there, how large it is or where a link leads counts as reading it."""
+        if isinstance(path, int) or (name := self._name(path)) is None or name in self._read:
+            return
+        is_near = any(f"{os.path.abspath(os.fsdecode(path))}/".startswith(f"{base}/") for base in self._bases)
+        if is_near and (os.path.islink(path) or not os.path.isdir(path)) and not _is_importing():
+            self._note(path, updatable=True)
 
     def _write(self, path: Any, *_: Any) -> None:
         self._written.add(self._name(path) or "")
@@ -118,17 +161,14 @@ class Reads:
         self._write(target)
 
     def _list(self, path: Any) -> None:
-        """Python's search for modules lists folders too, which must not tie a run to every name in them."""
-        frame: Any = sys._getframe()
-        while frame and not (os.path.isfile(file := frame.f_code.co_filename) and is_users(file)):
-            if "importlib" in file:
-                return
-            frame = frame.f_back
-        self._note(path or ".")
+        if not _is_importing():
+            self._note(path or ".")
 
     def _start(self, program: Any, arguments: Any, *_: Any) -> None:
         """What another program reads cannot be seen, but for the files that its command names."""
-        for word in (part for argument in arguments for part in os.fsdecode(argument).split()):
+        for word in (
+            part for argument in arguments for part in re.split(r"""[\s<>|;&()='"]+""", os.fsdecode(argument))
+        ):
             if os.path.isfile(word):
                 self._note(word, updatable=True)
 
@@ -137,11 +177,15 @@ _EVENTS: dict[str, Callable[..., None]] = {
     "open": Reads._open,
     "os.listdir": Reads._list,
     "os.scandir": Reads._list,
+    _PROBE: Reads._probe,
+    "os.mkdir": Reads._write,
     "os.remove": Reads._write,
     "os.rmdir": Reads._write,
     "os.rename": Reads._rename,
     "subprocess.Popen": Reads._start,
     "os.system": lambda reads, command: reads._start(None, [command]),
     "ctypes.dlopen": lambda reads, name: reads._start(None, [name or ""]),
-    "sqlite3.connect": lambda reads, name: reads._note(name, updatable=True),
+    "sqlite3.connect": lambda reads, name: reads._note(
+        re.sub(r"^file:(//)?|\?.*", "", os.fsdecode(name)), updatable=True
+    ),
 }

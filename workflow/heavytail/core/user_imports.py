@@ -10,6 +10,7 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, ClassVar
 
+from heavytail.core.checksums import checksum
 from heavytail.core.user_files import is_users
 
 PACKAGE = "_folder"  # what a user's file finds as `.` in `from .inner import weights`
@@ -60,25 +61,51 @@ class _Finder:
         if not (imports := Imports.active):
             return None
         specs = (finder.find_spec(name, path, target) for finder in sys.meta_path if finder is not _Finder)
-        if not (spec := next(filter(None, specs), None)):
-            return None
-        places = [spec.origin] if spec.has_location else spec.submodule_search_locations or []
-        if any(is_users(str(place)) for place in places):
+        spec = next(filter(None, specs), None)
+        places = (
+            []
+            if spec is None
+            else [spec.origin]
+            if spec.has_location
+            else spec.submodule_search_locations or []
+        )
+        if spec and not any(is_users(str(place)) for place in places):
+            return spec
+        if spec:
             imports.modules.setdefault(name, ModuleType(name))
             if isinstance(spec.loader, SourceFileLoader):
                 spec.loader = _Loader(name, str(spec.origin))
-            # Opened, they count as read or as absent, and a module that is added in its place is noticed.
-            rivals = [f"{at}/{name}{end}" for at in imports.folders for end in (".py", "/__init__.py")]
-            for file in [*places, *([] if path else rivals)]:
-                with suppress(OSError):
-                    open(str(file), "rb").close()
+        elif not _user_is_importing():  # libraries try many optional modules
+            return None
+        # Opened, they count as read or as absent, and a module that is added in its place is noticed.
+        stem = name.rpartition(".")[2]
+        rivals = [f"{at}/{stem}{end}" for at in path or imports.folders for end in (".py", "/__init__.py")]
+        for file in [*places, *rivals]:
+            with suppress(OSError):
+                open(str(file), "rb").close()
         return spec
+
+
+def _user_is_importing() -> bool:
+    frame: Any = sys._getframe(2)
+    while frame and "importlib" in frame.f_code.co_filename:
+        frame = frame.f_back
+    return frame is not None and os.path.isfile(file := frame.f_code.co_filename) and is_users(file)
+
+
+def forget_edited_modules() -> None:
+    """If a user's module was edited since it was imported, import all of them anew on their next use."""
+    if Imports.active is None and any(checksum(path) != then for path, then in _Loader.checksums.items()):
+        _Loader.loaded.clear()
+        _Loader.checksums.clear()
+        imports_of.cache_clear()
 
 
 class _Loader(SourceFileLoader):
     """Folders that find the same file share its module."""
 
     loaded: ClassVar[dict[tuple[str, str], ModuleType]] = {}
+    checksums: ClassVar[dict[str, str | None]] = {}
 
     def get_code(self, fullname: str) -> CodeType:
         """Never from cached bytecode, which misses an edit that keeps a file's size and second."""
@@ -89,5 +116,6 @@ class _Loader(SourceFileLoader):
 
     def exec_module(self, module: ModuleType) -> None:
         if (key := (self.name, os.path.abspath(self.path))) not in self.loaded:
+            self.checksums[key[1]] = checksum(key[1])
             super().exec_module(module)
             self.loaded[key] = module

@@ -33,7 +33,7 @@ class Word:
 
     @property
     def is_null(self) -> bool:
-        return _tag(self.text) == "null"
+        return _tag(self.text) == "null" or self.text == "None"
 
     @property
     def is_boolean(self) -> bool:
@@ -42,7 +42,7 @@ class Word:
     @property
     def is_usual(self) -> bool:
         """Whether its meaning is usually spelled so. That holds of 1.1 and false, but not of 1.10 and no."""
-        if _DOUBTFUL.fullmatch(self.text):
+        if _DOUBTFUL.fullmatch(self.text) or self.text == "None":
             return False
         return bool(_USUAL_WORD.fullmatch(self.text)) or str(self.meaning()) == self.text
 
@@ -59,7 +59,7 @@ class Word:
             )
         if self.has_exponent and _tag(self.text) == "str":
             return int(number) if (number := float(self.text)).is_integer() else number
-        return yaml.safe_load(self.text)
+        return None if self.is_null else yaml.safe_load(self.text)
 
     def text_or_usual(self) -> Any:
         """For a place that takes any value, and compares it with text."""

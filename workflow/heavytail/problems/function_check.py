@@ -52,6 +52,12 @@ class FunctionCheck:
                 except Exception:
                     continue
         self._sizes = [abs(values[0]) for _, values in scored if math.isfinite(values[0])] or [0.0]
+        if any(isinstance(values[0], int) and abs(values[0]) >= 2**62 for _, values in scored):
+            log.warning(
+                "%s returns whole numbers near the limit of 64 bits, so it may overflow. With NumPy's whole "
+                "numbers, its Python form would overflow alike. Use floats if its values can be larger.",
+                self.original.__name__,
+            )
         for bits, values in scored:
             self._compare(bits, values)
         log.info("%s scores %d sets as in Python", self.original.__name__, self.compared)
@@ -88,7 +94,16 @@ class FunctionCheck:
                 describe(outcome, self.original.__code__.co_filename),
             )
         else:
-            raise HeavytailError(self._message(bits, values[0], outcome))
+            raise HeavytailError(self._noise() or self._message(bits, values[0], outcome))
+
+    def _noise(self) -> str:
+        """The message, if the two forms differ only as the function varies without saying so."""
+        if self.draws > 1 or not self.frozen.draws_at_random:
+            return ""
+        return (
+            f"{self.original.__name__} draws random numbers, and gives one set different values. If the "
+            "function is meant to vary, give the Problem noisy=True."
+        )
 
     @cached_property
     def _widened(self) -> Frozen:

@@ -62,6 +62,9 @@ class Problem:
         optimum: Any = None,
         least_value: Any = None,
     ) -> None:
+        for name, claim in ("noisy", noisy), ("submodular", submodular):
+            if isinstance(claim, str):  # "no" would count as true
+                raise HeavytailError(f"{name} must be True or False, not {claim!r}")
         self.function, self.elements, self.matroid = function, _ground_set(elements), matroid
         self.noisy, self.submodular, self._least_feasible = noisy, bool(submodular), -math.inf
         self._claims_submodular = self.submodular

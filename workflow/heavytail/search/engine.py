@@ -194,7 +194,7 @@ class Engine:
             return run
         cause = (
             f"The state in {where(type(self.states[0]))} is at fault; unless it is your own, please report it"
-            if self._compiled_classes
+            if self._compiled_classes and not self.instance.users_function
             else "If the function is meant to vary, give the Problem noisy=True"
         )
         raise HeavytailError(

@@ -62,6 +62,7 @@ def parse_series(
     options = Options(**checked(settings, schema("series_reading.schema.yaml"), ("mi", "read")))
     collection, names = Collection(options), list[str]()
     files = iter(files)
+    in_rows = False
     for name, content in files:
         names.append(name)
         if (kind := binary_format(content)) in ("mat", "npz"):
@@ -77,14 +78,15 @@ def parse_series(
             collection.add(name, *with_steps(sheet, options))
         elif across := times_across(sheet, options):
             collection.add(name, *across)
+            in_rows = True
         elif not (header := find_header(sheet, options)):
             return _only_matrix(sheet_matrix(sheet, options), names, files, show)
         else:
             collection.add(name, sheet, header)
     collection.finish(where := names[0] + (f" and {len(names) - 1} more files" if len(names) > 1 else ""))
     readings = to_grid(collection)
-    if collection.is_wide and not options.value_column:
-        check_stations(readings, where)
+    if (collection.is_wide and not options.value_column) or (in_rows and not options.station_column):
+        check_stations(readings, where, in_rows)
     if options.time_format == "rows" and len(readings) < readings.shape[1]:
         logger.warning(
             "%s: more stations than steps. If rows are stations, set time_format to columns", where

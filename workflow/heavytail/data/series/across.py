@@ -8,11 +8,12 @@ from heavytail.data.series.header import date_parts, time_counts
 from heavytail.data.series.known import KNOWN, WORDS, Options, as_list
 from heavytail.data.series.times import is_period, is_time, month_of
 from heavytail.data.tabular.cells import Cell, Row, cell_at, filled_width, shown, text_of
-from heavytail.data.tabular.headers import numbered_names, word_of
+from heavytail.data.tabular.headers import numbered_names, phrase_of, word_of
 from heavytail.data.tabular.numbers import meanings
 from heavytail.data.tabular.sheets import Sheet
 from heavytail.errors import HeavytailError
 
+_SUMMARIES = set(KNOWN["summaries"].split())
 _COMMENT = re.compile(r"[#%](?!\d|[A-Z/]+\d?!?$)")  # but not a station #1, or the gap #N/A
 
 
@@ -31,6 +32,11 @@ def times_across(sheet: Sheet, options: Options) -> tuple[Sheet, Row] | None:
         below, year = sheet.head[place + 1][1], date_parts(sheet, (line, names))
         months = {c: f"-{n:02}" for c, name in enumerate(names if year else []) if (n := month_of(name))}
         if len(year) == 1 and len({*months.values()}) == 12:
+            if sorted(order := [*months.values()]) not in (order, order[::-1]):
+                raise HeavytailError(
+                    f"{sheet.at(line)}: the months do not start with January, so each row may span two "
+                    "calendar years. Make a row for each calendar year, or give each reading its date."
+                )
             return unfolded(sheet, (line, names), months, options, year[0])
         if sheet.delimiter and filled_width(below) == len(names) + 1:
             names = ["", *names]  # R writes no name above the names of rows
@@ -92,7 +98,10 @@ def unfolded(
             if filled_width(cells) > width or (sheet.delimiter and len(cells) < width):
                 cause = f"{len(cells)} cells, but there are {width} columns. Look for a lost or a split cell"
                 raise HeavytailError(f"{sheet.at(line)}: {cause}.")
-            if word_of(cells[0]) in KNOWN["summaries"].split() and not options.station_column:
+            if (
+                _SUMMARIES & {word_of(cells[0]), *phrase_of(text_of(cells[0])).split()}
+                and not options.station_column
+            ):
                 way = "If so, start the row with #. If it is a station, set mi.read.station_column."
                 raise HeavytailError(f"{sheet.at(line)}: {shown(cells[0])} may sum up other rows. {way}")
             labels = [*numbers[place : place + 1], *(cell_at(cells, column) for column in others)]

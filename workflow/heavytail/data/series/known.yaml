@@ -50,7 +50,7 @@ columns:
     remark remarks note notes battery battv battvmin pt08s1 pt08s2 pt08s3 pt08s4 pt08s5
 
 # The first cell of a row that sums up the others.
-summaries: total totals sum mean average avg median min max count summe mittelwert 合计 平均 平均值
+summaries: total totals sum mean average avg median min max count overall allstations summe gesamt mittelwert 合计 平均 平均值
 
 # The months in English, German, French, Spanish, Italian, Portuguese and Dutch, as regular expressions.
 months:

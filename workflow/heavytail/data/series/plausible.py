@@ -119,7 +119,7 @@ def _interrupts(readings: Readings, value: float, near: np.ndarray) -> bool:
     return bool(is_mostly_far or (is_far and at_value.sum() >= _FAR_JUMPS))
 
 
-def check_stations(grid: pd.DataFrame, where: str) -> None:
+def check_stations(grid: pd.DataFrame, where: str, in_rows: bool = False) -> None:
     """Refuse columns of a wide table that follow from the time or from the others, or hold only marks."""
     full = grid.dropna(how="all")
     whole = full.dropna(axis="columns")  # what is computed has no gaps of its own
@@ -141,7 +141,9 @@ def check_stations(grid: pd.DataFrame, where: str) -> None:
         kinds[f"is the {name} of the others"] = is_close[whole.columns]
     for cause, holds in kinds.items():  # what most columns do is the nature of the data
         if 0 < len(names := list(whole.columns[holds])) <= len(grid.columns) / 2:
-            raise no_stations(where, names, cause)
+            way = "If it is no station, start its row with #. If it is one, set mi.read.station_column."
+            error = HeavytailError(f"{where}: row {names[0]!r} {cause}. {way}")
+            raise error if in_rows else no_stations(where, names, cause)
 
 
 def no_stations(where: str, names: list[str], cause: str) -> HeavytailError:

@@ -15,8 +15,8 @@ from heavytail.problems.interface import size_after
 from heavytail.search.contract import around_run, cost, raised_by
 
 BELOW_LEAST = (
-    "a feasible set has a value below the penalties. Give the Problem a least_value, a finite number that "
-    "no feasible set falls below."
+    "a feasible set has a value below the penalties. Give the Problem a least_value that no feasible set "
+    "falls below, or lower the one that it has."
 )
 
 
