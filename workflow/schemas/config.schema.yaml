@@ -75,6 +75,7 @@ properties:
         description: The number of runs of each solver on each graph.
         type: integer
         minimum: 1
+        maximum: 10000000
       budgets: &budgets
         description: >-
           The numbers of evaluations after which the solvers are compared. One run, as long as the largest
@@ -109,6 +110,7 @@ properties:
         description: The number of runs of each solver for each k.
         type: integer
         minimum: 1
+        maximum: 10000000
       budgets: *budgets
       min_coverage:
         description: A station is kept only if it has a reading at this share of the times, or more.
@@ -156,6 +158,7 @@ properties:
           description: The number of runs of each solver on each instance.
           type: integer
           minimum: 1
+          maximum: 10000000
           default: 30
         budgets: {<<: *budgets, default: [10000, 100000]}
         stop:
@@ -219,4 +222,5 @@ properties:
           for. With `null`, it is the study's own number.
         type: [integer, "null"]
         minimum: 1
+        maximum: 10000000
         default: null

@@ -1,4 +1,4 @@
-"""`heavytail check`: trying an algorithm, an operator or a problem on small cases, a user's or a built-in one.
+"""`heavytail check`: trying an algorithm, an operator or a problem on small cases.
 
 Each check returns what it found, or raises `HeavytailError`. A later check rests on the earlier ones.
 """

@@ -38,7 +38,7 @@ def evaluations_a_second(chosen: Solver, case: Instance) -> float:
 
 
 def hold_against_python(instance: Instance, chosen: Solver, seed: int, budget: int) -> None:
-    """A compiled run must have the values of the same run in Python, where each set is scored from scratch."""
+    """A compiled run must have the values of the same run in Python, which scores each set from scratch."""
     steps = np.arange(1, budget + 1)
     fast, plain = (
         Engine(form, chosen, steps).run(stream(seed)) for form in (instance, without_state(instance))
@@ -46,6 +46,6 @@ def hold_against_python(instance: Instance, chosen: Solver, seed: int, budget: i
     apart = np.flatnonzero(~np.isclose(fast.fitness, plain.fitness.astype(float), 0, instance.tolerance))
     if len(apart):
         raise HeavytailError(
-            f"after {steps[apart[0]]:,} evaluations of {chosen.name}, the best value is {fast.fitness[apart[0]]} "
-            f"compiled, and {plain.fitness[apart[0]]} in Python"
+            f"after {steps[apart[0]]:,} evaluations of {chosen.name}, the best value is "
+            f"{fast.fitness[apart[0]]} compiled, and {plain.fitness[apart[0]]} in Python"
         )

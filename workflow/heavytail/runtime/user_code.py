@@ -14,7 +14,7 @@ from heavytail.core.files import PathLike
 from heavytail.errors import HeavytailError, suggest
 from heavytail.runtime import global_random
 from heavytail.runtime.user_files import Reads, claim
-from heavytail.runtime.user_imports import PACKAGE, Imports, imports_of
+from heavytail.runtime.user_imports import PACKAGE, Imports, forget_edited_modules, imports_of
 
 _reads: Reads | None = None
 _seed: int | None = None
@@ -89,6 +89,8 @@ def from_file(file: Path, function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _execute(file: Path, name: str) -> dict[str, Any]:
     claim(file)
+    if _seed is None:  # in a job, an edit is an error that its record shows
+        forget_edited_modules()
     execute = from_file(file, lambda: runpy.run_path(str(file), run_name=f"{PACKAGE}.<run_path>"))
     if _seed is None:
         return execute()
