@@ -34,7 +34,10 @@ def made_up(instance: int, solver: int, count: int) -> Runs:
     if instance % 2:
         values[:, -1] = settings["optimum"] = IMPROVEMENTS
     fitness = np.array(
-        [its[at.searchsorted(evaluations, "right") - 1] for at, its in zip(steps, values, strict=True)]
+        [
+            reached[at.searchsorted(evaluations, "right") - 1]
+            for at, reached in zip(steps, values, strict=True)
+        ]
     )
     packed, sets = list(map(pack_improvements, steps, values)), np.zeros((count, 1), np.uint8)
     history = np.concatenate(packed), np.cumsum(list(map(len, packed)))
@@ -56,7 +59,11 @@ def measured(function: Callable[[Job], None], *parts: dict[str, Any]) -> dict[st
 
 
 def all_jobs(folder: Path, instances: int, solvers: int, count: int) -> pd.DataFrame:
-    files = {folder / f"{at}-{its}.npz": (at, its) for at in range(instances) for its in range(solvers)}
+    files = {
+        folder / f"{at}-{solver_number}.npz": (at, solver_number)
+        for at in range(instances)
+        for solver_number in range(solvers)
+    }
     for path, keys in files.items():
         write_runs(made_up(*keys, count), path)
 

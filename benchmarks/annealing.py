@@ -44,9 +44,9 @@ def peer(edges: Edges, instance: Instance, seed: int) -> tuple[float, float]:
     model = BinaryQuadraticModel.from_numpy_vectors(np.zeros(edges.n), edges[1:], 0, "SPIN")
     clock = [time.process_time()]
     for sweeps in 1, EVALUATIONS // edges.n:
-        found = SimulatedAnnealingSampler().sample(model, num_sweeps=sweeps, seed=seed)
+        samples = SimulatedAnnealingSampler().sample(model, num_sweeps=sweeps, seed=seed)
         clock.append(time.process_time())
-    spins = found.first.sample
+    spins = samples.first.sample
     return instance.function(np.array([spins[v] > 0 for v in range(edges.n)])), np.diff(clock, 2).item()
 
 

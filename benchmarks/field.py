@@ -18,9 +18,13 @@ def compare(number: int, instances: dict[str, Instance]) -> pd.DataFrame:
     """The operators together: from the mean of their seconds an evaluation."""
     peer = ioh.peer(number)
     n = peer.meta_data.n_variables
-    theirs = np.mean([contenders.ioh(peer, n, sampler(each, n), PEER_BUDGET) for each in OPERATORS])
+    theirs = np.mean([contenders.ioh(peer, n, sampler(operator, n), PEER_BUDGET) for operator in OPERATORS])
     ours = np.mean(
-        [[contenders.ours(its, each, CUT_BUDGET) for its in instances.values()] for each in OPERATORS], 0
+        [
+            [contenders.ours(instance, operator, CUT_BUDGET) for instance in instances.values()]
+            for operator in OPERATORS
+        ],
+        0,
     )
     return pd.DataFrame(
         {"instance": list(instances), "ours": 1 / ours, "ioh": 1 / theirs, "ratio": theirs / ours}

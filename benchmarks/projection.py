@@ -42,8 +42,8 @@ def cut_hours(config: str, costs: pd.DataFrame) -> pd.DataFrame:
     sizes = pd.cut(graphs["vertices"], [0, 1e5, 1e6, np.inf], right=False, labels=["< 0.1M", "< 1M", "≥ 1M"])
     for operator, cuts in costs.dropna(subset="arcs").groupby("operator"):
         ours, limit = (
-            hours * pd.Series(run_seconds(cuts.eval(f"run_seconds = {each} * evaluations"), graphs))
-            for each in ("ours", "limit")
+            hours * pd.Series(run_seconds(cuts.eval(f"run_seconds = {column} * evaluations"), graphs))
+            for column in ("ours", "limit")
         )
         rows[operator] = {**ours.groupby(sizes).sum(), "all": ours.sum(), "drawing": limit.sum()}
     table = pd.DataFrame(rows)

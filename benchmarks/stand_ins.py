@@ -51,7 +51,9 @@ def measure(name: str, seconds_a_job: float, together: pd.DataFrame) -> dict[str
     with tempfile.TemporaryDirectory() as folder:
         results, jobs = run_study(name, runs, Path(folder)), "run_dicut/stored/like"
         logs = [(results / "logs" / jobs / f"{operator}.log").read_text() for operator in OPERATORS]
-        used = pd.concat(pd.read_table(results / "benchmarks" / jobs / f"{each}.tsv") for each in OPERATORS)
+        used = pd.concat(
+            pd.read_table(results / "benchmarks" / jobs / f"{solver_name}.tsv") for solver_name in OPERATORS
+        )
     seconds = pd.Series([float(re.findall(r"in kernels: ([\d.]+)", log)[0]) / runs for log in logs])
     effort = cut_effort(graph, "stored", {"runs": runs, "budgets": [100_000]})
     allowed = [effort.all_seconds(solver(None, operator)) / runs for operator in OPERATORS]

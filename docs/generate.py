@@ -126,10 +126,10 @@ def solvers() -> Iterator[str]:
 
 
 def _algorithm(name: str) -> list[str]:
-    found = solver(name)
-    built = found.definition()
+    built_in = solver(name)
+    built = built_in.definition()
     given = (built.function, built.walkers + 1) if isinstance(built, Algorithm) else (built, 2)
-    parameters = {**declared_by(*given), **({"operator": found.operator} if found.operator else {})}
+    parameters = {**declared_by(*given), **({"operator": built_in.operator} if built_in.operator else {})}
     summary = _paragraphs(import_module(f"heavytail.search.algorithms.{name}"))[0]
     return [f"`{name}`", " ".join(summary.split()), _parameters(parameters)]
 
@@ -137,7 +137,7 @@ def _algorithm(name: str) -> list[str]:
 def instances() -> Iterator[str]:
     """From the modules of `problems/` that have a function `load`."""
     rows = []
-    for kind in (each.name for each in pkgutil.iter_modules(problems.__path__)):
+    for kind in (listed.name for listed in pkgutil.iter_modules(problems.__path__)):
         module = import_module(f"heavytail.problems.{kind}")
         if hasattr(module, "load"):
             argument = SAMPLE_ARGUMENTS.get(getattr(module, "ARGUMENT", ""), "")
@@ -168,20 +168,20 @@ def python() -> Iterator[str]:
 
 def _public_name(path: str) -> Iterator[str]:
     module, name = f"heavytail.{path}".rsplit(".", 1)
-    found, title = resolved(path), "problem" if name == "View" else name
-    yield f"### {found.__name__ if inspect.ismodule(found) else title}"
-    if callable(found) and name not in NOT_CALLED.split():
-        call = textwrap.fill(name + _signature(found), 90, subsequent_indent="    ")
+    definition, title = resolved(path), "problem" if name == "View" else name
+    yield f"### {definition.__name__ if inspect.ismodule(definition) else title}"
+    if callable(definition) and name not in NOT_CALLED.split():
+        call = textwrap.fill(name + _signature(definition), 90, subsequent_indent="    ")
         yield f"```python\nfrom {module} import {name}\n\n{call}\n```"
-    paragraphs = _paragraphs(found)
-    yield from (each for each in paragraphs if not each.startswith(">>>"))
+    paragraphs = _paragraphs(definition)
+    yield from (piece for piece in paragraphs if not piece.startswith(">>>"))
     if members := MEMBERS.get(name, "").split():
         yield "Methods and properties:"
         yield "\n".join(
-            f"- `{title}.{each}{_signature(member := getattr(found, each))}`: {_prose(member)}"
-            for each in members
+            f"- `{title}.{piece}{_signature(member := getattr(definition, piece))}`: {_prose(member)}"
+            for piece in members
         )
-    yield from (f"```pycon\n{each}\n```" for each in paragraphs if each.startswith(">>>"))
+    yield from (f"```pycon\n{piece}\n```" for piece in paragraphs if piece.startswith(">>>"))
 
 
 def resolved(path: str) -> Any:
@@ -194,9 +194,9 @@ def _signature(function: Any) -> str:
     if isinstance(function, property):
         return ""
     shown = [
-        each.replace(annotation=each.empty)
-        for each in inspect.signature(function).parameters.values()
-        if each.name != "self"
+        argument.replace(annotation=argument.empty)
+        for argument in inspect.signature(function).parameters.values()
+        if argument.name != "self"
     ]
     return re.sub(r"<function .*? at \w+>", "...", str(inspect.Signature(shown)))
 

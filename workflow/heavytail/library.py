@@ -207,8 +207,10 @@ def _trace(instance: Instance, runs: list[Run]) -> list[tuple[int, Any]]:
     trace: list[tuple[int, Any]] = []
     spent = 0
     for run in runs:
-        found = zip(*run.improvements, strict=True)
-        steps = [(spent + int(step), number_of(value)) for step, value in found if instance.feasible(value)]
+        improvements = zip(*run.improvements, strict=True)
+        steps = [
+            (spent + int(step), number_of(value)) for step, value in improvements if instance.feasible(value)
+        ]
         if trace:
             steps = [(step, value) for step, value in steps if value - trace[-1][1] > instance.tolerance]
         trace, spent = trace + steps, spent + run.spent
@@ -231,12 +233,12 @@ def _result(checks: CheckedRuns, runs: list[Run], is_built_in: bool) -> Result:
 
 
 def _infeasible(constrained: Constrained, penalty: Any, spent: int) -> str:
-    found = f"no feasible set was found in {spent} evaluations"
+    message = f"no feasible set was found in {spent} evaluations"
     if not (constrained.constraints.has_limit or constrained.original.cost):
-        found = (
+        message = (
             f"no independent set was found in {spent} evaluations: the last set has {-penalty:.0f} too many "
             "elements"
         )
     if constrained.constraints.start == "empty":
-        return f"{found}. Choose an algorithm that starts from the instance's first set."
-    return f'{found}. Give start="empty", or allow more evaluations.'
+        return f"{message}. Choose an algorithm that starts from the instance's first set."
+    return f'{message}. Give start="empty", or allow more evaluations.'

@@ -12,8 +12,8 @@ from heavytail.tables import exact_array
 def best_found_table(runs: pd.DataFrame) -> pd.DataFrame:
     """For each instance and budget: the best feasible fitness, who found it, and the gap in percent."""
     rows, values = [], []
-    for keys, its in runs.groupby(["instance", "evaluations"]):
-        feasible = its[feasible_of(its)]
+    for keys, group in runs.groupby(["instance", "evaluations"]):
+        feasible = group[feasible_of(group)]
         values.append(best := max(feasible["fitness"].tolist(), default=np.nan))
         found_by = sorted(set(feasible["operator"][feasible["fitness"] == best]))
         rows.append([*keys, " ".join(found_by)])

@@ -18,8 +18,8 @@ def by_parameter_table(
     keys = zip(rows["instance"], rows["operator"], strict=True)
     rows = rows.assign(exact_time=[exact.get(key, float("nan")) for key in keys])
     parts = []
-    for (parameter, of), its in pd.DataFrame(points, columns=_POINT).groupby(["parameter", "of"]):
-        places = its.set_index("name")[["family", "value"]]
+    for (parameter, of), swept in pd.DataFrame(points, columns=_POINT).groupby(["parameter", "of"]):
+        places = swept.set_index("name")[["family", "value"]]
         joined = rows.join(places, on=of, how="left" if of == "operator" else "inner")
         parts.append(joined.assign(parameter=parameter, of=of))
     columns = ["parameter", "of", "family", "value", *rows.columns]

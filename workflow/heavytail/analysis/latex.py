@@ -91,7 +91,7 @@ def _two_lines(row: Row, appearance: Appearance) -> list[str]:
 
 def _cell(cell: Cell) -> tuple[str, str]:
     value, spread = (escape(text).replace(",", r"\,") for text in (cell.value or "–", cell.spread))
-    details = [rf"$\pm${spread}" * bool(spread), f"({cell.counted})" * bool(cell.counted)]
+    details = [rf"$\pm${spread}" if spread else "", f"({cell.counted})" if cell.counted else ""]
     beats = rf"\textsuperscript{{{escape(cell.beats)}}}" if cell.beats else ""
     return rf"\textbf{{{value}}}" if cell.is_best else value, r"\,".join(filter(None, details)) + beats
 
@@ -101,7 +101,11 @@ def _budget(evaluations: int) -> str:
 
 
 def _plain(columns: str, header: list[str], blocks: Iterable[Sequence[list[str]]], synthetic: bool) -> str:
-    foot = [_row([rf"\multicolumn{{{len(columns)}}}{{l}}{{\footnotesize Synthetic data.}}"])] * synthetic
+    foot = (
+        [_row([rf"\multicolumn{{{len(columns)}}}{{l}}{{\footnotesize Synthetic data.}}"])]
+        if synthetic
+        else []
+    )
     table = _tabular(columns, [_row(header)], (list(map(_row, block)) for block in blocks), foot)
     return f"% Needs \\usepackage{{booktabs}}.\n{table}\n"
 

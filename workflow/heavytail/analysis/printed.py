@@ -52,12 +52,14 @@ def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance:
         beaten.setdefault((test.instance, winner), set()).add(loser)
     rows, by_name = [], table.set_index(["instance", "operator"])
     for name in by_numbers(table["instance"]):
-        its = by_name.loc[name]
+        of_instance = by_name.loc[name]
         places = [
             [at for at, other in enumerate(solvers) if other in beaten.get((name, own), ())]
             for own in solvers
         ]
-        rows.append(_row(name, its.loc[solvers], its["rank"].min(), list(map(letters, places))))
+        rows.append(
+            _row(name, of_instance.loc[solvers], of_instance["rank"].min(), list(map(letters, places)))
+        )
     named = {letters([at]): name for at, name in enumerate(solvers)}
     caveat = f"‡ The function is noisy: {noise.LUCKY}" if any(row.is_noisy for row in rows) else ""
     return Printed(named, rows, _key(rows, table, len(solvers)), caveat)
@@ -67,16 +69,19 @@ def letters(places: list[int]) -> str:
     """a for 0, and so on, with a–d for a stretch. After z come a2, b2 and so on."""
     stretches = np.split(places, np.flatnonzero(np.diff(places) > 1) + 1)
     named = (
-        [f"{ascii_lowercase[at % 26]}{at // 26 + 1 if at >= 26 else ''}" for at in its] for its in stretches
+        [f"{ascii_lowercase[at % 26]}{at // 26 + 1 if at >= 26 else ''}" for at in stretch]
+        for stretch in stretches
     )
-    text = "".join(f",{its[0]}–{its[-1]}," if len(its) > 2 else "".join(its) for its in named)
+    text = "".join(
+        f",{stretch[0]}–{stretch[-1]}," if len(stretch) > 2 else "".join(stretch) for stretch in named
+    )
     return text.replace(",,", ",").strip(",")
 
 
-def _row(name: str, its: pd.DataFrame, best_rank: float, beats: list[str]) -> Row:
-    is_timed = its["measure"].iloc[0] == "time"
+def _row(name: str, rows: pd.DataFrame, best_rank: float, beats: list[str]) -> Row:
+    is_timed = rows["measure"].iloc[0] == "time"
     columns = ["ert", "time_sd", "successes"] if is_timed else ["mean", "sd", "feasible_runs"]
-    decimals = _decimals(its[columns[0]].to_numpy(float), its[columns[1]].to_numpy(float))
+    decimals = _decimals(rows[columns[0]].to_numpy(float), rows[columns[1]].to_numpy(float))
     cells = [
         Cell(
             _number(value, decimals),
@@ -86,10 +91,10 @@ def _row(name: str, its: pd.DataFrame, best_rank: float, beats: list[str]) -> Ro
             bool(rank == best_rank and count),
         )
         for (value, spread, count, runs, rank), marks in zip(
-            its[[*columns, "runs", "rank"]].itertuples(index=False), beats, strict=True
+            rows[[*columns, "runs", "rank"]].itertuples(index=False), beats, strict=True
         )
     ]
-    return Row(name, is_timed, bool(noise.caveat(its)), cells)
+    return Row(name, is_timed, bool(noise.caveat(rows)), cells)
 
 
 def _decimals(values: np.ndarray, spreads: np.ndarray) -> int:

@@ -22,12 +22,12 @@ def summary_tables(runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     rows, tests = [], {}
     for budget, scores in scores_by_budget(runs).items():
         places, timed, parts = ranks(scores), is_timed(scores), []
-        for at, (name, its) in enumerate(arranged(runs, budget)[2].groupby("instance")):
+        for at, (name, group) in enumerate(arranged(runs, budget)[2].groupby("instance")):
             measure = "time" if timed[name] else "fitness"
-            order = _order(its, timed[name]).reshape(len(scores.columns), -1)
+            order = _order(group, timed[name]).reshape(len(scores.columns), -1)
             parts.append(pair_tests(order, scores.columns).assign(measure=measure))
             parts[-1].insert(0, "instance", name)
-            for (operator, own), rank in zip(its.groupby("operator"), places[at], strict=True):
+            for (operator, own), rank in zip(group.groupby("operator"), places[at], strict=True):
                 keys = {"evaluations": budget, "instance": name, "operator": operator}
                 standing = {"measure": measure, "rank": rank}
                 rows.append(keys | _values(own, scores.loc[name, operator]) | standing | _times(own))

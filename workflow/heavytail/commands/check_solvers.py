@@ -134,8 +134,10 @@ def _small_cases() -> list[Instance]:
 def _keeps_budget(chosen: Solver) -> str:
     for case, budget in product(_small_cases(), (1, 2, 7, BUDGET)):
         run, _ = _in_python(chosen, case, budget, seed=1)
-    found = f"it pays for every set that it goes to, and ends after {run.spent:,} of {BUDGET:,} evaluations"
-    return found + ("; it reads the budget, so a study runs it anew for each" if run.read_budget else "")
+    sentence = (
+        f"it pays for every set that it goes to, and ends after {run.spent:,} of {BUDGET:,} evaluations"
+    )
+    return sentence + ("; it reads the budget, so a study runs it anew for each" if run.read_budget else "")
 
 
 def _obeys_seed(chosen: Solver) -> str:
@@ -163,8 +165,10 @@ def _runs_alike_compiled(chosen: Solver) -> str:
 
 
 def _speed_beside(chosen: Solver, ours: Solver) -> str:
-    its, our = (evaluations_a_second(each, _cut(1000)) for each in (chosen, ours))
-    return f"{its:,.0f} evaluations a second on a cut of 1,000 vertices, where {ours.name} makes {our:,.0f}"
+    theirs, our = (evaluations_a_second(contender, _cut(1000)) for contender in (chosen, ours))
+    return (
+        f"{theirs:,.0f} evaluations a second on a cut of 1,000 vertices, where {ours.name} makes {our:,.0f}"
+    )
 
 
 def operator_checks(spec: str, given: Parameters) -> Checks:

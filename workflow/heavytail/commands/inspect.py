@@ -147,9 +147,9 @@ def _holds_series(path: Path) -> bool:
     with suppress(HeavytailError), _log():
         layout = detect_layout(GraphText(path))
         if layout.format in ("matrix", "mat", "npz"):
-            found = read_graph_file(path)
-            n = found.graph.vertices
-            return found.self_loops == n and 2 * found.graph.arcs >= n * (n - 1)
+            content = read_graph_file(path)
+            n = content.graph.vertices
+            return content.self_loops == n and 2 * content.graph.arcs >= n * (n - 1)
         if layout.format != "edgelist" or (layout.known_ends and "from" not in lines[0].lower()):
             return False
         if not layout.named:  # whole numbers, of which only the first may be a time

@@ -50,7 +50,7 @@ def folder_of(function: Callable[..., Any], classes: tuple[type, ...], key: str 
 
     A user's code counts by the `key`, or by a class's `code_key`. Either is None for code that has no key.
     """
-    files = [_module_file(each) for each in (function, *classes)]
+    files = [_module_file(defined) for defined in (function, *classes)]
     keys = [key, *(getattr(cls, "code_key", "") for cls in classes)]
     if None in (*files, *keys):
         return None

@@ -101,8 +101,10 @@ def optional_method(default: Defined) -> Defined:
 @cache
 def methods(cls: type) -> dict[str, Function]:
     """Those that a class was given, and not those that every named tuple has."""
-    found = inspect.getmembers(cls, inspect.isfunction)
-    return {name: each for name, each in found if name[:2] != "__" and each.__module__ != "collections"}
+    members = inspect.getmembers(cls, inspect.isfunction)
+    return {
+        name: method for name, method in members if name[:2] != "__" and method.__module__ != "collections"
+    }
 
 
 def _overloaded_as(kind: Any, name: str) -> str | None:

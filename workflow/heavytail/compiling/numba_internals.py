@@ -125,7 +125,7 @@ def _sentence(function: Function, error: Exception) -> str:
     line = re.search(place, f"{text} {_numba.core.errors.loc_info.get('loc')}")
     first_words = re.split(r'There are \d|File "|During:|Raised from', text)[0]
     advice = (
-        say.format(*found.groups()) for sign, say in _ADVICE.items() if (found := re.search(sign, text))
+        say.format(*match.groups()) for sign, say in _ADVICE.items() if (match := re.search(sign, text))
     )
     return (
         f"{code.co_filename}, line {line[1] if line else code.co_firstlineno}: {function.__qualname__} "

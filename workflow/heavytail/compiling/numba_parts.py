@@ -37,7 +37,7 @@ class KernelCompiler(compiler.Compiler):
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
         replaced = {typed_passes.NativeLowering: _Lowering}
-        pipeline.passes = [(replaced.get(each, each), name) for each, name in pipeline.passes]
+        pipeline.passes = [(replaced.get(step, step), name) for step, name in pipeline.passes]
         pipeline.finalize()
         return [pipeline]
 

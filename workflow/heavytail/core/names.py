@@ -33,9 +33,9 @@ def name_of(path: PathLike) -> str:
 
 def checked_input(path: Path, setting: str) -> Path:
     """The path itself, unless Snakemake would take a part of it for a placeholder."""
-    if found := re.search(r"\{.*\}|<[a-z][a-z0-9_]*>", str(path)):
+    if match := re.search(r"\{.*\}|<[a-z][a-z0-9_]*>", str(path)):
         raise HeavytailError(
-            f"{setting}: Snakemake takes braces and <words> for placeholders, and {path} has {found[0]!r}. "
+            f"{setting}: Snakemake takes braces and <words> for placeholders, and {path} has {match[0]!r}. "
             "Rename it."
         )
     return path

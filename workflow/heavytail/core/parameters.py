@@ -59,9 +59,9 @@ def declared_by(function: Callable[..., Any], skip: int = 0) -> Declared:
     except ValueError:  # some functions of C have none
         return {}
     return {
-        each.name: each.default
-        for each in arguments
-        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+        parameter.name: parameter.default
+        for parameter in arguments
+        if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
     }
 
 
@@ -159,7 +159,7 @@ def named(name: str, parameters: Mapping[str, Any]) -> str:
 
 def shown(value: Any) -> str:
     if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{key}: {shown(each)}' for key, each in value.items())}}}"
+        return f"{{{', '.join(f'{key}: {shown(item)}' for key, item in value.items())}}}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(shown, value))}]"
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

@@ -146,7 +146,7 @@ def unfinished_file(output: Path) -> Path:
 
 def write_runs(runs: Runs, path: PathLike) -> None:
     """Write a run file, whole or not at all."""
-    optional = ["separate"] * bool(len(runs.separate)) + ["spacing"] * bool(runs.spacing.any())
+    optional = (["separate"] if len(runs.separate) else []) + (["spacing"] if runs.spacing.any() else [])
     header = {"format": FORMAT, "settings": runs.settings} | ({"optional": optional} if optional else {})
     arrays = {name: getattr(runs, name) for name in (*_ARRAYS[3], *optional)}
     with atomic_write(path) as file:

@@ -25,14 +25,14 @@ def store_copy(copy: Path, url: str, restore: Collection[str], path: Path) -> No
     try:
         if name in gset.known():
             vertices, *edges, _ = read_weighted_edges(copy, format="gset")
-            found, wanted = gset.edges_sha256(vertices, edges), gset.known()[name]["edges_sha256"]
+            actual, wanted = gset.edges_sha256(vertices, edges), gset.known()[name]["edges_sha256"]
         else:
             graph = _restored(copy, restore)
-            found, wanted = arcs_sha256(graph), recorded()[name]["arcs_sha256"]
+            actual, wanted = arcs_sha256(graph), recorded()[name]["arcs_sha256"]
     except HeavytailError as error:
         raise HeavytailError(f"{url} is refused, as it cannot be read as {name}.") from error
-    if found != wanted:
-        raise HeavytailError(f"{url} is refused: its arcs have the SHA-256 {found}, not {wanted}.")
+    if actual != wanted:
+        raise HeavytailError(f"{url} is refused: its arcs have the SHA-256 {actual}, not {wanted}.")
     with atomic_write(path) as file:
         if name in gset.known():
             file.write(copy.read_bytes())

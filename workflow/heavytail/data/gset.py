@@ -25,8 +25,8 @@ def known() -> dict[str, dict[str, str]]:
 def file_of(name: str, mirror: Mirror) -> Path:
     """The mirror's copy, or else the file to download."""
     copies = (copy for folder in folders(mirror) for copy in sorted(folder.glob(f"gset/{name}*")))
-    found = (copy for copy in copies if name_of(copy) == name and may_be_data(copy.name))
-    return next(found, Path(DOWNLOADED.format(graph=name)))
+    matching = (copy for copy in copies if name_of(copy) == name and may_be_data(copy.name))
+    return next(matching, Path(DOWNLOADED.format(graph=name)))
 
 
 def edges_sha256(vertices: int, edges: Sequence[np.ndarray]) -> str:

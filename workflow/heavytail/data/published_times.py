@@ -51,8 +51,8 @@ class _Row(NamedTuple):
     marks: set[str]  # the decimal marks that its file uses
 
     def number(self, column: str, least: int, whole: bool = True) -> float:
-        found = meanings(cell := self.cells.get(column, ""))
-        values = {found[mark] for mark in (found.keys() & self.marks or found)}
+        readings = meanings(cell := self.cells.get(column, ""))
+        values = {readings[mark] for mark in (readings.keys() & self.marks or readings)}
         if len(values) > 1:
             cause = f"{self.place}: the mark in {cell} may separate thousands or decimals"
             raise HeavytailError(f"{cause}. Leave out a mark of thousands, or add a zero to the decimals.")
@@ -69,7 +69,7 @@ def time_of(evaluations: Sequence[float], successes: Sequence[bool]) -> Time:
     mean = sum(evaluations) / count if count else math.inf
     if count < 2:
         return Time(runs, count, mean, math.nan)
-    squares = sum((each - mean * success) ** 2 for each, success in zip(evaluations, successes, strict=True))
+    squares = sum((time - mean * success) ** 2 for time, success in zip(evaluations, successes, strict=True))
     return Time(runs, count, mean, math.sqrt(squares * runs / (runs - 1)) / count)
 
 
@@ -100,10 +100,10 @@ def matched_samples(
 ) -> list[Sample]:
     """The samples of a suite's instances and solvers, under the suite's names and in its order."""
     known = {"instance": instances, "operator": operators}
-    names = {column: {_key(name): name for name in its} for column, its in known.items()}
-    found: dict[tuple[str, ...], Sample] = {}
+    names = {column: {_key(name): name for name in spellings} for column, spellings in known.items()}
+    samples: dict[tuple[str, ...], Sample] = {}
     for path in paths:
-        before, unmatched = len(found), []
+        before, unmatched = len(samples), []
         for sample in read_samples(path):
             given = {"instance": sample.instance, "operator": sample.operator}
             ours = {column: names[column].get(_key(name), "") for column, name in given.items()}
@@ -112,18 +112,18 @@ def matched_samples(
                     f"{sample.place}: the suite has no {column} {given[column]!r}."
                     f"{suggest(given[column], known[column])} It has {listed(list(known[column]), 8)}."
                 )
-            elif other := found.get(key := (*ours.values(), _key(sample.source))):
+            elif other := samples.get(key := (*ours.values(), _key(sample.source))):
                 raise HeavytailError(f"{sample.place}: {other.place} {_SAME}")
             else:
-                found[key] = sample._replace(instance=ours["instance"], operator=ours["operator"])
-        if len(found) == before:
+                samples[key] = sample._replace(instance=ours["instance"], operator=ours["operator"])
+        if len(samples) == before:
             raise HeavytailError(f"{unmatched[0]} No other row of the file matches either.")
         if unmatched and not skip_others:
             way = "To leave such rows out, set `unmatched: skip` beside `files`."
             raise HeavytailError(f"{unmatched[0]} {way}")
         for reason in unmatched:
             log.info("left out: %s", reason)
-    return sorted(found.values(), key=lambda s: (operators.index(s.operator), instances.index(s.instance)))
+    return sorted(samples.values(), key=lambda s: (operators.index(s.operator), instances.index(s.instance)))
 
 
 def _key(name: str) -> str:
@@ -162,8 +162,8 @@ def _rows(path: PathLike) -> Iterator[_Row]:
     sheet, start, header = _header(path)
     lines = [(line, cells) for line, cells in sheet.rows() if line > start and not is_comment(cells)]
     rows = [{name: text_of(cell_at(cells, at)) for at, name in enumerate(header)} for _, cells in lines]
-    found = (meanings(row.get(column, "")) for row in rows for column in (*SUMMARY, *SINGLE))
-    marks = {mark for each in found if len(each) == 1 for mark in each}
+    readings = (meanings(row.get(column, "")) for row in rows for column in (*SUMMARY, *SINGLE))
+    marks = {mark for reading in readings if len(reading) == 1 for mark in reading}
     for (line, cells), row in zip(lines, rows, strict=True):
         if len(cells) > len(header):
             cause = f"{sheet.at(line)}: there are {len(cells)} cells, and the header has {len(header)}"

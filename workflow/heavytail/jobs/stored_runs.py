@@ -34,7 +34,7 @@ def stored(run: Run, engine: Engine, constrained: Constrained) -> Done:
     values, fitness = constrained.readable(values), constrained.readable(fitness)
     if values.dtype == object:
         exact = list(map(number_of, (*values, *fitness)))
-        are_whole = all(isinstance(each, Integral) and abs(int(each)) < 2**63 for each in exact)
+        are_whole = all(isinstance(number, Integral) and abs(int(number)) < 2**63 for number in exact)
         values, fitness = np.split(np.array(exact, np.int64 if are_whole else float), [len(values)])
     packed = pack_improvements(steps, values)
     return Done(fitness, run.size, np.packbits(run.final), packed, first, run.spent, run.spacing)
@@ -43,10 +43,10 @@ def stored(run: Run, engine: Engine, constrained: Constrained) -> Done:
 def joined(settings: dict[str, Any], evaluations: np.ndarray, done: list[Done]) -> Runs:
     """A file has one type of numbers, though a user's function may give whole ones in some runs only."""
     fitness, size, final, packed, firsts, spent, spacing, separate = zip(*done, strict=True)
-    rows = [(run, *row) for run, its_rows in enumerate(separate) for row in its_rows]
-    dtypes = {each.dtype for each in fitness} | {row[1].dtype for its in separate for row in its}
+    rows = [(run, *row) for run, of_run in enumerate(separate) for row in of_run]
+    dtypes = {part.dtype for part in fitness} | {row[1].dtype for shorter in separate for row in shorter}
     if len(dtypes) > 1:
-        fitness = tuple(each.astype(float) for each in fitness)
+        fitness = tuple(part.astype(float) for part in fitness)
         histories = (unpack_improvements(run.improvements, run.fitness.dtype) for run in done)
         packed = tuple(pack_improvements(steps, values.astype(float)) for steps, values in histories)
     arrays = fitness, size, final, np.concatenate(packed), np.cumsum(list(map(len, packed))), firsts, spent

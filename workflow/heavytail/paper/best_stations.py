@@ -63,5 +63,5 @@ def _best_of(rivals: list[Runs], k: int, stations: Sequence[str]) -> list[dict[s
         note = f"No run ended with 1 to {k} stations. Raise mi.budgets."
         logger.warning("%s", note)
         return [{"k": k, "note": note}]
-    found = {"fitness": fitness, "size": len(chosen), "operator": runs.settings["operator"], "run": run}
-    return [{"k": k, "station": station, "method": "ea", **found} for station in chosen]
+    best = {"fitness": fitness, "size": len(chosen), "operator": runs.settings["operator"], "run": run}
+    return [{"k": k, "station": station, "method": "ea", **best} for station in chosen]

@@ -23,14 +23,14 @@ _BAR = 0.45  # units of y between bars
 
 def cliques(ranks: Sequence[float], distance: float) -> list[tuple[float, float]]:
     """The first and last rank of each longest stretch of operators within the critical distance."""
-    found: list[tuple[float, float]] = []
+    bars: list[tuple[float, float]] = []
     ordered, reached = sorted(ranks), 0
     for first, rank in enumerate(ordered):
         last = sum(other - rank <= distance for other in ordered) - 1
         if last > max(first, reached):
-            found.append((rank, ordered[last]))
+            bars.append((rank, ordered[last]))
             reached = last
-    return found
+    return bars
 
 
 def plot_critical_distance(

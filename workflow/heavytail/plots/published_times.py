@@ -44,8 +44,8 @@ def plot_published_times(times: pd.DataFrame, path: PathLike) -> None:
         for axes, rows in zip(panels, sources, strict=True):
             _panel(axes, rows)
         _ratio_axis(panels[-1])
-        extra = [Line2D([], [], label="exact time", **_EXACT)] * bool(times["exact_time"].notna().any())
-        extra += [Line2D([], [], label="differs", **_DIFFERS)] * ("differs" in set(times["verdict"]))
+        extra = [Line2D([], [], label="exact time", **_EXACT)] if times["exact_time"].notna().any() else []
+        extra += [Line2D([], [], label="differs", **_DIFFERS)] if "differs" in set(times["verdict"]) else []
         style.operator_legend(figure, times["operator"].unique(), extra)
 
 

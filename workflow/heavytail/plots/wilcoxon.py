@@ -46,7 +46,7 @@ def plot_wilcoxon(tests: pd.DataFrame, budget: int, path: PathLike) -> None:
     side = (style.width() - _NAMES) / len(solvers)
     with style.canvas(path, style.width(), 1.6 + min(side, 0.3) * len(solvers)) as figure:
         instances = int(first[["wins", "ties", "losses"]].sum())
-        figure.suptitle(f"{title}, on {instances} instance{'s' * (instances > 1)}")
+        figure.suptitle(f"{title}, on {instances} instance{'s' if instances > 1 else ''}")
         notes = [_CELL if side >= _NUMBERS else _SIGNS, _KEY, *rows["note"].dropna()[:1]]
         style.note(figure, "\n".join(notes))
         _matrix(figure.subplots(), cells, side)

@@ -97,8 +97,8 @@ def _changes(instance: Instance, inside: np.ndarray) -> tuple[float, np.ndarray]
     else:
         _fill_neighbours(FromScratch(instance), inside.astype(np.uint8), np.zeros(1, np.uint32), values)
     if values.dtype == object:
-        is_feasible = np.array([instance.feasible(each) for each in values[:-1]])
-        values = np.array([number_of(each) for each in values], object)
+        is_feasible = np.array([instance.feasible(neighbour) for neighbour in values[:-1]])
+        values = np.array([number_of(neighbour) for neighbour in values], object)
     else:
         is_feasible = values[:-1] >= instance.least_feasible
     return float(values[-1]), np.where(is_feasible, (values[:-1] - values[-1]).astype(float), -np.inf)

@@ -36,32 +36,32 @@ def prepare_graph(
     show: bool = False,
 ) -> tuple[Graph, Info]:
     """Read a file with the settings `read`, and check it against the catalog's count of `edges`, if any."""
-    found = read_graph_file(path, show=show, **read)
+    content = read_graph_file(path, show=show, **read)
     remedy = "Delete the file to download it again" if "://" in source else "Copy it again"
     if "://" in source and name in recorded():
         remedy += ", perhaps with download.copies_first set to true"
-    check_edge_count(found, path, name, edges, read, remedy)
-    labels: Any = plain_labels(found.labels) if keeps_labels else range(found.graph.vertices)
-    return found.graph, {
+    check_edge_count(content, path, name, edges, read, remedy)
+    labels: Any = plain_labels(content.labels) if keeps_labels else range(content.graph.vertices)
+    return content.graph, {
         **({"first_label": labels.start} if isinstance(labels, range) else {"labels": labels}),
         "name": name,
         "synthetic": False,
         "source": origin_of(path) or source,
         "sha256": sha256(path),
-        "format": found.format,
-        "self_loops": found.self_loops,
-        "repeated_arcs": found.repeated_arcs,
-        "recorded_arcs": compare_with_record(found.graph, name, path),
+        "format": content.format,
+        "self_loops": content.self_loops,
+        "repeated_arcs": content.repeated_arcs,
+        "recorded_arcs": compare_with_record(content.graph, name, path),
     }
 
 
 def check_edge_count(
-    found: GraphFile, path: PathLike, name: str, edges: int | None, read: Mapping[str, Any], remedy: str
+    content: GraphFile, path: PathLike, name: str, edges: int | None, read: Mapping[str, Any], remedy: str
 ) -> None:
     """Refuse a file that does not have the catalog's count of `edges`, if there is one."""
-    graph = found.graph
+    graph = content.graph
     # The catalog counts the lines of some graphs, and the edges of others.
-    counts = (graph.arcs + found.self_loops + found.repeated_arcs, graph.arcs, graph.degree.sum() // 2)
+    counts = (graph.arcs + content.self_loops + content.repeated_arcs, graph.arcs, graph.degree.sum() // 2)
     if edges is not None and edges not in counts and read.get("counts") != "ignore":
         raise HeavytailError(
             f"{path}: it has {graph.arcs:,} arcs, but the catalog's {name} has {edges:,}. {remedy}. "

@@ -113,7 +113,7 @@ def _epistasis(n: int) -> Instance:
     """Each four bits, and the rest, are an instance of their own."""
     blocks = np.arange(n - n % 4).reshape(-1, 4), np.arange(n - n % 4, n)[None]
     parts = []
-    for members in (each for each in blocks if each.size):
+    for members in (candidate for candidate in blocks if candidate.size):
         places = np.arange(members.shape[1])
         block = peer(7, len(places))
         table = [int(block((pattern >> places & 1).tolist())) for pattern in range(2 ** len(places))]
@@ -141,7 +141,9 @@ def _queens(n: int) -> Instance:
     """The number of queens, less the board's side for each further queen on a line."""
     side = math.isqrt(n)
     board = np.arange(n).reshape(side, side)
-    diagonals = [each.diagonal(offset) for each in (board, board[::-1]) for offset in range(1 - side, side)]
+    diagonals = [
+        turned.diagonal(offset) for turned in (board, board[::-1]) for offset in range(1 - side, side)
+    ]
     penalties = -side * np.maximum(np.arange(side + 1) - 1, 0)
     lines = [Terms(line[None], penalties[: len(line) + 1]) for line in (*board, *board.T, *diagonals)]
     return sum_of_terms(n, [Terms(board.reshape(-1, 1), np.array([0, 1])), *lines])

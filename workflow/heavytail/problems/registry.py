@@ -62,12 +62,12 @@ class Source(NamedTuple):
 def source(name: str, mirror: Mirror, given: Mapping[str, Any] = {}) -> Source:
     """Check an instance's name and parameters, as far as that is quick."""
     kind, argument = _split(name)
-    module, its = _module(kind), needs_of(name, mirror)
-    parameters, constraints = split_constraints(given, its.parameters, name)
+    module, needs = _module(kind), needs_of(name, mirror)
+    parameters, constraints = split_constraints(given, needs.parameters, name)
     if hasattr(module, "check"):
         module.check(argument, **parameters)
     shown = named(name, parameters | constraints)
-    return Source(shown, f"problems.{kind}", argument, its, parameters, constraints)
+    return Source(shown, f"problems.{kind}", argument, needs, parameters, constraints)
 
 
 def needs_of(name: str, mirror: Mirror) -> Needs:

@@ -29,18 +29,20 @@ def load_instance(
     For a graph, `read` has the settings of `dicut.read`. For stations, it has those of `mi.read`, and may
     also have `min_coverage` and `shrinkage`.
     """
-    found = source(name, mirror, parameters)
-    if found.constraints:
+    named_source = source(name, mirror, parameters)
+    if named_source.constraints:
         raise HeavytailError(
-            f"{name} is loaded without constraints, but was given {', '.join(found.constraints)}"
+            f"{name} is loaded without constraints, but was given {', '.join(named_source.constraints)}"
         )
-    needs, load = found.needs, import_module(f"heavytail.{found.module}").load
+    needs, load = named_source.needs, import_module(f"heavytail.{named_source.module}").load
     if read and not (needs.graph or needs.prepared):
         raise HeavytailError(f"{name} takes no settings for reading, but was given {', '.join(read)}")
     if needs.prepared is None:
         _require(name, [needs.file])
         options = {"read": _graph_reading(read)} if needs.graph else {}
-        instance = load(found.argument, needs.file and str(needs.file), **found.parameters, **options)
+        instance = load(
+            named_source.argument, needs.file and str(needs.file), **named_source.parameters, **options
+        )
     else:
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # a mapped file outlives its name
             file = Path(folder, "prepared")
@@ -48,8 +50,8 @@ def load_instance(
                 _prepare_graph(name, needs.prepared, read, file)
             else:
                 _prepare_series(name, needs.prepared, read, file)
-            instance = load(found.argument, str(file), **found.parameters)
-    return instance._replace(facts={**instance.facts, "instance": found.name})
+            instance = load(named_source.argument, str(file), **named_source.parameters)
+    return instance._replace(facts={**instance.facts, "instance": named_source.name})
 
 
 def _require(name: str, files: Iterable[Path | None]) -> None:

@@ -20,7 +20,9 @@ class Progress(logging.Filter):
         self.jobs, self.time_left = len(jobs), TimeLeft(jobs)
         self.began, self.shown = time.monotonic(), 0.0
         self.has_failed = False
-        print(f"Running {self.jobs:,} job{'s' * (self.jobs != 1)}. Add -p to see each.", file=sys.stderr)
+        print(
+            f"Running {self.jobs:,} job{'s' if self.jobs != 1 else ''}. Add -p to see each.", file=sys.stderr
+        )
 
     def filter(self, record: logging.LogRecord) -> bool:
         event, elapsed = str(getattr(record, "event", "")), time.monotonic() - self.began

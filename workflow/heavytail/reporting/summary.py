@@ -35,5 +35,5 @@ def _ranks(table: Path, title: str) -> list[str]:
 
 def _rank_line(row: Mapping[str, str]) -> str:
     count = int(row.get("infeasible_runs", 0))
-    remark = f"  ({count:,} infeasible run{'s' * (count != 1)})" if count else ""
+    remark = f"  ({count:,} infeasible run{'s' if count != 1 else ''})" if count else ""
     return f"  {float(row['average_rank']):5.2f}  {row['operator']}{remark}"

@@ -97,7 +97,9 @@ def default_terminals(workflow: Any, logger: logging.Logger) -> list[logging.Han
     """Where Snakemake prints each job, unless the user has chosen how much it prints."""
     shown = workflow.output_settings
     is_chosen = shown.printshellcmds or shown.verbose or shown.quiet
-    return [each for each in logger.handlers if each.name == "DefaultStreamHandler" and not is_chosen]
+    return [
+        handler for handler in logger.handlers if handler.name == "DefaultStreamHandler" and not is_chosen
+    ]
 
 
 def plan_by_content(snakemake: Any, logger: logging.Logger) -> None:

@@ -73,10 +73,10 @@ def load(file: Path, name: str, kind: str, or_type: type | tuple[()] = ()) -> An
         defined = _execute(file, name)
     except (Exception, SystemExit) as error:
         raise HeavytailError(f"{kind} {name}: {describe(error, str(file))}") from error
-    if not callable(found := defined.get(name)) and not isinstance(found, or_type):
+    if not callable(definition := defined.get(name)) and not isinstance(definition, or_type):
         functions = [key for key, value in defined.items() if callable(value)]
         raise HeavytailError(f"{file} defines no function {name!r}.{suggest(name, functions)}")
-    return from_file(file, found) if callable(found) else found
+    return from_file(file, definition) if callable(definition) else definition
 
 
 def from_file(file: Path, function: Callable[..., Any]) -> Callable[..., Any]:

@@ -57,8 +57,8 @@ def where(defined: Any) -> str:
     functions = methods(defined).values() if isinstance(defined, type) else [defined]
     places = [
         (code.co_filename, code.co_firstlineno)
-        for each in functions
-        if (code := getattr(each, "__code__", None))
+        for function in functions
+        if (code := getattr(function, "__code__", None))
     ]
     return "{}, line {}".format(*min(places)) if places else repr(defined)
 

@@ -88,10 +88,10 @@ def enlarged(front: Front) -> Front:
 @kernel(allocates=False)
 def _costliest_within(costs: np.ndarray, count: int, limit: float) -> int:
     """Costs differ and are not negative, so their bits rank them as integers, which compile to vectors."""
-    found, highest = NO_MEMBER, -1
+    costliest, highest = NO_MEMBER, -1
     ranks = costs.view(np.int64)
     for index in range(count):
         highest = max(highest, ranks[index] if costs[index] <= limit else -1)
     for index in range(count):
-        found += (index + 1) * (ranks[index] == highest)
-    return found
+        costliest += (index + 1) * (ranks[index] == highest)
+    return costliest

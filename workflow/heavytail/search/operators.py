@@ -118,8 +118,8 @@ def family_of(name: str) -> tuple[str, dict[str, str]]:
     return name.replace(number[0], "", 1), {_PARAMETERS[name[: number.start()]]: number[1]}
 
 
-def _parameters(found: Any, given: Mapping[str, Any], owner: str) -> Parameters:
-    return checked(given, {} if isinstance(found, Operator) else declared_by(found, 1), owner)
+def _parameters(definition: Any, given: Mapping[str, Any], owner: str) -> Parameters:
+    return checked(given, {} if isinstance(definition, Operator) else declared_by(definition, 1), owner)
 
 
 def _built_in(name: str) -> Operator:
@@ -149,13 +149,15 @@ def _from_file(file: Path, name: str, given: Mapping[str, Any]) -> Operator:
         raise HeavytailError(
             f"operator {file}:{name}: a built-in operator has this name. Rename the function."
         )
-    found = user_code.load(file, name, "operator", Operator)
-    parameters = _parameters(found, given, f"{file}:{name}")
-    if isinstance(found, Operator):
+    definition = user_code.load(file, name, "operator", Operator)
+    parameters = _parameters(definition, given, f"{file}:{name}")
+    if isinstance(definition, Operator):
         return Operator(
-            name, *(user_code.from_file(file, part) for part in (found.log_weights, found.period))
+            name, *(user_code.from_file(file, part) for part in (definition.log_weights, definition.period))
         )
-    return Operator.from_weights(wraps(found)(partial(found, **parameters)), named(name, parameters))
+    return Operator.from_weights(
+        wraps(definition)(partial(definition, **parameters)), named(name, parameters)
+    )
 
 
 def _user_log_weights(function: Weights, n: int) -> np.ndarray:

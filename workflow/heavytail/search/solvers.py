@@ -67,12 +67,12 @@ class Solver(NamedTuple):
         """An `Algorithm`, or a function of `(problem, rng)`."""
         if self.is_built_in:
             module = _module_of(self.algorithm)
-            found = getattr(module, self.algorithm, None)
-            if not isinstance(found, Algorithm) and not compiled_part(found):
+            definition = getattr(module, self.algorithm, None)
+            if not isinstance(definition, Algorithm) and not compiled_part(definition):
                 raise HeavytailError(
                     f"{module.__file__} needs a function {self.algorithm} under @algorithm() or @compiled."
                 )
-            return found
+            return definition
         if callable(self.algorithm):
             return self.algorithm
         file, name = user_code.split_spec(self.algorithm)
@@ -160,8 +160,8 @@ def _signature(bare: Solver) -> tuple[operators.OperatorLike | None, Declared]:
 def split_name(spec: str) -> tuple[str, str]:
     """A built-in algorithm's name, and its operator's, if one follows."""
     names = algorithm_names()
-    if found := re.fullmatch(f"({'|'.join(sorted(names, key=len, reverse=True))})(?:_(.+))?", spec):
-        return found[1], found[2] or ""
+    if match := re.fullmatch(f"({'|'.join(sorted(names, key=len, reverse=True))})(?:_(.+))?", spec):
+        return match[1], match[2] or ""
     raise HeavytailError(
         f"unknown algorithm {spec!r}.{suggest(spec, names)} Algorithms are {', '.join(names)}, or "
         "<file>.py:<function>."

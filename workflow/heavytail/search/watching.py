@@ -59,8 +59,8 @@ class WatchedEngine(Engine):
                 is_announced = True
 
     def _say(self, spent: int, best: Any) -> None:
-        found = f"best {shown(number_of(best))}" if self.instance.feasible(best) else "no feasible set yet"
-        line = f"{self.solver.name}: {spent:,} of at most {self.checkpoints[-1]:,} evaluations, {found}"
+        standing = f"best {shown(number_of(best))}" if self.instance.feasible(best) else "no feasible set yet"
+        line = f"{self.solver.name}: {spent:,} of at most {self.checkpoints[-1]:,} evaluations, {standing}"
         print(line, file=sys.stderr, flush=True)
 
 

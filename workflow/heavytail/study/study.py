@@ -127,7 +127,9 @@ def register(entries: list[Any], setting: str, solvers: dict[str, Solver], membe
                 chosen = solver(None, operator_spec(spec, parameters))
             check_apart(chosen.name, given, written)
             if (other := solvers.setdefault(slug(chosen.name), chosen)) != chosen:
-                both = (each.operator if each.algorithm == EA else each.algorithm for each in (other, chosen))
+                both = (
+                    rival.operator if rival.algorithm == EA else rival.algorithm for rival in (other, chosen)
+                )
                 kind = "operators" if other.algorithm == chosen.algorithm == EA else "solvers"
                 raise HeavytailError(f"two {kind} are named {chosen.name!r}: {', '.join(map(str, both))}")
             check_keys(chosen.name, parameters)

@@ -41,8 +41,8 @@ def _printable(message: str) -> str:
 def _summary(text: GraphText, listing: Listing, kept: int, loops: int, what: str, weighted: bool) -> str:
     """What was found, and on a second line what was assumed or dropped."""
     labels, settings, repeats = listing.labels, listing.settings, len(listing.ends) - loops - kept
-    first = ", ".join(str(label)[:30] for label in labels[:4]) + ", …" * (len(labels) > 4)
-    found = f"{FORMATS[listing.format]}, {len(labels):,} vertices ({first}) and {kept:,} {what}"
+    first = ", ".join(str(label)[:30] for label in labels[:4]) + (", …" if len(labels) > 4 else "")
+    description = f"{FORMATS[listing.format]}, {len(labels):,} vertices ({first}) and {kept:,} {what}"
     if not text.weighted:
         weights = "the directed cut uses no weights" * weighted
     elif listing.weights is None or text.weights == "none":
@@ -52,12 +52,15 @@ def _summary(text: GraphText, listing: Listing, kept: int, loops: int, what: str
         weights = f"weights{column} from {listing.weights.min():g} to {listing.weights.max():g}"
     merging = f"took the {text.repeats} over" if text.weighted and text.repeats != "same" else "dropped"
     remarks = [
-        f"the first line is the {settings.get('first_line')}" * (settings.get("first_line", "arc") != "arc"),
-        f"ends in columns {settings.get('columns')}" * (settings.get("columns", [1, 2]) != [1, 2]),
+        f"the first line is the {settings.get('first_line')}"
+        if settings.get("first_line", "arc") != "arc"
+        else "",
+        f"ends in columns {settings.get('columns')}" if settings.get("columns", [1, 2]) != [1, 2] else "",
         weights,
         f"empty weights that count 1: {listing.empty_weights:,}"
-        * bool(text.weighted and listing.empty_weights),
-        f"dropped {loops:,} self-loops" * bool(loops),
-        f"{merging} {repeats:,} repeated {what}" * bool(repeats),
+        if text.weighted and listing.empty_weights
+        else "",
+        f"dropped {loops:,} self-loops" if loops else "",
+        f"{merging} {repeats:,} repeated {what}" if repeats else "",
     ]
-    return "\n  ".join(filter(None, [f"read {text.path}: {found}", "; ".join(filter(None, remarks))]))
+    return "\n  ".join(filter(None, [f"read {text.path}: {description}", "; ".join(filter(None, remarks))]))

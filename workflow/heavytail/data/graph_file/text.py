@@ -84,15 +84,15 @@ class GraphText:
 
     def matrix_or_arcs(self, line: int | None, rows: int, columns: int) -> HeavytailError:
         matrix = "matrix" if rows == columns else "biadjacency"
-        kinds = ["edge_index"] * (rows in (2, 3)) + [matrix, "edgelist"]
+        kinds = (["edge_index"] if rows in (2, 3) else []) + [matrix, "edgelist"]
         cause = f"these {rows:,} rows of {columns:,} numbers "
         cause += "may be a matrix" if rows == columns else "are a matrix that is not square"
         return self.refusal(line, cause, *(advice(ARRAYS[kind], format=kind) for kind in kinds))
 
-    def check_count(self, line: int, what: str, declared: int, found: int, *ways_out: str) -> None:
-        if declared != found and self.counts == "check":
-            more = "more" if found > declared else "fewer"
-            cause = f"{declared:,} {what} are declared, but the file has {more}: {found:,}"
+    def check_count(self, line: int, what: str, declared: int, counted: int, *ways_out: str) -> None:
+        if declared != counted and self.counts == "check":
+            more = "more" if counted > declared else "fewer"
+            cause = f"{declared:,} {what} are declared, but the file has {more}: {counted:,}"
             whole = advice("the file is whole, and only the count is wrong", counts="ignore")
             raise self.refusal(line, cause, *ways_out, whole)
 

@@ -92,8 +92,8 @@ def parse_series(
             "%s: more stations than steps. If rows are stations, set time_format to columns", where
         )
     count = readings.count().sum()
-    found = f"{collection.period}; {count:,} readings and {readings.size - count:,} gaps"
-    _summarize(where, readings, found, collection.remarks(), show)
+    description = f"{collection.period}; {count:,} readings and {readings.size - count:,} gaps"
+    _summarize(where, readings, description, collection.remarks(), show)
     fixed = collection.settings | {key: own for key, own in vars(options).items() if own or own == 0}
     if not collection.is_named:
         del fixed["pollutant"]
@@ -109,7 +109,7 @@ def _only_matrix(matrix: pd.DataFrame, names: list[str], others: Iterator[Any], 
     return matrix
 
 
-def _summarize(where: str, table: pd.DataFrame, found: str, remarks: list[str], show: bool) -> None:
+def _summarize(where: str, table: pd.DataFrame, description: str, remarks: list[str], show: bool) -> None:
     stations = f"{table.shape[1]:,} stations ({listed([*table.columns], 5)})"
-    lines = filter(None, [f"read {where}: {stations}, {found}", "; ".join(remarks)])
+    lines = filter(None, [f"read {where}: {stations}, {description}", "; ".join(remarks)])
     logger.info("%s", "\n  ".join(lines), extra={"show": "always" if show else None})

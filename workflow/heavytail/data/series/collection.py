@@ -87,12 +87,12 @@ class Collection:
     def remarks(self) -> list[str]:
         """What was assumed or left out."""
         others = sorted(self._quantities - {quantity_of(self.options.pollutant)})
-        wide = ", and each column of readings is taken for a station" * self.is_wide
+        wide = ", and each column of readings is taken for a station" if self.is_wide else ""
         remarks = [
             f"readings of {self.options.pollutant}" if self.is_named else f"no known quantity is named{wide}",
-            f"left out the readings of {listed(others, 4)}" * bool(others and self.is_named),
-            f"left out the rows that fail {self.options.where}" * bool(self.options.where),
-            f"left out the columns {listed([*self._left_out], 4)}" * bool(self._left_out),
+            f"left out the readings of {listed(others, 4)}" if others and self.is_named else "",
+            f"left out the rows that fail {self.options.where}" if self.options.where else "",
+            f"left out the columns {listed([*self._left_out], 4)}" if self._left_out else "",
         ]
         return list(filter(None, remarks))
 
@@ -111,7 +111,9 @@ class Collection:
             self.places.setdefault(text, table.sheet.at(line))
         times = np.array([self.times.setdefault(text, len(self.times)) for text, _ in table.times])
         known, own = self.stations, stations_of(table, file)
-        stations = np.array([[known.setdefault(each, len(known)) for each in row] for row in own], np.int32)
+        stations = np.array(
+            [[known.setdefault(station_name, len(known)) for station_name in row] for row in own], np.int32
+        )
         limits.check_limit(len(self.times), limits.MAX_TIMES, "times", file)
         limits.check_limit(len({station.full for station in known}), limits.MAX_STATIONS, "stations", file)
 
@@ -151,7 +153,7 @@ class Collection:
             "value_column": names["value"][0] if layout.stations and len(layout.values) == 1 else None,
             "hour_columns": bool(layout.hours),
             "flag_column": names["flag"] if len(names["flag"]) == 1 else None,
-            "ignore_columns": names["ignored"] + names["other quantity"] * (not layout.quantities),
+            "ignore_columns": names["ignored"] + (names["other quantity"] if not layout.quantities else []),
             "decimal": table.numbers.mark,
         }
         if is_across:  # these would name columns that the file does not have

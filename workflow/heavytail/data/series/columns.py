@@ -46,7 +46,7 @@ class Columns:
 
     def set_in(self, setting: str, name: object = None) -> list[int]:
         """The free columns that a setting names, in its order, or one `name` of it. A * is any text."""
-        found = []
+        matches = []
         for text in map(text_of, as_list(getattr(self.options, setting) if name is None else name)):
             exact = [column for column, own in self.free.items() if own == text]
             exact = exact or [c for c, own in self.free.items() if text.isdecimal() and key_of(own) == text]
@@ -54,8 +54,8 @@ class Columns:
             if not exact + like and setting != "ignore_columns":
                 hint = suggest(text, self.names)
                 raise HeavytailError(f"{self.where}: mi.read.{setting} names no column: {text!r}.{hint}")
-            found += exact or like
-        return found
+            matches += exact or like
+        return matches
 
     def cells(self, column: int) -> list[str]:
         """The first cells of a column that are no gaps."""
@@ -116,20 +116,25 @@ def take_hours(columns: Columns, date: list[int], clock: list[int]) -> list[str]
     setting = columns.options.hour_columns
     has_days = not clock and (len(date) == 3 or _holds_dates(columns, date[0]))
     names = columns.free if has_days and setting is not False else {}
-    found = {column: minutes for column, name in names.items() if (minutes := minutes_of(name)) is not None}
-    if setting and len(found) < 2:  # then any word may stand before the hour
+    by_column = {
+        column: minutes for column, name in names.items() if (minutes := minutes_of(name)) is not None
+    }
+    if setting and len(by_column) < 2:  # then any word may stand before the hour
         bare = {column: minutes_of(re.sub(r"^\D+", "", name)) for column, name in names.items()}
-        found = {column: minutes for column, minutes in bare.items() if minutes is not None}
-    if len(order := [*found.values()]) > 2 and order[-1] == 0 < order[0] < order[1]:
-        found[max(found)] = 1440  # 01:00, …, 23:00, 00:00
-    times = sorted(found.values())
-    if setting and not found:
+        by_column = {column: minutes for column, minutes in bare.items() if minutes is not None}
+    if len(order := [*by_column.values()]) > 2 and order[-1] == 0 < order[0] < order[1]:
+        by_column[max(by_column)] = 1440  # 01:00, …, 23:00, 00:00
+    times = sorted(by_column.values())
+    if setting and not by_column:
         raise HeavytailError(f"{columns.where}: mi.read.hour_columns needs dates, and columns like H01.")
     is_whole_day = times in ([*range(0, 1440, 60)], [*range(60, 1441, 60)])
-    if not (setting or is_whole_day or sum(":" in names[column] for column in found) > 1):
+    if not (setting or is_whole_day or sum(":" in names[column] for column in by_column) > 1):
         return []
     first = times[0] if times[-1] == 1440 and len(times) >= 24 else 0  # H01 to H24 name the hours' ends
-    return ["{}:{:02}".format(*divmod(found[column] - first, 60)) for column in columns.take("value", found)]
+    return [
+        "{}:{:02}".format(*divmod(by_column[column] - first, 60))
+        for column in columns.take("value", by_column)
+    ]
 
 
 def _holds_dates(columns: Columns, column: int) -> bool:

@@ -79,7 +79,9 @@ def find_layout(columns: Columns) -> Layout:
         )
     columns.take("unused", columns.free)
     # An unnamed column cannot be a station in a long table, nor does "type" name a column called NO2.
-    spare = columns.having("empty") * bool(stations or hours) + columns.having("pollutant") * bool(quantities)
+    spare = (columns.having("empty") if stations or hours else []) + (
+        columns.having("pollutant") if quantities else []
+    )
     columns.roles |= dict.fromkeys(spare, "unused")
     judged = {flag: (kind, [c for c in own or values if c in names]) for flag, (kind, own) in flags.items()}
     return Layout(columns, date, clock, hours, stations, names, judged, filters, quantities)
@@ -125,7 +127,7 @@ def _labels(columns: Columns, date: int) -> dict[int, list[str]]:
         if cells in above or not are_clear:  # a merged cell spans the empty ones after it
             texts = list(accumulate(texts, lambda last, text: str(text or last), initial=""))[1:]
         for column, text in enumerate(texts, date + 1):
-            labels.get(column, []).extend([f"({text})" if are_clear else text] * bool(text))
+            labels.get(column, []).extend([f"({text})" if are_clear else text] if text else [])
     return labels if are_clear else {c: sorted(parts, key=is_generic) for c, parts in labels.items()}
 
 
@@ -139,7 +141,11 @@ def _check_alike(columns: Columns, labels: dict[int, str]) -> None:
     """Refuse a wide table's columns that their unit, or their name, sets apart from the stations."""
     phrases = {column: phrase_of(label) for column, label in labels.items()}
     others = [column for column, phrase in phrases.items() if not _CONCENTRATION.search(phrase)]
-    odd = [column for column in others if labels[column].endswith((")", "]"))] * (len(others) < len(labels))
+    odd = (
+        [column for column in others if labels[column].endswith((")", "]"))]
+        if len(others) < len(labels)
+        else []
+    )
     cause = "is in another unit than the concentrations"
     if not odd:  # such as "Dunmere unc" beside "Dunmere", and likewise for every other station
         plain, extended = {*phrases.values()}, defaultdict(list)
@@ -176,17 +182,17 @@ def _choose_values(
     if len(labels) == 2 and not is_long:  # two stations, or a station's name and its reading
         apart += [*columns.known_as("name"), *filter(columns.holds_names, labels)][:1]
     numeric = [column for column in labels if column not in apart and not columns.holds_words(column)]
-    found = column_quantities({column: " ".join(labels[column]) for column in numeric}, wanted)
-    chosen = [column for column, own in found.items() if own.quantity == wanted]
-    plain = [column for column, own in found.items() if not own.quantity]
-    named = [column for column in columns.known_as("value") if column in found][:1]
-    if is_long and (bare := [column for column in chosen if not found[column].rest]):
+    quantities = column_quantities({column: " ".join(labels[column]) for column in numeric}, wanted)
+    chosen = [column for column, own in quantities.items() if own.quantity == wanted]
+    plain = [column for column, own in quantities.items() if not own.quantity]
+    named = [column for column in columns.known_as("value") if column in quantities][:1]
+    if is_long and (bare := [column for column in chosen if not quantities[column].rest]):
         chosen = bare
     elif named and (is_long or (not chosen and len(plain) <= 2)):  # among more, Reading is a town
-        return named, {found[named[0]].quantity} - {""}
+        return named, {quantities[named[0]].quantity} - {""}
 
     # "Alder Road XYZ" is another quantity of the station in "Alder Road NO2". "Dunmere" could be anything.
-    sites = {found[column].rest for column in chosen}
+    sites = {quantities[column].rest for column in chosen}
     loose = [c for c in plain if sites and not any(f" {s} " in f" {phrase_of(labels[c][0])} " for s in sites)]
     if loose and "" not in sites and not is_long:
         raise HeavytailError(
@@ -194,7 +200,7 @@ def _choose_values(
             f"{columns.names[loose[0]]!r} does not say what it holds. Name it in mi.read.ignore_columns, or "
             'the columns of readings in mi.read.value_column, where "*" is all.'
         )
-    others = Counter(own.quantity for own in found.values() if own.quantity)
+    others = Counter(own.quantity for own in quantities.values() if own.quantity)
     pollutants = set(filter(is_pollutant, others))
     are_stations = len(plain) > len(pollutants) and len(plain) >= max(others.values(), default=0)
     if others and not chosen and not are_stations:
@@ -202,7 +208,7 @@ def _choose_values(
     if not (values := chosen or plain) or (is_long and len(values) > 1):
         names = [columns.names[column] for column in values[:8]]
         cause = f"any of {names} could hold the" if names else "no column is left for"
-        hours = " If they are a day's hours, set mi.read.hour_columns: true." * (len(values) >= 24)
+        hours = " If they are a day's hours, set mi.read.hour_columns: true." if len(values) >= 24 else ""
         raise HeavytailError(f"{columns.where}: {cause} readings. Set mi.read.value_column.{hours}")
     if not chosen:
         _check_alike(columns, {column: " ".join(labels[column]) for column in values})
@@ -212,7 +218,7 @@ def _choose_values(
 def _complete_stations(columns: Columns, stations: list[int], values: list[int]) -> list[int]:
     """With one reading a row and time, all the columns that together name its station."""
     areas = columns.known_as("area")
-    stations = stations + columns.take("station", areas + columns.known_as("wider area") * bool(areas))
+    stations = stations + columns.take("station", areas + (columns.known_as("wider area") if areas else []))
     if not stations and isinstance(columns.sheet, Unfolded):
         before = [c for c in columns.free if c < columns.sheet.leading]
         before = [c for c in before if c not in columns.known_as("coordinate")]

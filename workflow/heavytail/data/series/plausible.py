@@ -163,7 +163,7 @@ def one_spelling(names: list[str], readings: Readings, instants: np.ndarray) -> 
         letters = re.sub(r"(?<!\d) | (?!\d)", "", phrase_of(re.sub(r"^(\d+)\.0$", r"\1", name)))
         if (first := firsts.setdefault(re.sub(r"(?<!\d)0+(?=\d)", "", letters) or name, i)) == i:
             continue
-        one, other = (np.flatnonzero(readings.station == each) for each in (first, i))
+        one, other = (np.flatnonzero(readings.station == station) for station in (first, i))
         _, in_one, in_other = np.intersect1d(
             instants[readings.row[one]], instants[readings.row[other]], return_indices=True
         )

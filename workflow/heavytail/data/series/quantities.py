@@ -25,12 +25,13 @@ class Mention(NamedTuple):
 @cached
 def mention(name: str, doubtful: bool = True, wanted: str = "") -> Mention:
     """What a name speaks of: a known quantity, perhaps by a `doubtful` word, or an unknown `wanted` one."""
-    whole, rest, found = phrase_of(name), phrase_of(re.sub(r"[(\[].*", "", name)), set()
+    whole, rest, mentioned = phrase_of(name), phrase_of(re.sub(r"[(\[].*", "", name)), set()
     own = [(wanted, words_pattern(phrase_of(wanted)))] if wanted and mention(wanted).rest else []
-    for quantity, pattern in own + (_CLEAR + _DOUBTFUL * doubtful) * bool(_ANY.search(whole)):
-        found |= {match[0] if quantity == "statistic" else quantity for match in pattern.finditer(whole)}
+    known = _CLEAR + _DOUBTFUL if doubtful else _CLEAR
+    for quantity, pattern in own + known if _ANY.search(whole) else own:
+        mentioned |= {match[0] if quantity == "statistic" else quantity for match in pattern.finditer(whole)}
         whole, rest = pattern.sub("", whole), pattern.sub("", rest)
-    return Mention(" ".join(sorted(found)), " ".join(FILLER.sub("", rest).split()))
+    return Mention(" ".join(sorted(mentioned)), " ".join(FILLER.sub("", rest).split()))
 
 
 def quantity_of(cell: str, column: str = "") -> str:
@@ -53,22 +54,22 @@ def is_generic(name: str) -> bool:
 def column_quantities(names: Mapping[int, str], wanted: str = "") -> dict[int, Mention]:
     """What each column of a header measures. Its other names decide the doubts."""
     clear = {column: mention(name, False, wanted) for column, name in names.items()}
-    found = {column: mention(name, True, wanted) for column, name in names.items()}
+    mentions = {column: mention(name, True, wanted) for column, name in names.items()}
     # "Denver CO" is a station, unless there is "Denver" or "Denver NO2" too.
     doubtful_words = defaultdict(set)
-    for column, (_, rest) in found.items():
+    for column, (_, rest) in mentions.items():
         doubtful_words[rest].add(frozenset(clear[column].rest.split()))
-    found |= {c: clear[c] for c, (_, rest) in found.items() if rest and len(doubtful_words[rest]) == 1}
+    mentions |= {c: clear[c] for c, (_, rest) in mentions.items() if rest and len(doubtful_words[rest]) == 1}
 
-    weather = [column for column, own in found.items() if own.quantity in KNOWN["weather"]]
+    weather = [column for column, own in mentions.items() if own.quantity in KNOWN["weather"]]
     if len(weather) == 1 and word_of(names[weather[0]]) in KNOWN["weak"].split():
-        found[weather[0]] = clear[weather[0]]
+        mentions[weather[0]] = clear[weather[0]]
 
     # "O3" is a station among O1 and O2, and "T" is one among A and B, unless there is more weather.
     has_weather = any(own.quantity in KNOWN["weather"] for own in clear.values())
     shapes = {column: _shape(word_of(name), has_weather) for column, name in names.items()}
-    of_stations = {shapes[column] for column, own in found.items() if not own.quantity} - {None}
-    return {c: own._replace(quantity="") if shapes[c] in of_stations else own for c, own in found.items()}
+    of_stations = {shapes[column] for column, own in mentions.items() if not own.quantity} - {None}
+    return {c: own._replace(quantity="") if shapes[c] in of_stations else own for c, own in mentions.items()}
 
 
 @cached

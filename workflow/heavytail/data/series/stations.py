@@ -29,12 +29,12 @@ def stations_of(table: Table, file: str) -> list[list[Station]]:
     """The station of each series of rows and each column of readings."""
     layout, columns, setting = table.layout, table.columns, table.options.station_from_file
     names, stem = [""] if layout.hours else [*layout.values.values()], _stem(table, file)
-    units = columns.having("unit")[:1] * (len(names) == 1)
+    units = columns.having("unit")[:1] if len(names) == 1 else []
     own = [column for column in layout.stations if columns.words[column] in WORDS["station"]][:1]
     stations = []
     for line, cells in table.series:
         unit = "".join(text_of(cells[column]) for column in units)
-        parts = [stem] * bool(setting) + [text_of(cells[column]) for column in layout.stations]
+        parts = ([stem] if setting else []) + [text_of(cells[column]) for column in layout.stations]
         if not all(text_of(cells[column]) for column in own or layout.stations[:1]):
             raise HeavytailError(f"{table.sheet.at(line)}: the station has no name.")
         if len(names) > 1:

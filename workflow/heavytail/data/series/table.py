@@ -56,7 +56,7 @@ class Table:
         lines, times, series, codes, values = array("q"), array("q"), array("q"), array("i"), array("d")
         marked = [*layout.flags, *self.columns.having("unused", "remark", "pollutant", "filter")]
         value_cells, marked_cells = _picker([*layout.values], True), _picker(marked, True)
-        units = self.columns.having("unit")[:1] * (len(layout.values) == 1 or bool(layout.hours))
+        units = self.columns.having("unit")[:1] if len(layout.values) == 1 or bool(layout.hours) else []
         series_cells = _picker(layout.stations + units)
         known: dict[Any, int] = {}
         marks: dict[Cell, int] = defaultdict(count().__next__)
@@ -186,15 +186,15 @@ class Table:
         if any(key_of(cells[column]) not in allowed for column, allowed in self.layout.filters.items()):
             return False
         named = {self.columns.words[c]: text_of(cells[c]) for c in self.columns.having("pollutant")}
-        if not (found := {word: quantity_of(cell, word) for word, cell in named.items() if cell}):
+        if not (quantities := {word: quantity_of(cell, word) for word, cell in named.items() if cell}):
             if named:
                 raise HeavytailError(f"{self.sheet.at(line)}: the row does not say which pollutant it holds.")
             return True
-        wanted, word = self.options.pollutant, next(iter(found))
-        if any(word_of(own) == word_of(quantity_of(wanted, word)) for word, own in found.items()):
+        wanted, word = self.options.pollutant, next(iter(quantities))
+        if any(word_of(own) == word_of(quantity_of(wanted, word)) for word, own in quantities.items()):
             self.quantities.add(quantity_of(wanted))
             return True
-        self.quantities.add(next(filter(is_pollutant, found.values()), named[word]))
+        self.quantities.add(next(filter(is_pollutant, quantities.values()), named[word]))
         return False
 
 

@@ -79,4 +79,4 @@ def shown(cell: Cell) -> str:
 def listed(names: list[str], most: int = 30) -> str:
     """The first names, and how many more there are."""
     more = len(names) - most
-    return ", ".join(map(repr, names[:most])) + f" and {more} more" * (more > 0)
+    return ", ".join(map(repr, names[:most])) + (f" and {more} more" if more > 0 else "")

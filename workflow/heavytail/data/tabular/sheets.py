@@ -49,7 +49,10 @@ def text_sheets(text: str, name: str, first: int, candidates: str = _DELIMITERS)
     delimiters = [delimiter for delimiter in candidates if delimiter in head]
     if not any(delimiter in head[len(head) // 2 :] for delimiter in delimiters):
         delimiters.append(" ")
-    return [Sheet(name, partial(_rows, text, name, first, each), each, open_line) for each in delimiters]
+    return [
+        Sheet(name, partial(_rows, text, name, first, candidate), candidate, open_line)
+        for candidate in delimiters
+    ]
 
 
 def _lines(text: str, name: str, first: int, taken: MutableSequence[str]) -> Iterator[str]:

@@ -33,7 +33,7 @@ class NotTested(Exception):
 def require(kind: str, wanted: Iterable[Any], present: Collection[Any]) -> None:
     """Raise `NotTested` unless all the wanted operators, budgets or graphs are present."""
     if missing := [f"{item:,}" if isinstance(item, int) else item for item in wanted if item not in present]:
-        raise NotTested(f"The study lacks the {kind}{'s' * (len(missing) > 1)} {', '.join(missing)}.")
+        raise NotTested(f"The study lacks the {kind}{'s' if len(missing) > 1 else ''} {', '.join(missing)}.")
 
 
 @dataclass

@@ -58,7 +58,9 @@ def features_note(evidence: Evidence) -> str:
     return (
         "Measured, in every study, on the features that Network Repository publishes for the 67 graphs of "
         "our catalog, since the paper took its features from there."
-    ) * ("graphs" in evidence.tables)
+        if "graphs" in evidence.tables
+        else ""
+    )
 
 
 def stations_note(evidence: Evidence) -> str:

@@ -162,14 +162,14 @@ def findings_table(
     claims, rows = claims.set_index("id"), []
     numbers = _numbers(claims, claim_parts, controls)
     for topic in TOPICS:
-        its = claims.loc[topic.claims]
-        verdict = _verdict(its)
-        causes = sorted(set(its["cause"].fillna("")) - {""}) if verdict != REPRODUCED else []
+        on_topic = claims.loc[topic.claims]
+        verdict = _verdict(on_topic)
+        causes = sorted(set(on_topic["cause"].fillna("")) - {""}) if verdict != REPRODUCED else []
         details = [] if verdict == NOT_TESTED else _sentences(topic, numbers)
         rows.append(
             {
                 "id": topic.id,
-                "subject": its["subject"].iloc[0],
+                "subject": on_topic["subject"].iloc[0],
                 "verdict": verdict,
                 "finding": _HEADLINES[verdict].format(topic.statement),
                 "details": " ".join(details),
@@ -193,14 +193,14 @@ def _verdict(claims: pd.DataFrame) -> str:
 def _numbers(claims: pd.DataFrame, parts: pd.DataFrame, controls: pd.DataFrame | None) -> dict[str, dict]:
     """What the sentences can name."""
     numbers = {
-        str(claim): dict(zip(its["part"], map(number_text, its["estimate"]), strict=True))
-        for claim, its in parts.groupby("id")
+        str(claim): dict(zip(rows["part"], map(number_text, rows["estimate"]), strict=True))
+        for claim, rows in parts.groupby("id")
     }
     for claim, share in claims.get("share", pd.Series()).dropna().items():
         numbers[claim]["agreeing"] = f"{share:.0%}"
     if controls is not None:
         leads = controls[controls["control"].str.endswith("_redraw")].groupby("evaluations")["mean_lead"]
-        numbers["redraw"] = {budget: f"{its.min():.2f}% to {its.max():.2f}%" for budget, its in leads}
+        numbers["redraw"] = {budget: f"{rows.min():.2f}% to {rows.max():.2f}%" for budget, rows in leads}
     return numbers
 
 

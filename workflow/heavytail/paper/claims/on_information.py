@@ -68,7 +68,7 @@ def _too_few(evidence: Evidence, runs: pd.DataFrame) -> str:
 def _means(runs: pd.DataFrame, k: int, budget: int) -> dict[str, np.ndarray]:
     chosen = runs[(runs["k"] == k) & (runs["evaluations"] == budget)].sort_values("run")
     return {
-        name: resampled_means(its["fitness"].to_numpy(), name) for name, its in chosen.groupby("operator")
+        name: resampled_means(rows["fitness"].to_numpy(), name) for name, rows in chosen.groupby("operator")
     }
 
 
@@ -98,7 +98,7 @@ def _large_k(evidence: Evidence) -> Measurement:
         fields = ([*FMUT, *PMUT, standard] for standard in _READINGS if standard in mean)
         gap, *others = (_spread(np.array([mean[name] for name in names])) for names in fields)
         parts.append(Part(f"at {budget:,}", gap, Region(high=SIMILAR), alternatives=tuple(others)))
-    both = f" The verdict must hold with {PLAIN} and with {UNIF}." * bool(others)
+    both = f" The verdict must hold with {PLAIN} and with {UNIF}." if others else ""
     return Measurement(parts, _too_few(evidence, runs), f"k = {k} of {stations:,} stations.{both}")
 
 

@@ -119,8 +119,8 @@ def _bound(statement: str, evidence: Evidence) -> Measurement:
     constants = evidence.table("lemma_constants", "theory on OneMax or Jump")
     constants = _of_pmut(constants[constants["statement"] == statement])
     parts = [
-        Part(f"{operator} on {problem}", _slope(its, "log10_constant"), Region(high=GROWTH_TOLERANCE))
-        for (problem, operator), its in constants.groupby(["problem", "operator"])
+        Part(f"{operator} on {problem}", _slope(rows, "log10_constant"), Region(high=GROWTH_TOLERANCE))
+        for (problem, operator), rows in constants.groupby(["problem", "operator"])
     ]
     return _exact(parts, constants)
 
@@ -128,10 +128,10 @@ def _bound(statement: str, evidence: Evidence) -> Measurement:
 def _polynomial(evidence: Evidence) -> Measurement:
     sweep = _of_pmut(evidence.table("jump_sweep", "theory on Jump"))
     parts = []
-    for operator, its in sweep.groupby("operator"):
-        cases = {"2": (2, 2.0), "n − 1": (its["n"] - 1, 1 + (pmut_beta(operator) or 0))}
+    for operator, rows in sweep.groupby("operator"):
+        cases = {"2": (2, 2.0), "n − 1": (rows["n"] - 1, 1 + (pmut_beta(operator) or 0))}
         for name, (m, degree) in cases.items():
-            slope = _slope(its[its["m"] == m], "log10_exact")
+            slope = _slope(rows[rows["m"] == m], "log10_exact")
             parts.append(Part(f"{operator}, m = {name}", slope, Region(high=degree + DEGREE_TOLERANCE)))
     return _exact(parts, sweep)
 
@@ -146,7 +146,7 @@ def _guarantee(theorem: str, part: Callable[[str, pd.DataFrame], Part], evidence
     large = _of_pmut(_runs(evidence, theorem, "large_guarantees"))
     runs = pd.concat([_of_pmut(_runs(evidence, theorem)), large])
     cases = runs.groupby(["problem", "n", "operator"])
-    parts = [part(f"{operator} on {problem}, n = {n}", its) for (problem, n, operator), its in cases]
+    parts = [part(f"{operator} on {problem}, n = {n}", rows) for (problem, n, operator), rows in cases]
     guesses, bound = 1 / large["guess_chance"].max(), large["bound"].max()
     reached = runs["evaluations_to_target"].count()
     note = (
@@ -154,7 +154,7 @@ def _guarantee(theorem: str, part: Callable[[str, pd.DataFrame], Part], evidence
         f"On {large['problem'].iloc[0]}, they take {large['evaluations_to_target'].mean():,.0f} evaluations "
         f"on average, and uniform guessing takes {guesses:.1e}."
     )
-    passes = "Uniform guessing would pass this check too." * bool(bound / guesses > CONSTANT_PROBABILITY)
+    passes = "Uniform guessing would pass this check too." if bound / guesses > CONSTANT_PROBABILITY else ""
     return Measurement(parts, passes or too_few(runs=cases.size().min()), note)
 
 
@@ -177,5 +177,7 @@ def _often_sooner(label: str, runs: pd.DataFrame) -> Part:
 
 def _random_set(evidence: Evidence) -> Measurement:
     cases = _runs(evidence, "4.2").query("operator == 'random_set'").groupby("problem")
-    parts = [Part(name, resampled_means(its["ratio"].to_numpy(), name), Region(1 / 4)) for name, its in cases]
+    parts = [
+        Part(name, resampled_means(rows["ratio"].to_numpy(), name), Region(1 / 4)) for name, rows in cases
+    ]
     return Measurement(parts, too_few(runs=cases.size().min()))

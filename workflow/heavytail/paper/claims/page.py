@@ -36,7 +36,9 @@ def read_verdicts(tables: Path) -> Verdicts:
 def verdicts_page(own: Verdicts, study: str, reference: Verdicts | None = None) -> str:
     """The findings, and then their claims. Where the study lacks the data, the reference's verdict leads."""
     claims = _texts(own.claims)
-    notes = {name: _shared_ending(list(its["note"])) for name, its in claims.groupby("subject", sort=False)}
+    notes = {
+        name: _shared_ending(list(group["note"])) for name, group in claims.groupby("subject", sort=False)
+    }
     claims["note"] = list(map(str.removesuffix, claims["note"], claims["subject"].map(notes)))
     theirs = _texts(reference.claims) if reference else claims[:0]
     rows = {
@@ -63,10 +65,12 @@ def _finding(topic: Topic, own: Verdicts, reference: Verdicts | None) -> dict[st
 
     finding, parts = row(own), _shown(topic, own)
     if reference and (theirs := _instead(finding, row(reference))):
-        sentences = [each for each in finding["details"].split(". ") if each not in theirs["details"]]
+        sentences = [
+            sentence for sentence in finding["details"].split(". ") if sentence not in theirs["details"]
+        ]
         finding = theirs | {"own": ". ".join(sentences).removesuffix(".")}
         estimates = parts.set_index("part")["estimate"]
-        parts = _shown(topic, reference).assign(own=lambda its: its["part"].map(estimates))
+        parts = _shown(topic, reference).assign(own=lambda rows: rows["part"].map(estimates))
     return finding | {"picture": _picture(parts) if len(parts) and finding["verdict"] != NOT_TESTED else ""}
 
 

@@ -69,7 +69,7 @@ def claims_tables(evidence: Evidence) -> tuple[pd.DataFrame, pd.DataFrame]:
                     measurement = _unless_size_explains(measurement, under[SMALL], under[LARGE])
                 row |= _claim_row(claim, measurement, under.get(LISTED, measurement))
                 for place, part in enumerate(measurement.parts):
-                    estimates = {choice: its.parts[place].estimate for choice, its in under.items()}
+                    estimates = {choice: outcome.parts[place].estimate for choice, outcome in under.items()}
                     part_rows.append({"id": claim.id} | part_row(measurement, part) | _rounded(estimates))
                 notes = [measurement.too_few, measurement.note]
             rows.append(row | {"note": " ".join(filter(None, [*notes, about_data]))})
@@ -82,7 +82,7 @@ def _unless_size_explains(measurement: Measurement, small: Measurement, large: M
     """The paper did not choose at random: a part refutes nothing if smaller or larger graphs would agree."""
     parts = []
     for part, *ends in zip(measurement.parts, small.parts, large.parts, strict=True):
-        estimates = [each.estimate for each in (part, *ends)]
+        estimates = [option.estimate for option in (part, *ends)]
         parts.append(replace(part, refutes=part.region.excludes(min(estimates), max(estimates))))
     return measurement._replace(parts=parts)
 
@@ -102,8 +102,11 @@ def _cause(claim: Claim, parts: Sequence[Part], listed: Sequence[Part]) -> str:
         return "; ".join(sorted({UNIF if UNIF in part.label else claim.rests_on for part in failed}))
     if verdict_of(parts) == REPRODUCED:
         return ""
-    for its in parts, listed:
-        if verdict_of([replace(part, alternatives=(), refutes=True) for part in its]) != INCONCLUSIVE:
+    for chosen_parts in parts, listed:
+        if (
+            verdict_of([replace(part, alternatives=(), refutes=True) for part in chosen_parts])
+            != INCONCLUSIVE
+        ):
             return OPEN_CHOICE
     return LACK if any(part.at_least or part.at_most for part in parts) else CLOSE
 

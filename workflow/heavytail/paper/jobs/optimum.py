@@ -12,6 +12,6 @@ logger = logging.getLogger(__name__)
 
 def find(job: Job) -> None:
     graph, info = read_graph(job.input.graph)
-    found = optimum(graph, job.wildcards.direction)
-    logger.info("the largest cut is at least %d and at most %d", found.value, found.upper_bound)
-    write_optimum(found, info["name"], job.output.optimum)
+    best = optimum(graph, job.wildcards.direction)
+    logger.info("the largest cut is at least %d and at most %d", best.value, best.upper_bound)
+    write_optimum(best, info["name"], job.output.optimum)

@@ -42,7 +42,7 @@ def plot_optimum_distance(
         figure.suptitle(f"Distance from the {goal}, {shown}")
         grid = figure.add_gridspec(2)
         upper, lower = map(figure.add_subfigure, (grid[0], grid[1]))
-        (mean, lowest), (share, each) = upper.subplots(1, 2), lower.subplots(1, 2, width_ratios=(1, 1.1))
+        (mean, lowest), (share, by_graph) = upper.subplots(1, 2), lower.subplots(1, 2, width_ratios=(1, 1.1))
         for axes, column in [(mean, "gap"), (lowest, "lowest_ratio"), (share, "share")]:
             bands.operator_lines(axes, rows, "evaluations", column, linewidth=0.9, markersize=3)
             bands.evaluations_axis(axes, rows["evaluations"])
@@ -61,8 +61,8 @@ def plot_optimum_distance(
             ylabel="share of runs (%)",
             ylim=(-0.03 * top, 1.05 * top),
         )
-        each.set(title=f"(d) Each graph after {budget:,}", xlabel=f"mean gap to the {goal} (%)")
-        _strips(each, mean_cuts[mean_cuts["evaluations"] == budget].merge(graphs, on="graph"))
+        by_graph.set(title=f"(d) Each graph after {budget:,}", xlabel=f"mean gap to the {goal} (%)")
+        _strips(by_graph, mean_cuts[mean_cuts["evaluations"] == budget].merge(graphs, on="graph"))
         style.operator_legend(figure, rows["operator"].unique())
 
 

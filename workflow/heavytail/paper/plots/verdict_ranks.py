@@ -38,14 +38,14 @@ def plot_verdict_ranks(ranks: pd.DataFrame, parts: pd.DataFrame, path: PathLike)
                 mesh = _each_graph(axes, rows[rows["evaluations"] == budget], name)
             maps[0].set_yticks(range(len(OPERATORS)), map(style.label, OPERATORS))
             maps[0].set_ylabel(f"after {budget:,} evaluations")
-            its = parts[parts["id"] == f"ranks_{budget}"]
-            agreement.draw_parts(averages, its)
+            at_budget = parts[parts["id"] == f"ranks_{budget}"]
+            agreement.draw_parts(averages, at_budget)
             averages.set(title="Average rank", xlim=(0.5, 7.5), xticks=range(1, 8), ylim=maps[0].get_ylim())
             averages.set_yticks([])
         label = "rank on a graph (1 is best)"
         scale = figure.colorbar(mesh, ax=panels[:, :-1], ticks=range(1, 8), label=label, aspect=40, pad=0.02)
         scale.ax.invert_yaxis()
-        style.legend_below(figure, agreement.keys(its))
+        style.legend_below(figure, agreement.keys(at_budget))
 
 
 def _each_graph(axes: Axes, rows: pd.DataFrame, name: str) -> QuadMesh:

@@ -54,8 +54,8 @@ def compare(snapshot: Path, tables: Iterable[PathLike], settings: Mapping[str, A
     summary, cells = [], []
     for name in sorted(theirs | ours):
         if name in theirs and name in ours:
-            result, its_cells = _compare_table(name, _read(theirs[name]), _read(ours[name]))
-            cells += its_cells
+            result, table_cells = _compare_table(name, _read(theirs[name]), _read(ours[name]))
+            cells += table_cells
         else:
             result = f"only in the {'reference' if name in theirs else 'study'}"
         summary.append((name, result))

@@ -68,8 +68,8 @@ def rate_fit_table(evidence: Evidence) -> pd.DataFrame:
         for choice in (RANDOM, LISTED, SMALL, LARGE):
             graphs = evidence.choosing(choice).graphs()
             ours = printed.copy()
-            for budget, its in means.items():
-                ours.loc[budget] = average_ranks(its.loc[graphs, printed.columns], lowest=True)
+            for budget, at_budget in means.items():
+                ours.loc[budget] = average_ranks(at_budget.loc[graphs, printed.columns], lowest=True)
             squares = (ours - printed) ** 2
             rows.append(
                 {"rate": rate, "lean": choice}

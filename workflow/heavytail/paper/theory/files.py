@@ -52,13 +52,13 @@ def wanted(files: Mapping[str, set[str]], theory: Mapping[str, Any]) -> list[str
 
 def pmut_beta(name: str) -> float | None:
     """β, if the name is that of a built-in pmut."""
-    found = re.fullmatch(r"pmut_([0-9.]+)", name)
-    return float(found[1]) if found else None
+    match = re.fullmatch(r"pmut_([0-9.]+)", name)
+    return float(match[1]) if match else None
 
 
 def write_rows(rows: Mapping[str, Iterable[Row]], path: PathLike) -> None:
     """Keep one job's rows of each table, with every digit."""
-    tables = {table: list(its_rows) for table, its_rows in rows.items()}
+    tables = {table: list(table_rows) for table, table_rows in rows.items()}
     with atomic_write(path) as file:
         file.write(json.dumps({"format": FORMAT, "crc32": _checksum(tables), "tables": tables}).encode())
 
@@ -68,8 +68,8 @@ def read_rows(paths: Iterable[PathLike]) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = {}
     for path in paths:
         try:
-            for table, its_rows in _tables(json.loads(Path(path).read_bytes()), path).items():
-                rows.setdefault(table, []).extend(its_rows)
+            for table, table_rows in _tables(json.loads(Path(path).read_bytes()), path).items():
+                rows.setdefault(table, []).extend(table_rows)
         except HeavytailError:
             raise
         except (ValueError, AttributeError, KeyError, TypeError) as error:

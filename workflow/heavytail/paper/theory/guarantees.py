@@ -62,7 +62,7 @@ def _rows(trial: Trial, instance: Instance, chosen: Solver) -> Iterator[Row]:
     for index in range(1 if is_local else trial.runs):
         stream = rng.stream(trial.seed, instance.name, chosen.name, index)
         chance = None if chosen.algorithm == EA else coins(stream, instance.n)
-        run = engine.checked(engine.run(stream, *[trial.epsilon] * is_local, chance=chance))
+        run = engine.checked(engine.run(stream, *([trial.epsilon] if is_local else []), chance=chance))
         steps, values = run.improvements
         reached = steps[values >= trial.target(instance) * instance.optimum].tolist()
         yield _row(trial, instance, chosen.name, index, float(run.fitness[-1]), min(reached, default=None))

@@ -49,8 +49,8 @@ class LargeInstance(NamedTuple):
             count = len(chosen & kind)
             return float(self.fitness(count, len(chosen) - count))
 
-        found = maximize(value, self.n, evaluations=budget, operator=operator, target=enough, seed=seed)
-        return found.evaluations if found.value >= enough else None
+        result = maximize(value, self.n, evaluations=budget, operator=operator, target=enough, seed=seed)
+        return result.evaluations if result.value >= enough else None
 
 
 def bipartite_digraph(side: int) -> LargeInstance:

@@ -150,9 +150,9 @@ class LimitedWithOwnCost(Limited):
     def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
         _toggle(self, flips)
         differences = self.pending.listed[: self.pending.length[0]]
-        found = cost(self.inner, self.anchor, differences, self.anchor_size[0])
+        offspring_cost = cost(self.inner, self.anchor, differences, self.anchor_size[0])
         _toggle(self, flips)
-        return found
+        return offspring_cost
 
 
 @helper

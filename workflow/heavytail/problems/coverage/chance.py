@@ -20,7 +20,9 @@ class Constraint(NamedTuple):
 
     def load(self, inside: np.ndarray) -> float:
         """L, for n booleans."""
-        cost, variance = (np.cumsum(np.append(0, each[inside]))[-1] for each in (self.costs, self.variances))
+        cost, variance = (
+            np.cumsum(np.append(0, amounts[inside]))[-1] for amounts in (self.costs, self.variances)
+        )
         return float(cost + self.kappa * np.sqrt(variance))
 
 

@@ -18,16 +18,16 @@ class Optimum(NamedTuple):
     upper_bound: int
 
 
-def write_optimum(found: Optimum, graph: str, path: PathLike) -> None:
+def write_optimum(optimum: Optimum, graph: str, path: PathLike) -> None:
     with atomic_write(path) as file:
-        np.savez_compressed(file, graph=graph, **found._asdict())
+        np.savez_compressed(file, graph=graph, **optimum._asdict())
 
 
 def read_optimum(path: PathLike) -> tuple[str, Optimum]:
     """The graph's name, and its optimum."""
     try:
         with open(path, "rb") as file, np.load(file) as stored:
-            found = Optimum(stored["inside"], int(stored["value"]), int(stored["upper_bound"]))
-            return str(stored["graph"]), found
+            optimum = Optimum(stored["inside"], int(stored["value"]), int(stored["upper_bound"]))
+            return str(stored["graph"]), optimum
     except (OSError, EOFError, KeyError, ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise HeavytailError(f"{path}: not a stored optimum ({error}). Delete it and run again.") from error

@@ -82,12 +82,12 @@ def run_presuming(arcs: Arcs, presumed: Presumed, run: Callable[[], Any]) -> Any
     """Make a run with presumptions; and again without, if an offspring that was presumed to lose did not."""
     presumed.tally[:], presumed.is_allowed[0] = 0, True
     try:
-        found = run()
+        result = run()
     finally:
         presumed.is_allowed[0] = False
     if presumed.tally[WAITING]:
         _check(arcs, presumed)
-    return run() if presumed.tally[WRONG] else found
+    return run() if presumed.tally[WRONG] else result
 
 
 @kernel(allocates=False)

@@ -192,8 +192,8 @@ def try_flip(swept: Swept, flips: np.ndarray) -> bool:
             column = swept.pending[which, PENDING - 1 - leaves if leaving else joins]
             _copy_column(swept.base[which], np.int64(v), column)
             for position in range(joins + leaves):
-                update, its_sign = pending_update(swept, which, position)
-                factor = its_sign * update[v]
+                update, row_sign = pending_update(swept, which, position)
+                factor = row_sign * update[v]
                 for i in range(len(column)):
                     column[i] -= factor * update[i]
             pivot = pivots[v]

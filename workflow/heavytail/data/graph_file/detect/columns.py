@@ -27,9 +27,9 @@ def with_roles(text: GraphText, layout: Layout, rows: Rows) -> Layout:
         if place < min(layout.columns) and (counts_up(column) or (layout.header and not name)):
             roles[place] = "row number"
         elif any(map(ATTRIBUTES.match, column)):
-            roles[place], found = "attributes", [entries(cell) for cell in column]
-            for key in dict.fromkeys(key for entry in found for key in entry):
-                places[key], cells[key] = key, [entry[key] for entry in found if key in entry]
+            roles[place], parsed = "attributes", [entries(cell) for cell in column]
+            for key in dict.fromkeys(key for entry in parsed for key in entry):
+                places[key], cells[key] = key, [entry[key] for entry in parsed if key in entry]
         else:
             name = name if plain(name) and not name.isdigit() and name not in places else str(place + 1)
             places[name], cells[name] = place, column

@@ -58,8 +58,8 @@ def format_of(text: GraphText, first: bytes) -> str:
     if kind:
         return kind
     for name, (form, way) in _OTHERS.items():
-        if found := re.search(rf"(?:\A|[\r\n])[ \t\ufeff]*+({form})", start, re.I):
-            line = len(start[: found.start(1) + 1].splitlines())
+        if match := re.search(rf"(?:\A|[\r\n])[ \t\ufeff]*+({form})", start, re.I):
+            line = len(start[: match.start(1) + 1].splitlines())
             raise text.refusal(line, f"this is {name}, which is not read. {way}")
     return "auto"
 
@@ -83,7 +83,7 @@ def is_dimacs(text: GraphText, lines: list[Line]) -> bool:
 def with_problem_line(text: GraphText, layout: Layout, lines: list[Line]) -> Layout:
     """Add the size that a DIMACS file declares, if it does."""
     number, line = next((line for line in lines if not DIMACS_OTHER.match(line.text)), lines[0])
-    layout = replace(layout, names=["", "", "weight"] * (len(lines[-1].text.split()) <= 4))
+    layout = replace(layout, names=["", "", "weight"] if len(lines[-1].text.split()) <= 4 else [])
     if not (problem := _PROBLEM.match(line)):
         return layout
     word, (n, m, *more) = (problem[1] or "").lower(), map(int, re.findall("[0-9]+", problem[2]))
@@ -115,15 +115,15 @@ def check_no_appendix(text: GraphText, first: Line) -> None:
 
 def with_comments(text: GraphText, layout: Layout, comments: list[Line]) -> Layout:
     """Add SNAP's `# Nodes: n Edges: m`, KONECT's kind and `% m n n`, and a matrix's `% n n m`."""
-    konect = next((found[1].lower() for line in comments if (found := _KONECT.match(line.text))), None)
+    konect = next((match[1].lower() for line in comments if (match := _KONECT.match(line.text))), None)
     if konect:
         layout = replace(layout, names=["", "", "", "time"])
     for number, line in comments:
         size = layout.commented
         if counts := _SNAP_SIZE.match(line):
             size = Size(number, int(counts[1]), int(counts[2]))
-        elif found := _COUNTS.match(line):
-            a, b, c = (int(digits or -1) for digits in found.groups())
+        elif match := _COUNTS.match(line):
+            a, b, c = (int(digits or -1) for digits in match.groups())
             if (konect and c >= 0) or a != b == c:
                 size = Size(number, b + c if konect == "bip" else b, a)
             elif layout.format == "mtx" or (a == b and c >= 0):

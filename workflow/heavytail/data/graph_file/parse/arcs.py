@@ -101,9 +101,9 @@ class ArcReader:
                 self.doubtful_comment = Line(self.lines, line)
             return ()
         is_header = self.lines < layout.start or line == self._header  # files that were joined repeat it
-        if is_header or (found := arc_fields(text, layout, line)) is None:
+        if is_header or (ends := arc_fields(text, layout, line)) is None:
             return ()
-        fields, (tail, head) = found, layout.columns
+        fields, (tail, head) = ends, layout.columns
         if layout.named and len(fields) != layout.width:
             self._check_shift(line, filled(fields, text.comments))
         if len(fields) <= self._last or not (fields[tail] and fields[head]):

@@ -34,12 +34,12 @@ def parse_dot(source: str) -> tuple[list[str], list[tuple[str, str, Attributes]]
         return token[1:-1].replace('\\"', '"') if token[0] == '"' else token
 
     def attributes() -> Attributes:
-        found = {}
+        named = {}
         while take("["):
             while not take("]"):
                 key = name()
-                found[key] = name() if take("=") else "true"
-        return found
+                named[key] = name() if take("=") else "true"
+        return named
 
     def vertices(defaults: Attributes) -> list[str]:
         """One vertex, or all those of a subgraph."""
@@ -53,7 +53,7 @@ def parse_dot(source: str) -> tuple[list[str], list[tuple[str, str, Attributes]]
         return [vertex]
 
     def block(defaults: Attributes) -> list[str]:
-        found: list[str] = []
+        named: list[str] = []
         while not take("}"):
             if take("edge"):
                 defaults |= attributes()
@@ -67,11 +67,11 @@ def parse_dot(source: str) -> tuple[list[str], list[tuple[str, str, Attributes]]
                 while take("--", "->"):
                     chain.append(vertices(defaults))
                 own = defaults | attributes()
-                found += (vertex for group in chain for vertex in group)
+                named += (vertex for group in chain for vertex in group)
                 for tails, heads in pairwise(chain):
                     limits.check_limit(len(arcs) + len(tails) * len(heads), limits.MAX_ARCS, "arcs", "DOT")
                     arcs.extend((tail, head, own) for tail, head in product(tails, heads))
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys(named))
 
     take("strict")
     if not take("graph", "digraph") or not (take("{") or (name(), take("{"))[1]):

@@ -35,8 +35,8 @@ def read_metis(text: GraphText, layout: Layout) -> Listing:
     text.check_count(layout.start, "ends of edges", 2 * m, len(heads))
     tails = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
     notes = [f"line {layout.start}: {n:,} vertices and {m:,} edges; line i below: the neighbours of vertex i"]
-    notes += ["each line starts with weights of its vertex: unused"] * (skip > 0)
-    notes += ["each neighbour is followed by a weight"] * (step > 1)
+    notes += ["each line starts with weights of its vertex: unused"] if skip > 0 else []
+    notes += ["each neighbour is followed by a weight"] if step > 1 else []
     arcs = np.column_stack([tails, np.array(heads) - 1])
     return Listing("metis", range(1, n + 1), arcs, np.array(weights) if step > 1 else None, notes, {})
 

@@ -118,7 +118,7 @@ def _igraph(text: GraphText, kind: str, source: str, names: Sequence[str] = (), 
 
 
 def _gml(text: GraphText, source: str) -> Listing:
-    source = re.sub(r'(?m)("[^"]*")|^[ \t]*#.*|\bdirected\s+\d', lambda found: found[1] or "", source)
+    source = re.sub(r'(?m)("[^"]*")|^[ \t]*#.*|\bdirected\s+\d', lambda match: match[1] or "", source)
     source, graphs = re.subn(r"\bgraph\s*\[", "graph [ directed 1 ", source)
     if graphs != 1:
         raise ValueError(f"it holds {graphs} graphs")
@@ -140,16 +140,16 @@ def _pajek(text: GraphText, source: str) -> Listing:
 
 def _dl(text: GraphText, source: str) -> Listing:
     """igraph knows one spelling of the header, and no matrix of weights."""
-    found = re.fullmatch(r"(?is)(.*?)(?:(?:row |col\w* )?labels\s*:(.*?))?\bdata\s*:(.*)", source)
-    header = source[: found.start(3)].lower() if found else ""
+    match = re.fullmatch(r"(?is)(.*?)(?:(?:row |col\w* )?labels\s*:(.*?))?\bdata\s*:(.*)", source)
+    header = source[: match.start(3)].lower() if match else ""
     size = re.search(r"\bn[\s=]+(\d+)", header)
-    if not found or not size or re.search(r"\bnm[\s=]+(?!1\b)\d|diagonal\W+absent|half\b|list2", header):
+    if not match or not size or re.search(r"\bnm[\s=]+(?!1\b)\d|diagonal\W+absent|half\b|list2", header):
         raise ValueError("it must hold one full square matrix, edgelist1 or nodelist1, with n= and data:")
     limits.check_limit(n := int(size[1]), limits.MAX_VERTICES, "vertices", text.path)
     embedded = bool(re.search(r"labels\W+embedded", header))
     names, *rows = (
         [re.sub(r"\s", "_", word.strip('"')) for word in re.findall(r'"[^"]*"|[^\s,]+', line)]
-        for line in [(not embedded and found[2]) or "", *found[3].splitlines()]
+        for line in [(not embedded and match[2]) or "", *match[3].splitlines()]
     )
     if re.search(r"\b(nodelist1|nl1)\b", header):
         rows = [[row[0], head] for row in rows for head in row[1:]]
