@@ -153,7 +153,7 @@ GROUPS = [
         "mi.read.valid_flags": ["V"],
         "mi.read.ignore_columns": ["note*"],
         "mi.read.where": {"station": list("abcd")},
-        "mi.read.pollutant": "O3",
+        "mi.read.pollutant": "no2",
         "mi.read.decimal": "point",
         "mi.read.missing": [30.1, 29.5],
         "mi.read.genuine": [0],

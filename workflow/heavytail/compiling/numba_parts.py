@@ -13,6 +13,7 @@ from typing import Any
 
 from llvmlite import binding
 from numba.core import (
+    boxing,
     codegen,
     compiler,
     compiler_machinery,
@@ -145,7 +146,7 @@ def install(made_in_python: set[type]) -> dict[str, Any]:
         for name in (name for name, value in vars(ours).items() if callable(value)):
             getattr(ours.__base__, name)  # what it replaces must still be there
     stock_model = datamodel.default_manager._handlers[types.NamedTuple]
-    stock_unbox = pythonapi._unboxers.lookup(types.NamedTuple)
+    stock_unbox = boxing.unbox_tuple
 
     @pythonapi.unbox(types.NamedTuple)
     def unbox(kind: Any, given: Any, unboxer: Any) -> Any:

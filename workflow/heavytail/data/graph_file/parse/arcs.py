@@ -152,8 +152,8 @@ class ArcReader:
                 cause = f"vertex {label} is out of range"
             else:
                 cause = f"text among the arcs: {shown(label)} in {shown(line)} is no whole number"
-            names = advice("it is the name of a vertex", labels="names") * (self.layout.format == "edgelist")
-            raise self.text.refusal(self.lines, cause, names)
+            names = advice("it is the name of a vertex", labels="names")
+            raise self.text.refusal(self.lines, cause, names if self.layout.format == "edgelist" else "")
         if self.bounds and not self.bounds[0] <= number <= self.bounds[1]:
             low, high = self.bounds
             raise self.text.refusal(self.lines, f"vertex {number} is out of range ({low} to {high})")
