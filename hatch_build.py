@@ -17,7 +17,7 @@ BUNDLED = [
     "workflow/Snakefile",
     "workflow/profiles/*/*",
     "workflow/report/**/*",
-    "workflow/rules/*.smk",
+    "workflow/rules/**/*.smk",
     "workflow/schemas/*.yaml",
 ]
 

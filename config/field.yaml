@@ -1,5 +1,6 @@
 # The paper's operators against controls and the field's solvers. See docs/findings/field.md.
 study: field
+paper: false
 operators: [fmut_1.5, fmut_2.5, fmut_3.5, pmut_1.5, pmut_2.5, pmut_3.5, unif_1,
   fmut_1.5_redraw, fmut_2.5_redraw, fmut_3.5_redraw, unif_8]
 algorithms: [rls, annealing, geometric_annealing, greedy, double_greedy, gsemo, gsemo_pmut_1.5,
@@ -42,7 +43,3 @@ suites:
       - {use: "coverage:socfb-Amherst41", with: *limit}
       - {use: "coverage:socfb-Bowdoin47", with: *limit}
     runs: 20
-mi:
-  k: []
-theory:
-  operators: []

@@ -1,5 +1,6 @@
 # Our run times beside those that two other groups measured. See docs/findings/runtimes.md.
 study: runtimes
+paper: false
 operators: [unif_1, pmut_1.5, fmut_1.5]
 algorithms:
   - rls
@@ -25,9 +26,3 @@ suites:
     runs: 1000
     budgets: [1_000_000]
     published: {files: [pbo_2019]}
-dicut:
-  graphs: []
-mi:
-  k: []
-theory:
-  operators: []

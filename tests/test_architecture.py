@@ -12,7 +12,7 @@ from heavytail.runtime.fingerprint import PACKAGE, module_file
 PAGE = (ROOT / "docs/contribute/architecture.md").read_text(encoding="utf-8")
 ROWS = dict(re.findall(r"^\| `(\w+)` \|.*\|(.*)\|$", PAGE, re.MULTILINE))
 ALLOWED = {folder: re.findall(r"`(.+?)`", others) for folder, others in ROWS.items()}
-RULES = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("workflow/rules/*.smk"))
+RULES = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("workflow/rules/**/*.smk"))
 
 
 def imports(file):
@@ -35,7 +35,7 @@ def test_a_folder_may_import_only_those_above_it_in_the_table():
 @pytest.mark.parametrize("folder", ALLOWED)
 def test_imports_go_one_way(folder):
     allowed = {folder, *ALLOWED[folder], "core", "errors", "bundle", "tables"}
-    allowed |= {"library"} if folder == "paper" else set()
+    allowed |= {"library"} if folder in ("commands", "paper") else set()
     wrong = [
         (str(file.relative_to(PACKAGE)), module)
         for file in (PACKAGE / folder).rglob("*.py")
@@ -76,8 +76,4 @@ def test_each_function_that_a_rule_calls_exists(function):
 
 
 def test_the_rules_leave_snakemakes_private_state_to_one_module():
-    assert set(re.findall(r"\bworkflow\.(\w+)(?!\w|\")", RULES)) == {
-        "configfiles",
-        "cores",
-        "current_basedir",
-    }
+    assert set(re.findall(r"\bworkflow\.(\w+)(?!\w|\")", RULES)) == {"configfiles", "current_basedir"}

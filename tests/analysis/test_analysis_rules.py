@@ -1,9 +1,7 @@
 import re
 
-from heavytail.paper.plots.registry import REGISTRY as PAPER_FIGURES
-from heavytail.plots.registry import REGISTRY
-
 from heavytail.bundle import ROOT
+from heavytail.plots.figure import declared_figures
 from heavytail.runtime.fingerprint import module_file, sources
 
 
@@ -12,7 +10,8 @@ def planned(done):
 
 
 def test_a_figures_module_is_used_by_its_own_job_alone():
-    modules = list({module_file(f"heavytail.{figure.module}") for figure in (*REGISTRY, *PAPER_FIGURES)})
+    figures = [*declared_figures("plots").values(), *declared_figures("paper.plots").values()]
+    modules = [module_file(f"heavytail.{figure.module}") for figure in figures]
     jobs = [*modules, *ROOT.glob("workflow/heavytail/**/jobs/*.py")]
     for module in modules:
         assert [job for job in jobs if module in sources(job)] == [module]

@@ -15,13 +15,11 @@ from heavytail.analysis.ranks import average_ranks_table
 from heavytail.analysis.significance import friedman_table, nemenyi_table
 from heavytail.analysis.summary import summary_tables
 from heavytail.analysis.targets import time_tables
-from heavytail.jobs import figures
-from heavytail.plots.registry import REGISTRY, SUITES
 from heavytail.reporting.study_page import study_page
 from heavytail.reporting.summary import summary
 from heavytail.tables import read_table, write_table
 from tests.analysis.made_up import histories
-from tests.jobs.calling import job_of
+from tests.jobs.calling import drawn_svg, suite_figures
 
 LUCKY = "luckiest draw, not the set's true value"
 CALM = [histories("calm", name, [{1: 0, 7: 9}, {1: 8}], optimum=9) for name in "ab"]
@@ -78,18 +76,16 @@ def test_latex_page_and_terminal_say_so_even_without_notes(tmp_path):
     assert LUCKY in latex and r"loud\,$\ddagger$" in latex and "calm &" in latex
     paths = list(map(str, tmp_path.glob("*.csv")))
     page = study_page(
-        "s", {"x": {"tables": paths, "figures": [], "synthetic": False}}, looks, False, tmp_path
+        "s", {"x": {"tables": paths, "figures": [], "synthetic": False, "title": "x"}}, looks, False, tmp_path
     )
     assert LUCKY in html.unescape(page) and "loud ‡" in page
-    assert LUCKY in summary(tmp_path.parent, paths, False)
+    assert LUCKY in summary(tmp_path.parent, paths, {f"{tmp_path}/average_ranks.csv": "x"}, False)
 
 
 @pytest.mark.filterwarnings("error")
 def test_figures_say_so_even_without_titles_and_notes(tmp_path):
     tables_of(LOUD, tmp_path)
-    shown = {"appearance": {"titles": False, "notes": False}, "synthetic": False}
-    for figure in (figure for figure in REGISTRY if figure.section == SUITES and figure.name != "parameter"):
-        tables = {key: tmp_path / f"{name.rpartition('/')[2]}.csv" for key, name in figure.tables.items()}
-        drawing = {"figures": {"figure": figure.drawing("100")}}
-        figures.draw(job_of(tables, {"figure": tmp_path / "figure.svg"}, shown | drawing))
-        assert "luckiest draw" in (tmp_path / "figure.svg").read_text(), figure.name
+    for declared in suite_figures():
+        if not {"by_parameter", "published_times"} & set(declared.figure.tables.values()):
+            svg = drawn_svg(declared, "100", tmp_path, {"titles": False, "notes": False})
+            assert "luckiest draw" in svg, declared.name

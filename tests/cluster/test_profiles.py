@@ -71,7 +71,7 @@ def test_the_cluster_profiles_differ_only_in_how_they_submit(tmp_path, snakemake
     slurm.pop("__use_yte__", None)
     assert slurm | {"executor": "cluster-generic"} == {key: generic[key] for key in slurm}
     rules = set(re.findall(r"^\w+", snakemake(tmp_path, "--list").stdout, re.MULTILINE))
-    assert {rule for rule in rules if rule.startswith("plot_")} <= set(slurm["groups"]) <= rules
+    assert set(slurm["groups"]) <= rules
 
 
 def test_the_full_study_makes_under_200_submissions(tmp_path, snakemake):
@@ -81,4 +81,5 @@ def test_the_full_study_makes_under_200_submissions(tmp_path, snakemake):
     groups = Counter(re.findall(r"Group job ([a-z]+)", plan))
     alone = re.findall(r"^(?:local)?rule (\w+):", plan, re.MULTILINE)
     assert (groups["graph"], groups["mi"], groups["tables"]) == (123, 14, 2)
+    assert groups["figures"] and not [rule for rule in alone if rule.startswith("plot_")]
     assert groups.total() + sum(not rule.startswith("download") for rule in alone) < 200

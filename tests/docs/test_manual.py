@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -16,11 +17,12 @@ from heavytail.tables import read_table
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-def follow(page, folder):
+def follow(page, folder, root=ROOT):
     """Save a page's files and give its commands, as a reader would. Return what they print."""
     for name in ("Snakefile", "workflow"):
-        (folder / name).symlink_to(ROOT / name)
+        (folder / name).symlink_to(root / name)
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    environment["PYTHONPATH"] = str(root / "workflow")
     guide, said = (ROOT / "docs" / page).read_text(encoding="utf-8"), ""
     for language, text in re.findall(r"```(\w+)\n(.*?)```", guide, re.DOTALL):
         if language == "sh":
@@ -43,8 +45,11 @@ def test_a_compiled_algorithm_is_swept_under_a_limit(tmp_path):
     assert load_instance(f"{tmp_path}/linear.py:linear").function(np.ones(100, bool)) == 5050
 
 
-def test_the_tutorial_leads_to_a_page_a_table_and_a_figure(tmp_path):
-    said = follow("compare/tutorial.md", tmp_path)
+def test_the_tutorial_leads_to_a_page_a_table_and_a_figure_without_the_papers_code(tmp_path):
+    ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset", "paper")
+    checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored)
+    assert not list(checkout.rglob("paper"))
+    said = follow("compare/tutorial.md", tmp_path, checkout)
     assert "34 vertices, 78 arcs" in said
     mine = tmp_path / "results" / "mine"
     assert "one_or_many" in (mine / "report/study.html").read_text(encoding="utf-8")
@@ -61,4 +66,4 @@ def test_links_lead_to_files_and_headings(page):
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from heavytail.analysis import anytime
-from heavytail.analysis.collect import runs_table
+from heavytail.analysis.appearance import Appearance
 from heavytail.analysis.gaps import mean_cuts_table
 from heavytail.analysis.pairwise import wilcoxon_table
 from heavytail.analysis.pca import pca_tables
@@ -21,9 +21,11 @@ from heavytail.paper.plots.pca_comparison import plot_pca_comparison
 from heavytail.paper.plots.ranks_by_size import plot_ranks_by_size
 from heavytail.paper.plots.sensitivity_ranks import plot_sensitivity_ranks
 from heavytail.paper.readings import DIRECTIONS, READINGS
+from heavytail.paper.run_tables import cuts_table, information_table
 from heavytail.paper.sensitivity.pca_comparison import pca_comparison_table
 from heavytail.paper.sensitivity.ranks import sensitivity_ranks_table
 from heavytail.paper.sensitivity.ranks_by_size import ranks_by_size_table
+from heavytail.plots import style
 from heavytail.plots.convergence import panel_gaps, plot_convergence
 from heavytail.plots.critical_distance import cliques, plot_critical_distance
 from heavytail.plots.difficulty import plot_difficulty
@@ -51,9 +53,10 @@ def drawn(tmp_path):
         write_table(table, tmp_path / "table.csv")
         return read_table(tmp_path / "table.csv")
 
-    def draw(plot, *arguments, **options):
+    def draw(plot, *arguments, synthetic=False):
         arguments = [stored(item) if isinstance(item, pd.DataFrame) else item for item in arguments]
-        plot(*arguments, tmp_path / "figure.svg", **options)
+        with style.using(Appearance(), synthetic=synthetic):
+            plot(*arguments, tmp_path / "figure.svg")
         return " ".join(
             node.text or "" for node in ElementTree.parse(tmp_path / "figure.svg").findall(".//{*}text")
         )
@@ -90,7 +93,7 @@ def test_each_pair_has_its_own_verdict(drawn):
 @pytest.mark.parametrize("study", STUDIES)
 def test_figures_on_graphs_say_synthetic_and_why_they_are_empty(drawn, study):
     files = STUDIES[study]
-    runs, aligned = runs_table(files), anytime.traces(files)
+    runs, aligned = cuts_table(files), anytime.traces(files)
     graphs = list(runs["graph"].unique())
     features, loadings, variance = pca_tables(random_features(graphs))
     means, convergence = mean_cuts_table(runs), anytime.convergence_table(aligned)
@@ -142,7 +145,7 @@ def test_sensitivity_says_why_table_2_is_missing(drawn):
 
 
 def test_figure_3_shows_negative_means_and_says_when_nothing_is_feasible(drawn):
-    runs = runs_table([mi_runs(1, "mine", [-4, -6], [range(5), range(7)])])
+    runs = information_table([mi_runs(1, "mine", [-4, -6], [range(5), range(7)])])
     baselines = pd.DataFrame({"k": 1, "method": ["greedy", "random"], "fitness": [2.0, 1.0]})
     text = drawn(plot_mutual_information, mi_summary_table(runs, True), baselines, 100)
     assert all(part in text for part in ("−5", "greedy", "No run has at most k", "synthetic"))

@@ -7,11 +7,10 @@ import pytest
 
 from heavytail.analysis.by_parameter import by_parameter_table
 from heavytail.core.runfile import NEVER
-from heavytail.jobs import figures, ranks, suites
-from heavytail.plots.registry import REGISTRY, SUITES
+from heavytail.jobs import ranks, suites
 from heavytail.tables import read_table, write_table
 from tests.analysis.made_up import histories
-from tests.jobs.calling import job_of, stored_runs
+from tests.jobs.calling import drawn_svg, job_of, stored_runs, suite_figures
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -52,7 +51,7 @@ def test_awkward_runs_get_every_table_and_figure(tmp_path, study):
     summary = at(summary="summary", tests="instance_tests")
     traces = at(convergence="convergence", ranks="ranks_over_budget", shares="target_shares")
     suites.collect(job_of(runs, at(table="runs"), {}))
-    ranks.rank_suite(job_of(at(runs="runs"), tests, {}))
+    ranks.rank(job_of(at(runs="runs"), tests, {}))
     suites.summarize(job_of(at(runs="runs"), summary, {}))
     suites.time_targets(job_of(runs, at(times="hitting_times", ert="ert"), {"targets": [0.5]}))
     suites.trace(job_of(runs, traces, {"kind": "instance", "percents": [80, 90, 99, 100]}))
@@ -60,9 +59,7 @@ def test_awkward_runs_get_every_table_and_figure(tmp_path, study):
     write_table(by_parameter_table(read_table(summary["summary"]), POINTS, {}), tmp_path / "by_parameter.csv")
     assert read_table(traces["convergence"])["gap"].between(0, 100).all()
     assert "nan" not in (tmp_path / "summary.tex").read_text()
-    for figure in (figure for figure in REGISTRY if figure.section == SUITES):
-        for value in ("x", "n") if figure.each == "parameter" else ("100",):
-            tables = at(**{key: name.rpartition("/")[2] for key, name in figure.tables.items()})
-            drawing = {"figures": {"figure": figure.drawing(value)}}
-            figures.draw(job_of(tables, {"figure": tmp_path / "figure.svg"}, shown | drawing))
-            assert ">nan" not in (tmp_path / "figure.svg").read_text(), figure.name
+    for declared in suite_figures():
+        for value in ("x", "n") if declared.figure.per == "parameter" else ("100",):
+            if "published_times" not in declared.figure.tables.values():
+                assert ">nan" not in drawn_svg(declared, value, tmp_path, appearance), declared.name

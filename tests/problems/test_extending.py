@@ -1,20 +1,32 @@
 """The examples of docs/contribute/extending.md run as they stand."""
 
+import os
 import re
 import shutil
+import subprocess
+import sys
 
 from heavytail.bundle import ROOT
 from heavytail.tables import read_table
 
 
-def test_a_new_problem_and_a_new_algorithm_are_one_file_each(tmp_path, snakemake):
+def test_a_new_problem_algorithm_and_figure_are_one_file_each(tmp_path, snakemake):
     ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset")
     checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored)
     page = (ROOT / "docs/contribute/extending.md").read_text(encoding="utf-8")
     for name, code in re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.DOTALL):
         (checkout / "workflow" / "heavytail" / name).write_text(code)
-    suite = {"instances": ["ones:12", "twomax:12"], "runs": 1, "budgets": [500]}
-    config = {"operators": [], "algorithms": ["strict"], "suites": {"new": suite}}
-    snakemake(tmp_path, table := "results/demo/tables/new/runs.csv", config=config, root=checkout)
-    found = read_table(tmp_path / table).values[:, :5].tolist()
-    assert found == [[name, "strict", 0, 500, 12] for name in suite["instances"]]
+    suite = {"instances": ["ones:12", "twomax:12"], "runs": 2, "budgets": [500]}
+    config = {"paper": False, "algorithms": ["strict"], "suites": {"new": suite}, "formats": ["svg"]}
+    snakemake(tmp_path, config=config, root=checkout)
+    results = tmp_path / "results" / "demo"
+    rows = read_table(results / "tables/new/runs.csv").values[:, :5].tolist()
+    assert rows == [[name, "strict", run, 500, 12] for name in suite["instances"] for run in (0, 1)]
+    assert "standard deviation of the fitness" in (results / "figures/new/spread_500.svg").read_text()
+    assert "spread_500" in (results / "report/study.html").read_text(encoding="utf-8")
+
+    environment = os.environ | {"PYTHONPATH": str(checkout / "workflow")}
+    for name in ("strict", "twomax"):
+        command = [sys.executable, "-c", "from heavytail.cli import main; exit(main())", "check", name]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr

@@ -6,12 +6,13 @@ import sys
 from importlib.util import find_spec
 
 import pytest
-from heavytail.plots.registry import REGISTRY
 
 from heavytail.bundle import ROOT
 from heavytail.jobs.preload import MANY, SET_UPS
+from heavytail.plots.figure import declared_figures
 from heavytail.runtime import fork_server
 from heavytail.runtime.command import Call
+from tests.jobs.calling import drawing
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the fork server")
 
@@ -41,7 +42,7 @@ def test_a_figure_has_the_same_bytes_before_and_after_its_set_up(address, tmp_pa
         "jobs.figures:draw",
         tables,
         {"figure": str(figure)},
-        {"figures": {"figure": REGISTRY[0].drawing("10000")}, "synthetic": False, "appearance": {}},
+        drawing(declared_figures("plots")["critical_distance"], "10000"),
     )
     for way in ["nowhere", *[address] * MANY]:
         assert start(way, tmp_path, call).returncode == 0

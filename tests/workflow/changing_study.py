@@ -206,6 +206,8 @@ GENERAL = {
 }
 
 
+WITHOUT_PAPER = {"paper": False, "theory.operators": []}
+
 # These need the paper's operators and budgets, and change one after the other.
 TABLE_2 = {"operators": [*OPERATORS], "dicut.budgets": [10_000, 100_000], "mirror": "mirror"}
 EXTRA = {"extra.controls": True, "extra.graphs": ["socfb-Tiny"], "extra.runs": 3}
