@@ -1,6 +1,7 @@
 """`heavytail check` passes what is right, and each of its checks fails for a mistake."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -135,7 +136,7 @@ def line_of(text):
         ("never", "weights", "never flips"),
         ("negative", "weights", "n = 25: the weight of k = 1 is -5"),
         ("drawn", "seed", "different weights"),
-        ("not_a_problem", "values", "must return heavytail.Problem"),
+        ("not_a_problem", "values", "not heavytail.Problem"),
         ("broken", "values", f"line {line_of('1 / len')}: ZeroDivisionError"),
         ("shaky", "values", "noisy=True"),
         ("unseeded_weights", "seed", "different values"),
@@ -193,11 +194,10 @@ def test_compiled_code_passes_while_its_numbers_fit():
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
-        ("climb", "file.py:function"),
+        ("climb", "<file>.py:<function>"),
         ("my.py:clumb", "no function 'clumb'"),
         ("my.py:climb --set mots=2", "no parameter 'mots'"),
         ("my.py:climb --set most", "write name=value"),
-        ("my.py:powers --as problem", "needs the parameter base"),
     ],
 )
 def test_a_wrong_command_is_named(arguments, said):
@@ -212,3 +212,19 @@ def test_built_in_solvers_and_problems_can_be_checked_too(name, capsys):
     main(["check", *name.split()])
     verdicts = [line.split()[0] for line in capsys.readouterr().out.splitlines()[1:]]
     assert verdicts.count("ok") >= 3 and "FAILED" not in verdicts
+
+
+def test_a_missing_parameter_is_named(capsys):
+    with pytest.raises(SystemExit):
+        main(["check", "my.py:powers", "--as", "problem"])
+    assert "needs the parameter base" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("gsemo", "algorithm"), ("pmut_2", "operator"), ("jump", "problem")]
+)
+def test_built_ins_are_checked_by_name(capsys, name, kind):
+    with suppress(SystemExit):
+        main(["check", name])
+    first, *lines = capsys.readouterr().out.splitlines()
+    assert first.startswith(f"Checking the {kind} {name}") and lines[-1].split()[:2] == ["ok", "speed"]

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from heavytail.analysis.collect import runs_table
 from heavytail.analysis.pca import FEATURES
 from heavytail.core.runfile import NEVER, Runs, pack_improvements, recorded_evaluations
+from heavytail.paper.run_tables import cuts_table
 
 PAPER_OPERATORS = ["fmut_1.5", "fmut_2.5", "fmut_3.5", "pmut_1.5", "pmut_2.5", "pmut_3.5", "unif_1"]
 
@@ -21,7 +21,7 @@ def cut_runs(graph, operator, fitness, evaluations=(100,), budgets=None, directi
 def mi_runs(k, operator, fitness, sets, n=8):
     """Runs with one budget, 100, that end in `sets`."""
     inside = np.array([[station in chosen for station in range(n)] for chosen in sets])
-    settings = {"problem": "mi", "instance": "air", "operator": operator, "k": k, "n": n}
+    settings = {"problem": "mi", "instance": "air", "operator": operator, "k": k, "n": n, "decimals": 9}
     settings |= {"runs": len(sets), "budgets": [100], "synthetic": False}
     fitness, size = np.array(fitness, dtype=float)[:, None], inside.sum(axis=1, keepdims=True)
     return Runs(settings, np.array([100]), fitness, size, np.packbits(inside, axis=1))
@@ -37,7 +37,7 @@ def suite_runs(instance, operator, fitness, feasible=None):
 
 def table_of(means, operators="abcdefg"):
     """`dicut_runs` with one run of each operator (column) on each graph (row)."""
-    return runs_table(
+    return cuts_table(
         cut_runs(f"g{graph}", operator, [cut])
         for graph, row in enumerate(means)
         for operator, cut in zip(operators, row, strict=False)

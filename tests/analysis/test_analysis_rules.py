@@ -6,7 +6,7 @@ from heavytail.runtime.fingerprint import module_file, sources
 
 
 def planned(done):
-    return sorted(re.findall(r"^(?:local)?rule (\w+):", done.stdout, re.MULTILINE))
+    return sorted(re.findall(r"^ *(?:local)?rule (\w+):", done.stdout, re.MULTILINE))
 
 
 def test_a_figures_module_is_used_by_its_own_job_alone():

@@ -14,8 +14,8 @@ from heavytail.errors import HeavytailError
 from heavytail.plots.published_times import plot_published_times
 from heavytail.search.operators import operator
 from heavytail.study.file import read_config
-from heavytail.study.study import load_study
 from heavytail.tables import read_table
+from tests.study.planning import plan_of
 
 SINGLE, SUMMARY = "instance,operator,source,evaluations,spent\n", "instance,operator,source,runs,mean,sd\n"
 
@@ -76,10 +76,13 @@ def test_a_bad_file_is_refused_with_its_line(saved, text, message):
 
 
 def test_every_instance_and_solver_of_the_study_has_a_published_time():
-    study = load_study(read_config(ROOT / "config/runtimes.yaml"))
+    study = plan_of(read_config(ROOT / "config/runtimes.yaml"))
     for name, suite in study.settings["suites"].items():
         files = [file_of(entry, "files") for entry in suite["published"]["files"]]
-        instances, solvers = [each.name for each in study.suites[name].values()], study.suite_solvers(name)
+        instances, solvers = (
+            [source.name for source in study.suites[name].instances.values()],
+            study.suites[name].solvers,
+        )
         samples = matched_samples(files, instances, solvers, suite["published"]["unmatched"] == "skip")
         assert [(each.operator, each.instance) for each in samples] == list(product(solvers, instances))
 

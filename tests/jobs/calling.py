@@ -14,6 +14,12 @@ def job_of(input, output, params):
     return Job(*(SimpleNamespace(**part) for part in (input, output, params, {})))
 
 
+def run_params(module, argument, solver, runs, budget, **options):
+    instance = {"module": module, "argument": argument, "options": options, "constraints": {}}
+    settings = {"seed": 1, "runs": runs, "budgets": [budget], "header": {"instance": "mine"}, "checks": {}}
+    return {"instance": instance, "solver": solver, **settings}
+
+
 def tables_of(function, folder, names, input, **params):
     """The tables that a job writes to the outputs of these names."""
     output = {name: folder / f"{name}.csv" for name in names}

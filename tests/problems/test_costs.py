@@ -7,6 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from heavytail import maximize
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.given import Constraints, by_text, element_costs, split_constraints
 from heavytail.problems.constraints.labels import Labels
@@ -165,3 +166,31 @@ def test_text_names_a_number_in_any_spelling_but_other_text_only_in_its_own():
     assert [*map(labels.find, ["007", "0.50", "1.10", "1.100", "3", np.True_])] == [0, 1, 3, None, None, None]
     with pytest.raises(HeavytailError, match=r"may be '1\.1' or '1\.10'"):
         labels.find(1.10)
+
+
+@pytest.mark.parametrize("unit", [60, 3, 86400, 7000])
+def test_costs_in_a_unit_that_is_no_power_of_ten_give_the_same_run(unit):
+    values, minutes = [3, 5, 7, 2, 8, 6, 4, 9, 1, 5], np.array([20, 40, 50, 10, 70, 40, 20, 80, 10, 50])
+    options = {"algorithm": "sliding_window_gsemo", "evaluations": 60, "seed": 1}
+    first, second = (
+        maximize(
+            lambda chosen: sum(values[at] for at in chosen),
+            10,
+            costs=minutes / by,
+            capacity=120 / by,
+            **options,
+        )
+        for by in (1, unit)
+    )
+    assert (first.set, first.value) == (second.set, second.value)
+
+
+def test_costs_as_text_with_a_doubtful_mark_are_refused():
+    with pytest.raises(HeavytailError, match="may separate thousands"):
+        maximize(len, list("abc"), costs={"a": "1.200", "b": "2.500", "c": "950"}, capacity=1000)
+    assert maximize(len, 3, costs=["1.200", "2.5", "950"], capacity=4, evaluations=99).value == 2
+
+
+def test_bare_costs_with_thousands_are_read_once_the_decimal_mark_is_given(file):
+    assert costs_of(file("1,200\n950\n"), decimal="point") == [1200, 950]
+    assert costs_of(file("1,200\n2,300\n"), elements="12", decimal="point") == [200, 300]

@@ -14,6 +14,7 @@ from heavytail.problems import maxcut
 from heavytail.problems.maxcut.state import maxcut_instance
 from heavytail.study.file import read_config
 from heavytail.study.study import load_study
+from tests.study.planning import plan_of
 
 WEIGHTS = {
     "signs": lambda random, m: random.choice([-1, 1], m),
@@ -63,7 +64,7 @@ def test_whole_weights_beyond_64_bits_are_rounded_with_a_warning(caplog):
 def load(name, config=None):
     study = load_study({"suites": {"mine": {"instances": [f"maxcut:{name}"]}}, **(config or {})})
     (source,) = study.suites["mine"].values()
-    return maxcut.load(source.argument, source.needs.file, **study.suite_options(source))
+    return maxcut.load(source.argument, source.needs.file, read=study.reading(source.needs.graph))
 
 
 def test_a_file_is_read_under_the_settings_of_its_name(tmp_path):
@@ -101,7 +102,7 @@ def test_the_field_study_takes_the_mirrors_part_of_paper67_or_else_all(tmp_path)
     for name in ("ca-netscience", "ca-AstroPh"):
         (tmp_path / "graphs" / f"{name}.edges").write_text("1 2\n")
     config = read_config(ROOT / "config/field.yaml")
-    assert list(load_study(config | {"mirror": str(tmp_path)}).graphs) == ["ca-netscience"]
-    study = load_study(config)
-    assert [len(study.graphs), *map(len, study.suites.values())] == [67, 8, 20]
-    assert "umda" in set(study.suite_solvers("coverage")) - set(study.suite_solvers("dicut"))
+    assert list(plan_of(config | {"mirror": str(tmp_path)}).cut.graphs) == ["ca-netscience"]
+    suites = plan_of(config).suites
+    assert [len(suite.instances) for suite in suites.values()] == [67, 8, 20]
+    assert "umda" in set(suites["coverage"].solvers) - set(suites["dicut"].solvers)

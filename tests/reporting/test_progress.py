@@ -43,6 +43,6 @@ def test_two_cores_halve_the_time_left_and_jobs_of_an_unmeasured_kind_leave_it_o
 def test_the_summary_has_the_ranks_of_the_largest_budget_and_only_what_was_made(tmp_path):
     (table := tmp_path / "tables" / "average_ranks.csv").parent.mkdir()
     table.write_text("evaluations,operator,average_rank\n9,a,1\n9,b,2\n1000,a,1.75\n1000,b,1.25\n")
-    text = summary(tmp_path, [table], True)
+    text = summary(tmp_path, [table], {str(table): "the suite"}, True)
     assert "after 1,000 evaluations (1 is best):\n   1.25  b\n   1.75  a\n" in text and "Figures" not in text
-    assert summary(Path("results/other"), ["resources/graphs/a.zip"], True) == ""
+    assert summary(Path("results/other"), ["resources/graphs/a.zip"], {}, True) == ""

@@ -60,5 +60,5 @@ def test_a_failure_reaches_the_terminal_of_its_job(address, tmp_path):
 @pytest.mark.parametrize("kind", SET_UPS)
 def test_each_set_up_runs(kind):
     """The fork server hides their faults, and would only be slower."""
-    assert find_spec(f"heavytail.{kind}")
+    assert find_spec(f"heavytail.{kind.partition(',')[0]}")
     SET_UPS[kind]()

@@ -14,6 +14,7 @@ from heavytail.runtime.user_files import is_users
 JOB = """
 import json, sys
 from pathlib import Path
+import heavytail.compiling.seeding
 from heavytail.runtime import user_code
 user_code.begin_job(int(sys.argv[1]))
 functions = [user_code.load(*user_code.split_spec(spec), "test") for spec in sys.argv[2:]]
@@ -177,3 +178,27 @@ def test_maximize_sees_an_edit_of_a_module_that_it_has_imported_before(tmp_path)
     for weight in 1, 7:
         write(tmp_path, {"mine.py": code, "helper.py": f"W = {weight}"})
         assert maximize(f"{tmp_path}/mine.py:p", evaluations=50).value == 2 * weight
+
+
+def test_a_file_counts_although_a_copy_of_the_same_name_is_removed(tmp_path):
+    code = """
+import shutil, tempfile
+def f():
+    with tempfile.TemporaryDirectory() as folder:
+        return open(shutil.copy("w.txt", folder)).read()
+"""
+    write(tmp_path, {"mine.py": code, "w.txt": "1"})
+    assert job(tmp_path, "mine.py:f")[1]["w.txt"]
+
+
+def test_a_module_that_is_loaded_by_its_path_is_never_stale(tmp_path):
+    code = """
+from importlib.util import module_from_spec, spec_from_file_location
+def f():
+    spec = spec_from_file_location("w", "w.py")
+    spec.loader.exec_module(module := module_from_spec(spec))
+    return module.W
+"""
+    for weight in (1, 2):
+        write(tmp_path, {"mine.py": code, "w.py": f"W = {weight}"})
+        assert job(tmp_path, "mine.py:f")[0] == [weight] * 2

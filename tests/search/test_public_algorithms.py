@@ -92,7 +92,10 @@ def test_the_file_can_be_copied_and_rests_on_no_reader_or_plot(algorithm):
     tree = ast.parse(file.read_text(encoding="utf-8"))
     imports = {ast.unparse(node) for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)}
     assert imports == {"from typing import Any", "import numpy as np", "from heavytail import compiled"}
-    assert {each.relative_to(PACKAGE).parts[0] for each in sources(file) - {file}} == {"core", "errors.py"}
+    assert {each.relative_to(PACKAGE).parts[0] for each in sources(file) - {file}} == {
+        "compiling",
+        "errors.py",
+    }
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -250,3 +250,15 @@ def test_undeclared_noise_in_compiled_code_is_named():
     function = user_function("def score(bits): return np.random.random()", np=np)
     with pytest.raises(HeavytailError, match="noisy=True"):
         check_of(function, 3).try_set(np.ones(3, bool))
+
+
+def test_a_large_constant_hides_no_difference(caplog):
+    @compiled
+    def offset(bits):
+        total = 1e9
+        for i in range(len(bits)):
+            total += bits[i] * 2 ** -(i + 1)
+        return total
+
+    maximize(offset, 6, algorithm="rls", evaluations=20)
+    assert "much beside the differences between sets" in caplog.text

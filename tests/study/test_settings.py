@@ -4,7 +4,7 @@ from heavytail.bundle import ROOT
 from heavytail.errors import HeavytailError
 from heavytail.study.file import read_config
 from heavytail.study.settings import load_settings
-from heavytail.study.study import load_study
+from tests.study.planning import plan_of
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ from heavytail.study.study import load_study
 )
 def test_bad_settings_are_refused_by_name(config, message):
     with pytest.raises(HeavytailError, match=message):
-        load_study(config)
+        plan_of(config)
 
 
 def test_a_setting_that_can_mean_only_one_thing_takes_any_form_of_it():
@@ -44,7 +44,7 @@ def test_a_setting_that_can_mean_only_one_thing_takes_any_form_of_it():
     }
     settings = load_settings(given)
     assert (settings["study"], settings["mirror"], settings["formats"]) == ("2026", None, ["png"])
-    assert (settings["dicut"]["runs"], settings["dicut"]["budgets"]) == (5, [100_000, 10])
+    assert (settings["dicut"]["runs"], settings["dicut"]["budgets"]) == (5, [10, 100_000])
     assert settings["dicut"]["direction"] == "stored"
 
 
@@ -77,22 +77,26 @@ def test_two_graphs_with_one_name_are_refused_but_one_graph_may_be_named_twice(t
     files = [tmp_path / "roads.csv", tmp_path / "Roads.mtx.gz"]
     for file in files:
         file.touch()
-    assert list(load_study({"dicut": {"graphs": [str(files[0])] * 2}}).graphs) == ["roads"]
+    assert list(plan_of({"dicut": {"graphs": [str(files[0])] * 2}}).cut.graphs) == ["roads"]
     with pytest.raises(HeavytailError, match=r"two graphs are named.*roads\.csv.*Roads\.mtx\.gz"):
-        load_study({"dicut": {"graphs": list(map(str, files))}})
+        plan_of({"dicut": {"graphs": list(map(str, files))}})
 
 
 @pytest.mark.parametrize(("name", "graphs"), [("paper", 67), ("full", 123)])
 def test_the_paper_configs_have_the_papers_sizes(name, graphs):
-    study = load_study(read_config(ROOT / "config" / f"{name}.yaml"))
-    assert (len(study.graphs), len(study.operators), len(study.settings["mi"]["k"])) == (graphs, 7, 14)
+    study = plan_of(read_config(ROOT / "config" / f"{name}.yaml"))
+    assert (len(study.cut.graphs), len(study.study.operators), len(study.settings["mi"]["k"])) == (
+        graphs,
+        7,
+        14,
+    )
 
 
 @pytest.mark.parametrize("name", ["{x}.txt", "<b>.txt"])
 def test_a_path_that_snakemake_would_rewrite_is_refused(tmp_path, name):
     (tmp_path / name).touch()
     with pytest.raises(HeavytailError, match=r"dicut\.graphs: .*Rename it"):
-        load_study({"dicut": {"graphs": [str(tmp_path / name)]}})
+        plan_of({"dicut": {"graphs": [str(tmp_path / name)]}})
 
 
 def test_a_study_name_with_a_combining_accent_is_the_same_study():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from heavytail.data.catalog import catalog
+from heavytail.paper.sizing import cut_effort
 from heavytail.search.operators import operator
 from heavytail.search.solvers import solver
 from heavytail.study import sizing
@@ -15,7 +16,7 @@ def test_extrapolated_flips_are_near_the_true_mean(name):
 
 def test_every_catalog_graph_fits_into_4_gb_and_asks_for_more_when_larger():
     plan = {"runs": 100, "budgets": [10**5]}
-    tasks = {name: sizing.dicut_task(graph, "stored", plan) for name, graph in catalog().items()}
+    tasks = {name: cut_effort(graph, "stored", plan) for name, graph in catalog().items()}
     assert max(task.megabytes for task in tasks.values()) < 4000
     small, large = tasks["ca-netscience"], tasks["ca-hollywood-2009"]
     assert small.megabytes < large.megabytes

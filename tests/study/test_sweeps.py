@@ -2,12 +2,15 @@ import pytest
 
 from heavytail.analysis.exact_times import exact_times
 from heavytail.search.solvers import solver
-from heavytail.study.study import load_study
+from tests.study.planning import plan_of
 
 
 def points(**config):
-    study = load_study({"operators": ["unif_1"], "suites": {"s": {"instances": []}}} | config)
-    return [(point.parameter, point.name, point.family, point.value) for point in study.sweeps("s")]
+    study = plan_of(
+        {"operators": ["unif_1"], "suites": {"s": {"instances": [{"use": "onemax", "with": {"n": 5}}]}}}
+        | config
+    )
+    return [(point.parameter, point.name, point.family, point.value) for point in study.suites["s"].sweeps]
 
 
 def test_a_family_of_operators_is_a_sweep_but_a_single_member_is_none():

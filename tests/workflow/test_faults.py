@@ -16,6 +16,7 @@ import pytest
 from heavytail.bundle import ROOT
 from heavytail.core.runfile import read_runs
 from heavytail.runtime.command import Call
+from tests.jobs.calling import run_params
 
 CONFIG = {
     "operators": ["fmut_1.5", "pmut_1.5", "unif_1"],
@@ -49,9 +50,7 @@ def wait_for(condition, process):
 
 
 def job_command(folder, runs, budget):
-    plan = {"seed": 1, "runs": runs, "plan": {"budgets": [budget]}}
-    solver = ["pmut_1.5", "one_plus_one", "pmut_1.5"]
-    params = {"problem": ["problems.cut.state", "stored"], "solver": solver, **plan, "options": {}}
+    params = run_params("problems.dicut", "ring", ["pmut_1.5", "one_plus_one", "pmut_1.5"], runs, budget)
     files = {"file": str(RING)}, {"runs": str(folder / "runs.npz")}
     return [
         "bash",

@@ -48,7 +48,7 @@ def planned(study, snakemake):
 
     def plan(*targets, config=CONFIG, root=ROOT):
         output = snakemake(study, *targets, "--dry-run", config=config, root=root).stdout
-        return Counter(re.findall(r"^(?:local)?rule (\w+):$", output, re.MULTILINE))
+        return Counter(re.findall(r"^ *(?:local)?rule (\w+):$", output, re.MULTILINE))
 
     return plan
 
@@ -147,7 +147,7 @@ def test_runs_outlive_a_changed_reader_but_not_a_changed_graph(study, checkout, 
     folder = shutil.copytree(study, tmp_path / "copy")
     target = f"{RESULTS}/runs/dicut/stored/b/pmut_1.5.npz"
     log, before = folder / RESULTS / "logs/run_dicut/stored/b/pmut_1.5.log", (folder / target).read_bytes()
-    with (checkout / "workflow/heavytail/data/graph_preparation.py").open("a") as file:
+    with (checkout / "workflow/heavytail/problems/graph_preparation.py").open("a") as file:
         file.write("EDITED = True\n")
     snakemake(folder, target, config=CONFIG, root=checkout)
     assert "resuming after 3 finished runs" in log.read_text() and (folder / target).read_bytes() == before

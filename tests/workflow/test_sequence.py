@@ -15,7 +15,16 @@ import yaml
 
 from heavytail.bundle import ROOT
 from heavytail.core.schema import schema
-from tests.workflow.changing_study import EXTRA, FILES, GENERAL, GROUPS, TABLE_2, config_with, write
+from tests.workflow.changing_study import (
+    EXTRA,
+    FILES,
+    GENERAL,
+    GROUPS,
+    TABLE_2,
+    WITHOUT_PAPER,
+    config_with,
+    write,
+)
 from tests.workflow.test_faults import kill_with_children, wait_for
 
 
@@ -28,7 +37,7 @@ def settings_in(rules, path=()):
 
 
 def test_the_sequence_changes_every_setting_of_the_schema():
-    assert set(GENERAL).union(EXTRA, *GROUPS) == settings_in(schema())
+    assert set(GENERAL).union(EXTRA, WITHOUT_PAPER, *GROUPS) == settings_in(schema())
 
 
 def rounds(choices):
@@ -36,6 +45,7 @@ def rounds(choices):
     shuffled = [choices.sample(list(group.items()), len(group)) for group in GROUPS]
     plan = [(dict(filter(None, row)), None) for row in zip_longest(*shuffled)]
     plan += [({setting: value}, None) for setting, value in GENERAL.items()]
+    plan += [(WITHOUT_PAPER, None)]
     edits = [(name, version) for name, texts in FILES.items() for version in range(1, len(texts))]
     choices.shuffle(plan)
     choices.shuffle(edits)

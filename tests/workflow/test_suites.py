@@ -10,7 +10,7 @@ from heavytail.core.names import slug
 from heavytail.jobs import runs as job
 from heavytail.study.study import load_study
 from heavytail.tables import read_table
-from tests.jobs.calling import job_of
+from tests.jobs.calling import job_of, run_params
 
 SEARCH = """
 def sweep(problem, rng):
@@ -146,13 +146,9 @@ def test_a_fault_in_a_users_code_names_their_file(tmp_path, problem, search, mes
         f"from heavytail import Problem\ndef mine():\n    return {problem}\n"
     )
     (tmp_path / "search.py").write_text(f"def search(problem, rng):\n    {search or 'pass'}\n")
-    plan = {"instance": "mine", "budgets": [10]}
-    instance, solver = (
-        ["problems.own", f"{tmp_path}/problem.py:mine"],
-        ["search", f"{tmp_path}/search.py:search"],
-    )
+    solver = ["search", f"{tmp_path}/search.py:search"]
+    params = run_params("problems.own", f"{tmp_path}/problem.py:mine", solver, 1, 10)
     with pytest.raises(HeavytailError, match=message):
-        params = {"problem": instance, "solver": solver, "plan": plan, "seed": 1, "runs": 1, "options": {}}
         job.run(job_of({"file": []}, {"runs": tmp_path / "runs.npz"}, params))
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from heavytail.analysis.rounding import Levels, are_exact
 from heavytail.core.runfile import Runs
 from heavytail.core.values import exceeds
+from heavytail.errors import HeavytailError
 
 
 def as_measured(fitness: np.ndarray, settings: Mapping[str, Any]) -> np.ndarray:
@@ -33,10 +34,22 @@ class InstanceRuns:
         settings = self.files[0].settings
         self.name, self._settings = name_of(self.files[0]), settings
         self.is_noisy = any(runs.settings.get("noisy") for runs in self.files)
+        self._check_same_instance()
         declared = None if self.is_noisy else settings.get("optimum")
         self._optimum = [] if declared is None else [self._measured(np.array([declared]))]
         if self._optimum and self._is_beaten(self._optimum[0].item()):
             self._optimum = []
+
+    def _check_same_instance(self) -> None:
+        sampled = [runs.settings for runs in self.files if "sample_values" in runs.settings]
+        for first, other in pairwise(sampled):
+            ours, theirs = first["sample_values"], other["sample_values"]
+            if len(ours) != len(theirs) or not np.allclose(ours, theirs, 1e-5, 1e-5 * np.abs(ours).max()):
+                raise HeavytailError(
+                    f"instance {self.name}: the jobs of {first['operator']} and {other['operator']} gave the "
+                    f"same sets different values, {ours} and {theirs}. If its function draws random numbers, "
+                    "take them from np.random, which the study's seed decides, and run with --forceall."
+                )
 
     def _is_beaten(self, optimum: Any) -> bool:
         """A declaration that one solver's run refutes holds for no solver. That run's job has warned."""

@@ -27,7 +27,6 @@ Class = TypeVar("Class", bound=type)
 ALLOCATING_METHOD = "reset"  # no other may, as counting references to arrays is slow
 _RETURN_ARRAYS: set[Function] = set()
 _HANDED_TO_KERNELS: set[type] = set()
-_PROPERTIES: set[tuple[Any, str]] = set()
 
 
 class CompileError(HeavytailError):
@@ -112,11 +111,15 @@ def _overloaded_as(kind: Any, name: str) -> str | None:
     cls = kind.instance_class
     if not (cls.__module__.startswith("heavytail.") or cls in _HANDED_TO_KERNELS):
         return None
-    if isinstance(attribute := getattr(cls, name, None), property) and (kind, name) not in _PROPERTIES:
-        _PROPERTIES.add((kind, name))
-        overload_property(kind, name, attribute.fget)  # type: ignore[arg-type]
-        return name
+    if isinstance(attribute := getattr(cls, name, None), property):
+        return _overloaded_property(kind, name, attribute.fget)
     return _overloaded_method(cls, name)
+
+
+@cache
+def _overloaded_property(kind: Any, name: str, read: Function) -> str:
+    overload_property(kind, name, alias := f"{name}#{id(kind)}", read)
+    return alias
 
 
 @cache

@@ -59,6 +59,8 @@ def _handler() -> Any:
         call("PyOS_setsig", handle.args[0], word(signal.SIG_DFL.value))
     call("PyErr_SetInterrupt")
     builder.ret_void()
+    binding.initialize_native_target()  # numba has not, if compiling is turned off
+    binding.initialize_native_asmprinter()
     machine = binding.Target.from_default_triple().create_target_machine()
     engine = binding.create_mcjit_compiler(binding.parse_assembly(str(module)), machine)
     engine.finalize_object()

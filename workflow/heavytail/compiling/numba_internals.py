@@ -273,10 +273,16 @@ def overload_method(name: str, choose: Function, allocates: bool, returns_array:
     )(choose)
 
 
-def overload_property(kind: Any, name: str, read: Function) -> None:
-    """Let kernels read a property of one type of named tuples."""
+def overload_property(kind: Any, name: str, alias: str, read: Function) -> None:
+    """Let kernels read a property of one type of named tuples, whose own name other tuples may use too."""
     options = _options(allocates=None, inlined=True)
-    _numba.extending.overload_attribute(kind, name, strict=False, jit_options=options)(lambda owner: read)
+    _numba.extending.overload_attribute(numba.types.BaseNamedTuple, alias, strict=False, jit_options=options)(
+        lambda owner: read
+    )
+
+    @_numba.extending.lower_getattr(kind, name)
+    def lower(context: Any, builder: Any, kind: Any, owner: Any) -> Any:
+        return context.get_getattr(kind, alias)(context, builder, kind, owner, alias)
 
 
 def resolve_attributes(overloaded_as: Callable[[Any, str], str | None]) -> None:

@@ -7,6 +7,7 @@ false. Here such a value stays a `Word` until its setting or parameter says whic
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -58,7 +59,7 @@ class Word:
                 "leading zeros, colons or separators, and put names in quotes."
             )
         if self.has_exponent and _tag(self.text) == "str":
-            return int(number) if (number := float(self.text)).is_integer() else number
+            return int(Decimal(self.text)) if (number := float(self.text)).is_integer() else number
         return None if self.is_null else yaml.safe_load(self.text)
 
     def text_or_usual(self) -> Any:

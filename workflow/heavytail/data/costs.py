@@ -70,8 +70,10 @@ def _sheet(path: Path, given: Mapping[str, Any]) -> Sheet:
     text = re.sub(r"\r\n?", "\n", decode(content, name, given["encoding"], "costs_read.encoding"))
     if not given["header_line"]:
         text = re.sub(r"(?m)^[ \t]*#.*|^sep=.$", "", text)
-    may_be_bare = given["decimal"] == "comma" and given["label_column"] is None
-    is_bare = may_be_bare and all(meanings(line) for line in text.splitlines() if "," in line)  # as 1,5 is
+    mark, with_comma = given["decimal"], [line for line in text.splitlines() if "," in line]
+    is_bare = mark and given["label_column"] is None and all(mark in meanings(line) for line in with_comma)
+    if mark == "point":  # 1,200 may also be a label and its cost, but 950 on a line of its own may not
+        is_bare = is_bare and any(meanings(line) for line in text.splitlines() if "," not in line)
     return max(text_sheets(text + "\n", name, first, "\t;|" if is_bare else "\t;|,"), key=_fit)
 
 

@@ -1,7 +1,9 @@
 """The checks around all runs on one instance, in a study's job and in `maximize` alike."""
 
 import logging
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -84,6 +86,16 @@ class CheckedRuns:
             self._users.check.try_set(self.constrained.whole_set(run.final))
         self._hold_against_declarations(run, noise_is_error=rescores)
         return run
+
+    def sample_values(self) -> list[float]:
+        """Of a user's problem. They show whether the jobs of several solvers had the same instance."""
+        if not self.constrained.original.users_function or self.instance.noisy:
+            return []
+        function, sets = self.constrained.instance.function, self._samples[1:4:2]
+        with unnoticed(), suppress(Exception):  # no run need come to these sets
+            values = [float(function(whole[self.constrained.is_free])) for whole in sets]
+            return list(filter(math.isfinite, values))
+        return []
 
     def warn_if_unfinished(self, solver: Solver, run: Run, budgets: Sequence[int]) -> None:
         short = [budget for budget in budgets if budget < run.spent or not run.finished]

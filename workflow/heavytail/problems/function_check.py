@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 
 LINES = 3_000_000  # for the samples, and for all final sets; about a second
 NARROW_ROUNDING = 1e-4  # of floats with 32 bits
+LAST_DIGITS, NARROW_LAST_DIGITS = 1e-12, 5e-6  # what a long sum may lose of a value that hardly varies
 DRAWS = 30  # of a noisy function; two samples of one law lie apart with probability 2e-17
 
 
@@ -40,7 +41,8 @@ class FunctionCheck:
         self.draws, self.compared = DRAWS if noisy else 1, 0
         self._sizes = [0.0]  # of the values, which rounding is measured against
         self._allowance: Allowance | None = Allowance(LINES)
-        self._has_overflowed = False
+        self._spread = 0.0  # from the least to the largest of those values
+        self._has_overflowed = self._has_doubted = False
 
     def try_samples(self, sets: Sequence[np.ndarray]) -> None:
         """A set for which the compiled form fails is left out, as no run need come to it."""
@@ -51,7 +53,8 @@ class FunctionCheck:
                     scored.append((bits, [self.compiled(bits) for _ in range(self.draws)]))
                 except Exception:
                     continue
-        self._sizes = [abs(values[0]) for _, values in scored if math.isfinite(values[0])] or [0.0]
+        finite = [values[0] for _, values in scored if math.isfinite(values[0])] or [0.0]
+        self._sizes, self._spread = list(map(abs, finite)), max(finite) - min(finite)
         if any(isinstance(values[0], int) and abs(values[0]) >= 2**62 for _, values in scored):
             log.warning(
                 "%s returns whole numbers near the limit of 64 bits, so it may overflow. With NumPy's whole "
@@ -133,7 +136,19 @@ class FunctionCheck:
             return False
         is_narrow = self.frozen.has_narrow_floats or isinstance(outcome[0], np.float32)
         size = max(*map(abs, gap), statistics.median_low(self._sizes))
-        return bool(gap[0] - gap[1] <= (NARROW_ROUNDING if is_narrow else ROUNDING) * size)
+        rounding, last_digits = (
+            (NARROW_ROUNDING, NARROW_LAST_DIGITS) if is_narrow else (ROUNDING, LAST_DIGITS)
+        )
+        if (difference := gap[0] - gap[1]) > rounding * size:
+            return False
+        if difference > last_digits * size + rounding * self._spread and not self._has_doubted:
+            self._has_doubted = True
+            log.warning(
+                "%s scores a set as %r compiled, and as %r in Python. That may be rounding, but it is much "
+                "beside the differences between sets. %s",
+                *(self.original.__name__, values[0], plain[0], ADVICE),
+            )
+        return True
 
     def _message(self, bits: np.ndarray, value: Any, outcome: list[Any] | Exception) -> str:
         code = self.original.__code__

@@ -73,13 +73,12 @@ def _graph_reading(read: Mapping[str, Any]) -> dict[str, Any]:
 def _prepare_graph(name: str, graph: GraphSource, read: Mapping[str, Any], output: Path) -> None:
     from heavytail.problems.graph_preparation import generate_graph, prepare_graph
 
+    reading = _graph_reading(read)
     _require(name, [file := graphs.file_of(graph)])
     if file is None:
         write_graph(*generate_graph(graph.name, DEMO_SEED), output)
     else:
-        prepared = prepare_graph(
-            file, graph.name, file.name, graph.edges, _graph_reading(read), keeps_labels=True
-        )
+        prepared = prepare_graph(file, graph.name, file.name, graph.edges, reading, keeps_labels=True)
         write_graph(*prepared, output)
 
 
@@ -90,5 +89,7 @@ def _prepare_series(name: str, series: SeriesSource, read: Mapping[str, Any], ou
     recipe = {key: value for key, value in read.items() if key in ("min_coverage", "shrinkage")}
     reading = {key: value for key, value in read.items() if key not in recipe}
     mi = checked(recipe | {"read": reading}, schema()["properties"][SERIES_SETTINGS], (SERIES_SETTINGS,))
-    correlation, info = prepare_correlation(series.name, series.files, DEMO_SEED, **mi)
+    correlation, info = prepare_correlation(
+        series.name, series.files, DEMO_SEED, mi["read"], mi["min_coverage"], mi["shrinkage"]
+    )
     write_correlation(correlation.sigma, info, output)

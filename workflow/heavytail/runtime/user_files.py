@@ -80,7 +80,7 @@ def _is_importing() -> bool:
 class Reads:
     """The checksums of the files and folders that were read while `is_watching()`.
 
-    What the same code also writes or removes, such as a log or a cache, is no input and is left out.
+    What the same code writes before it reads it, or changes afterwards, such as a log or a cache, is no input.
     """
 
     def __init__(self, is_watching: Callable[[], bool]) -> None:
@@ -95,8 +95,8 @@ class Reads:
 
     def checksums(self) -> dict[str, str | None]:
         """By path. A file that was looked for in vain has None."""
-        updated = {path for path in self._updatable if checksum(path) != self._read[path]}
-        return {path: self._read[path] for path in sorted(self._read.keys() - self._written - updated)}
+        updated = {path for path in self._updatable & self._read.keys() if checksum(path) != self._read[path]}
+        return {path: self._read[path] for path in sorted(self._read.keys() - updated)}
 
     def moves_with_study(self, folder: Path) -> None:
         """Name the files in this folder by relative paths, as those in the working folder are."""
@@ -105,6 +105,7 @@ class Reads:
     def leave_out(self, paths: Iterable[Any]) -> None:
         for path in paths:
             self._write(path)
+            self._read.pop(self._name(path) or "", None)
 
     def add(self, name: str, now: str | None) -> None:
         if self._read.setdefault(name, now) != now:
@@ -153,12 +154,15 @@ class Reads:
         if is_near and (os.path.islink(path) or not os.path.isdir(path)) and not _is_importing():
             self._note(path, updatable=True)
 
-    def _write(self, path: Any, *_: Any) -> None:
-        self._written.add(self._name(path) or "")
+    def _write(self, path: Any, folder: int = -1) -> None:
+        """A name within an open `folder`, as `shutil.rmtree` uses, is not the working folder's file."""
+        if folder in (-1, None) and (name := self._name(path)) is not None:
+            self._written.add(name)
+            self._updatable.add(name)
 
-    def _rename(self, source: Any, target: Any, *_: Any) -> None:
-        self._write(source)
-        self._write(target)
+    def _rename(self, source: Any, target: Any, source_folder: int, target_folder: int) -> None:
+        self._write(source, source_folder)
+        self._write(target, target_folder)
 
     def _list(self, path: Any) -> None:
         if not _is_importing():
@@ -178,7 +182,7 @@ _EVENTS: dict[str, Callable[..., None]] = {
     "os.listdir": Reads._list,
     "os.scandir": Reads._list,
     _PROBE: Reads._probe,
-    "os.mkdir": Reads._write,
+    "os.mkdir": lambda reads, path, mode, folder: reads._write(path, folder),
     "os.remove": Reads._write,
     "os.rmdir": Reads._write,
     "os.rename": Reads._rename,

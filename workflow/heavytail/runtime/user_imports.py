@@ -14,6 +14,7 @@ from heavytail.runtime.checksums import checksum
 from heavytail.runtime.user_files import is_users
 
 PACKAGE = "_folder"  # what a user's file finds as `.` in `from .inner import weights`
+_stock_code = SourceFileLoader.get_code
 
 
 class Imports:
@@ -50,7 +51,15 @@ def _switch(new: Imports | None, path: list[str]) -> None:
 def imports_of(folder: Path, working_folder: Path) -> Imports:
     if _Finder not in sys.meta_path:
         sys.meta_path.insert(0, _Finder)
+        SourceFileLoader.get_code = _code  # type: ignore[method-assign]
     return Imports(folder)
+
+
+def _code(loader: Any, fullname: str) -> CodeType | None:
+    """A user's module never comes from cached bytecode, which misses an edit that keeps its size and second."""
+    if Imports.active and is_users(loader.path):
+        return loader.source_to_code(loader.get_data(loader.path), loader.path)
+    return _stock_code(loader, fullname)
 
 
 class _Finder:
@@ -106,10 +115,6 @@ class _Loader(SourceFileLoader):
 
     loaded: ClassVar[dict[tuple[str, str], ModuleType]] = {}
     checksums: ClassVar[dict[str, str | None]] = {}
-
-    def get_code(self, fullname: str) -> CodeType:
-        """Never from cached bytecode, which misses an edit that keeps a file's size and second."""
-        return self.source_to_code(self.get_data(self.path), self.path)
 
     def create_module(self, spec: ModuleSpec) -> ModuleType | None:
         return self.loaded.get((self.name, os.path.abspath(self.path)))

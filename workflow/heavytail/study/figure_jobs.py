@@ -102,7 +102,8 @@ class FigureJobs(NamedTuple):
         drawing = self.drawing(wildcards)
         return {"figure": drawing.filled(drawing.title, wildcards.figure), "format": wildcards.ext}
 
-    def caption(self, wildcards: Wildcards) -> str:
+    def caption(self, wildcards: Wildcards, output: Any) -> str:
+        """Snakemake tracks no param that takes `output`, so a new caption redraws nothing."""
         drawing = self.drawing(wildcards)
         return drawing.filled(drawing.declared.caption, wildcards.figure)
 

@@ -5,7 +5,7 @@ import math
 import os
 import re
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,10 +14,12 @@ import numpy as np
 
 from heavytail.data.costs import CostTable, read_cost_table
 from heavytail.data.tabular.cells import text_of
+from heavytail.data.tabular.numbers import meanings
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.labels import Labels
 
 _NUMBER = re.compile(r"[+-]?(\d{1,400}\.?\d{0,400}|\.\d{1,400})(e[+-]?\d{1,3})?", re.IGNORECASE)
+SIMPLE_DENOMINATOR = 100_000  # a day has 86,400 seconds
 
 log = logging.getLogger(__name__)
 
@@ -35,12 +37,22 @@ class Numbered(dict[int, Any]):
 
 def amount(value: Any, what: str) -> Fraction:
     """A cost or a capacity. A float counts as the decimal that it prints as, so 0.1 + 0.2 is 0.3."""
-    if isinstance(value, float) and abs((short := float(f"{value:.12g}")) - value) <= 4 * math.ulp(value):
-        value = short  # what a change of unit has left, as in 3 * 0.1
     is_number = isinstance(value, Fraction) or _NUMBER.fullmatch(str(value).strip())
     if not is_number or not 0 <= (number := Fraction(str(value))) < 10**300:
         raise HeavytailError(f"{what} must be a finite number, 0 or more, not {value!r}")
-    return number
+    return _unrounded(number) if isinstance(value, float | str) else number
+
+
+def _unrounded(number: Fraction) -> Fraction:
+    """What a change of unit has rounded, as in 3 * 0.1 or 20 / 60, is a short decimal or a simple fraction."""
+    if number.denominator == 1:
+        return number
+    near = 4 * math.ulp(number)
+    if abs((short := Fraction(f"{float(number):.12g}")) - number) <= near:
+        return short
+    simple = number.limit_denominator(SIMPLE_DENOMINATOR)
+    is_simple = simple.numerator * simple.denominator <= SIMPLE_DENOMINATOR**2
+    return simple if is_simple and abs(simple - number) <= near else number
 
 
 def plain_costs(costs: Any) -> Any:
@@ -68,6 +80,8 @@ def plain_costs(costs: Any) -> Any:
 
 def read_costs(costs: Path | Mapping[Any, Any] | list[Any], settings: Mapping[str, Any] = {}) -> Costs:
     """From a file, with the `settings` of `costs_read`, or from what `plain_costs` gives."""
+    if not isinstance(costs, Path):
+        _check_marks(costs.values() if isinstance(costs, Mapping) else costs)
     if isinstance(costs, Mapping):
         amounts = [amount(cost, f"costs: the cost of {label!r}") for label, cost in costs.items()]
         return Costs("costs", amounts, list(costs))
@@ -83,6 +97,16 @@ def read_costs(costs: Path | Mapping[Any, Any] | list[Any], settings: Mapping[st
             what += f" of {label!r}"
         amounts.append(amount(cost, what))
     return Costs(table.sheet.name, amounts, table.labels, table)
+
+
+def _check_marks(costs: Iterable[Any]) -> None:
+    """Text such as "1.200" has two meanings, unless another cost shows that the point marks decimals."""
+    texts = {cost: meanings(cost.strip()) for cost in costs if isinstance(cost, str)}
+    if not any(list(fitting) == ["point"] for fitting in texts.values()):
+        for text in (text for text, fitting in texts.items() if len(set(fitting.values())) > 1):
+            raise HeavytailError(
+                f"costs: the mark in {text!r} may separate thousands or decimals. Give numbers, and not text."
+            )
 
 
 def check_scale(costs: Costs, capacity: Fraction) -> None:
