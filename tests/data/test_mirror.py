@@ -32,5 +32,5 @@ def test_an_empty_mirror_names_each_folder():
 def test_the_further_facebook_graphs_are_in_no_set_of_the_paper():
     paper67, paper123, facebook = (resolve_graphs([s], None) for s in ("paper67", "paper123", "facebook90"))
     assert [len(paper67), len(paper123), len(facebook), len(facebook.keys() - paper123)] == [67, 123, 90, 54]
-    request = request_for(Path("graphs/socfb-Tufts18.zip"), None, plan_of().settings["download"])
+    request = request_for(Path("graphs/socfb-Tufts18.zip"), None, plan_of({}).settings["download"])
     assert request["sources"][0]["url"] == "https://nrvis.com/download/data/socfb/socfb-Tufts18.zip"

@@ -182,7 +182,7 @@ def test_costs_in_a_unit_that_is_no_power_of_ten_give_the_same_run(unit):
         )
         for by in (1, unit)
     )
-    assert (first.set, first.value) == (second.set, second.value)
+    assert (first.best, first.value) == (second.best, second.value)
 
 
 def test_costs_as_text_with_a_doubtful_mark_are_refused():

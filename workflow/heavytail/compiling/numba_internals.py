@@ -105,10 +105,10 @@ class _Compiler:
         except (HeavytailError, _numba.core.errors.TypingError):
             raise
         except Exception as error:
-            result = compiler.Compiler(*self._arguments).compile_extra(
-                function
-            )  # fails if the code is at fault
-            _give_up_parts(error)
+            # This fails too if the code is at fault.
+            result = compiler.Compiler(*self._arguments).compile_extra(function)
+            if _quick:  # else a function that this one calls has given up already
+                _give_up_parts(error)
             return result
 
 

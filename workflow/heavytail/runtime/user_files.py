@@ -80,7 +80,7 @@ def _is_importing() -> bool:
 class Reads:
     """The checksums of the files and folders that were read while `is_watching()`.
 
-    What the same code writes before it reads it, or changes afterwards, such as a log or a cache, is no input.
+    What the same code first writes, or changes after it has read it, such as a log or a cache, is no input.
     """
 
     def __init__(self, is_watching: Callable[[], bool]) -> None:

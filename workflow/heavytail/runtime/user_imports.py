@@ -51,12 +51,12 @@ def _switch(new: Imports | None, path: list[str]) -> None:
 def imports_of(folder: Path, working_folder: Path) -> Imports:
     if _Finder not in sys.meta_path:
         sys.meta_path.insert(0, _Finder)
-        SourceFileLoader.get_code = _code  # type: ignore[method-assign]
+        SourceFileLoader.get_code = _code  # type: ignore[assignment]
     return Imports(folder)
 
 
 def _code(loader: Any, fullname: str) -> CodeType | None:
-    """A user's module never comes from cached bytecode, which misses an edit that keeps its size and second."""
+    """A user's module never comes from bytecode, which misses an edit that keeps its size and second."""
     if Imports.active and is_users(loader.path):
         return loader.source_to_code(loader.get_data(loader.path), loader.path)
     return _stock_code(loader, fullname)

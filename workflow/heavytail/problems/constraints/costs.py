@@ -44,7 +44,7 @@ def amount(value: Any, what: str) -> Fraction:
 
 
 def _unrounded(number: Fraction) -> Fraction:
-    """What a change of unit has rounded, as in 3 * 0.1 or 20 / 60, is a short decimal or a simple fraction."""
+    """A change of unit, as in 3 * 0.1 or 20 / 60, has rounded a short decimal or a simple fraction."""
     if number.denominator == 1:
         return number
     near = 4 * math.ulp(number)
