@@ -13,6 +13,9 @@ BUNDLED = [
     "resources/*",  # its folders hold downloads
     "results/reference/*.json",
     "results/reference/figures/*.png",
+    "results/reference/paper/*.csv",
+    "results/reference/paper/*.png",
+    "results/reference/paper/*.tex",
     "results/reference/tables/*",
     "workflow/Snakefile",
     "workflow/profiles/*/*",

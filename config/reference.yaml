@@ -1,7 +1,8 @@
 # The study behind results/reference/: the paper's settings on the real data that can be had.
 study: real
 dicut:
-  graphs: [paper67_mirrored]
+  graphs: [paper67]
+  leave_out: [socfb-Indiana, socfb-Texas84, socfb-UF, socfb-UIllinois]  # we could not get these
   runs: 100
 extra:
   graphs: [facebook90]
@@ -9,7 +10,7 @@ extra:
   runs: 30
 mi:
   data: china2019
-  k: [200, 250, 300, 350, 400, 450, 500, 600, 700, 850]
+  k: [200, 250, 300, 350, 400, 450, 500, 550, 600, 650, 700, 750, 800, 850]
   runs: 100
 theory:
   operators: [cmut_0.5, cyclic, fmut_1.5, fmut_3.5, pmut_1.5, pmut_2.5, pmut_3.5, unif_1, unif_1_plain, unif_1_shift]

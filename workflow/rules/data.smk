@@ -18,25 +18,6 @@ rule prepare_suite_graph:
         CALL
 
 
-rule suite_graph_features:
-    """Degrees, triangles, cores and a clique of one graph, taken as undirected."""
-    input:
-        graph=rules.prepare_suite_graph.output.graph,
-    output:
-        features=f"{PREPARED}/suites/features/{{graph}}.json",
-    log:
-        f"{LOGS}/suite_graph_features/{{graph}}.log",
-        f"{BENCHMARKS}/suite_graph_features/{{graph}}.tsv",
-    conda:
-        ENVIRONMENT
-    resources:
-        **PLAN.graph_jobs.feature_resources(),
-    params:
-        **call("jobs.features:measure"),
-    shell:
-        CALL
-
-
 rule prepare_suite_correlation:
     """Σ, the correlation of the stations' changes from step to step, and why stations were dropped."""
     input:
@@ -54,5 +35,24 @@ rule prepare_suite_correlation:
         **PLAN.series_jobs.resources(),
     params:
         **PLAN.series_jobs.params(call),
+    shell:
+        CALL
+
+
+rule measure_instance:
+    """The features of one instance, such as a graph's degrees, triangles and cores."""
+    input:
+        file=lambda wildcards: PLAN.run_jobs["run_suite"].inputs(wildcards)["file"],
+    output:
+        features=f"{PREPARED}/suites/features/{{suite}}/{{instance}}.json",
+    log:
+        f"{LOGS}/measure_instance/{{suite}}/{{instance}}.log",
+        f"{BENCHMARKS}/measure_instance/{{suite}}/{{instance}}.tsv",
+    conda:
+        ENVIRONMENT
+    resources:
+        **PLAN.run_jobs["run_suite"].feature_resources(),
+    params:
+        **PLAN.run_jobs["run_suite"].feature_params(call),
     shell:
         CALL

@@ -1,7 +1,6 @@
 for name, jobs in or_stop(PLAN.figure_jobs)().items():
 
     rule:
-        """Draw a figure from the study's tables. Its file in `plots/` says what it shows."""
         name:
             name
         input:
@@ -26,3 +25,5 @@ for name, jobs in or_stop(PLAN.figure_jobs)().items():
             caption=jobs.caption,
         shell:
             CALL
+
+    snakemake_internals.describe_rule(workflow, jobs.description)

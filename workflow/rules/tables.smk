@@ -94,10 +94,45 @@ rule typeset_suite:
 
 
 use rule typeset_suite as typeset_budget with:
+    """The summary at any budget, as LaTeX."""
     output:
         latex=f"{TABLES}/{{suite}}/summary_{{budget}}.tex",
     log:
         f"{LOGS}/typeset_budget/{{suite}}/{{budget}}.log",
+
+
+rule project_suite:
+    """The features of a suite's instances, and their places in a plane."""
+    input:
+        features=PLAN.of_suite(Suite.feature_files),
+    output:
+        features=f"{TABLES}/{{suite}}/features.csv",
+        loadings=f"{TABLES}/{{suite}}/pca_loadings.csv",
+        variance=f"{TABLES}/{{suite}}/pca_variance.csv",
+    log:
+        f"{LOGS}/project_suite/{{suite}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call("jobs.features:project", kind="instance"),
+    shell:
+        CALL
+
+
+rule measure_gaps:
+    """How far each solver is from the best one, on each instance of a suite."""
+    input:
+        summary=rules.summarize_suite.output.summary,
+    output:
+        table=f"{TABLES}/{{suite}}/footprints.csv",
+    log:
+        f"{LOGS}/measure_gaps/{{suite}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **call("jobs.features:measure_gaps"),
+    shell:
+        CALL
 
 
 rule time_suite:

@@ -58,6 +58,13 @@ properties:
         type: array
         items: {type: string, minLength: 1}
         default: []
+      leave_out:
+        description: >-
+          Graphs of `dicut.graphs` and `extra.graphs` to leave out, by name. The word `missing` stands for all that
+          would have to be downloaded. The paper's five results [then say so](../reproduce/study.md#if-a-graph-cannot-be-had).
+        type: array
+        items: {type: string, minLength: 1}
+        default: []
       solvers:
         description: >-
           Those of `operators` and `algorithms` that run on the directed cut, by their names in the tables.

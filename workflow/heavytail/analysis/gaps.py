@@ -97,7 +97,8 @@ def gaps_table(dicut_runs: pd.DataFrame) -> pd.DataFrame:
             counts = [int((np.sign(gaps) == sign).sum()) for sign in (1, 0, -1)]
             rows.append([budget, name, *_summary(gaps), *counts, note, *_summary(over_worse[name])])
     columns = ["evaluations", "comparison", "min", "mean", "max", "wins", "ties", "losses", "note"]
-    return pd.DataFrame(rows, columns=[*columns, "min_over_worse", "mean_over_worse", "max_over_worse"])
+    table = pd.DataFrame(rows, columns=[*columns, "min_over_worse", "mean_over_worse", "max_over_worse"])
+    return table.assign(convention="min, mean and max are in percent of the better cut")
 
 
 def _summary(gaps: np.ndarray) -> list[float]:

@@ -14,7 +14,7 @@ from heavytail.analysis.printed import Cell, Printed, Row
 ONE_LINE = 4  # solvers; with more, a cell of the summary has two lines
 _NAME_LENGTH = 16  # letters; there, a longer name of an instance takes both lines
 _FITTED = r"""% Needs \usepackage{booktabs} and \usepackage{graphicx}. It shrinks to fit the page.
-\par\smallskip\begingroup\footnotesize\setlength{\tabcolsep}{2pt}\sbox0{%
+\par\smallskip\begingroup\footnotesize\setlength{\tabcolsep}{SPACINGpt}\sbox0{%
 TABLE}%
 \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
 \ifdim\dimexpr\ht0+\dp0>.82\textheight\sbox0{\resizebox*{!}{.82\textheight}{\usebox0}}\fi
@@ -23,7 +23,7 @@ NOTE\endgroup
 """
 
 
-def _label(name: str, appearance: Appearance) -> str:
+def label_of(name: str, appearance: Appearance) -> str:
     """Only a label can have formulas, and a name is always text."""
     warn_of_unprintable(appearance.labels.get(name, name))
     return typeset(parts_of(appearance.labels[name])) if name in appearance.labels else escape(name)
@@ -34,32 +34,38 @@ def _mark(row: Row) -> str:
 
 
 def ranks_latex(average_ranks: pd.DataFrame, synthetic: bool, appearance: Appearance) -> str:
-    """Table 2: a row for each operator and a column for each budget, the best rank in bold."""
+    """A row for each operator and a column for each budget, the best rank in bold."""
     ranks = average_ranks.pivot(index="operator", columns="evaluations", values="average_rank")
     best = ranks.min()
     rows = [
-        [_label(str(operator), appearance)]
+        [label_of(str(operator), appearance)]
         + [rf"\textbf{{{rank:.2f}}}" if rank == best[at] else f"{rank:.2f}" for at, rank in row.items()]
         for operator, row in ranks.loc[appearance.shown(ranks.index)].iterrows()
     ]
-    return _plain("l" + "r" * len(best), ["operator", *map(_budget, ranks.columns)], [rows], synthetic)
+    notes = [f"All {average_ranks['graphs'].iloc[0]} graphs; ties share the mean rank."]
+    return _plain(
+        "l" + "r" * len(best), ["operator", *map(budget_of, ranks.columns)], [rows], notes, synthetic
+    )
 
 
 def gaps_latex(gaps: pd.DataFrame, synthetic: bool = False) -> str:
-    """Table 3: a block for each budget, with a row for each comparison."""
+    """A block for each budget, with a row for each comparison."""
     blocks = [
         [
-            ["" if place else _budget(budget), escape(name), *(rf"${gap:z.1f}$\%" for gap in values)]
+            ["" if place else budget_of(budget), escape(name), *(rf"${gap:z.1f}$\%" for gap in values)]
             for place, (name, *values) in enumerate(rows[["comparison", "min", "mean", "max"]].to_numpy())
         ]
         for budget, rows in gaps.groupby("evaluations")
     ]
-    return _plain("llrrr", ["budget", "comparison", "min gap", "mean gap", "max gap"], blocks, synthetic)
+    notes = [f"All {gaps[['wins', 'ties', 'losses']].iloc[0].sum()} graphs; in percent of the better cut."]
+    return _plain(
+        "llrrr", ["budget", "comparison", "min gap", "mean gap", "max gap"], blocks, notes, synthetic
+    )
 
 
 def summary_latex(table: Printed, synthetic: bool, appearance: Appearance) -> str:
     """A row for each instance and a column for each solver."""
-    names = {letter: _label(name, appearance) for letter, name in table.solvers.items()}
+    names = {letter: label_of(name, appearance) for letter, name in table.solvers.items()}
     if len(names) > ONE_LINE:
         columns = "l" + "r" * len(names)
         head = [["", *(rf"\rotatebox{{90}}{{{name}}}" for name in names.values())], ["instance", *names]]
@@ -68,25 +74,29 @@ def summary_latex(table: Printed, synthetic: bool, appearance: Appearance) -> st
         columns = "l" + r"@{\quad}r@{\,}l" * len(names)
         head = [["instance", *(rf"\multicolumn{{2}}{{c}}{{{name} ({at})}}" for at, name in names.items())]]
         rows = [
-            _row([_label(row.instance, appearance) + _mark(row), *chain(*map(_cell, row.cells))])
+            row_of([label_of(row.instance, appearance) + _mark(row), *chain(*map(_cell, row.cells))])
             for row in table.rows
         ]
     sentences = [table.key if appearance.notes else "", table.caveat, "Synthetic data." if synthetic else ""]
-    key = " ".join(filter(None, sentences))
-    note = rf"\smallskip\noindent\parbox{{\linewidth}}{{\scriptsize {escape(key)}}}\par" if key else ""
-    before, after = _FITTED.replace("NOTE", note).split("TABLE", 1)
-    return before + _tabular(columns, list(map(_row, head)), [rows], []) + after
+    return fitted(tabular(columns, list(map(row_of, head)), [rows], []), " ".join(filter(None, sentences)))
+
+
+def fitted(table: str, note: str, spacing: int = 2) -> str:
+    """A `tabular` that shrinks to the page, with a note below it. `spacing` is in points."""
+    below = rf"\smallskip\noindent\parbox{{\linewidth}}{{\scriptsize {escape(note)}}}\par" if note else ""
+    before, after = _FITTED.replace("SPACING", str(spacing)).split("TABLE")
+    return before + table + after.replace("NOTE", below)
 
 
 def _two_lines(row: Row, appearance: Appearance) -> list[str]:
-    name, rest = _label(row.instance, appearance), ""
+    name, rest = label_of(row.instance, appearance), ""
     if row.instance not in appearance.labels and len(row.instance) > _NAME_LENGTH:
         name, *others = map(escape, wrap(row.instance, max(_NAME_LENGTH, len(row.instance) * 2 // 3)))
         rest = " ".join(others)
     values, details = zip(*map(_cell, row.cells), strict=True)
     name, rest = (name, rest + _mark(row)) if rest else (name + _mark(row), "")
     lower = [rest, *(rf"\scriptsize {detail}" for detail in details)]
-    return [_row([name, *values]) + "[-2pt]", _row(lower)]
+    return [row_of([name, *values]) + "[-2pt]", row_of(lower)]
 
 
 def _cell(cell: Cell) -> tuple[str, str]:
@@ -96,25 +106,24 @@ def _cell(cell: Cell) -> tuple[str, str]:
     return rf"\textbf{{{value}}}" if cell.is_best else value, r"\,".join(filter(None, details)) + beats
 
 
-def _budget(evaluations: int) -> str:
+def budget_of(evaluations: int) -> str:
     return f"$t = {evaluations:,}$".replace(",", r"\,")
 
 
-def _plain(columns: str, header: list[str], blocks: Iterable[Sequence[list[str]]], synthetic: bool) -> str:
-    foot = (
-        [_row([rf"\multicolumn{{{len(columns)}}}{{l}}{{\footnotesize Synthetic data.}}"])]
-        if synthetic
-        else []
-    )
-    table = _tabular(columns, [_row(header)], (list(map(_row, block)) for block in blocks), foot)
+def _plain(
+    columns: str, header: list[str], blocks: Iterable[Sequence[list[str]]], notes: list[str], synthetic: bool
+) -> str:
+    notes = [*notes, "Synthetic data."] if synthetic else notes
+    foot = [row_of([rf"\multicolumn{{{len(columns)}}}{{l}}{{\footnotesize {note}}}"]) for note in notes]
+    table = tabular(columns, [row_of(header)], (list(map(row_of, block)) for block in blocks), foot)
     return f"% Needs \\usepackage{{booktabs}}.\n{table}\n"
 
 
-def _tabular(columns: str, head: list[str], blocks: Iterable[list[str]], foot: list[str]) -> str:
+def tabular(columns: str, head: list[str], blocks: Iterable[list[str]], foot: list[str]) -> str:
     body = [line for block in blocks for line in (r"\midrule", *block)]
     lines = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", *head, *body, r"\bottomrule", *foot]
     return "\n".join([*lines, r"\end{tabular}"])
 
 
-def _row(cells: list[str]) -> str:
+def row_of(cells: list[str]) -> str:
     return " & ".join(cells) + r" \\"

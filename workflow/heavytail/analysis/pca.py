@@ -1,8 +1,9 @@
-"""The plane of Figure 2: the first two principal components of the graphs' features."""
+"""The plane of the footprints: the first two principal components of the instances' features."""
 
 import json
 import logging
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from heavytail.core.files import PathLike
+from heavytail.core.names import NOT_FEATURES
 from heavytail.errors import HeavytailError
 
 logger = logging.getLogger(__name__)
@@ -44,23 +46,44 @@ class Projection(NamedTuple):
 
 
 def read_features(paths: Iterable[PathLike]) -> pd.DataFrame:
-    """The graphs' feature files as one table, sorted by graph."""
-    rows = []
+    """The files of features as one sorted table. Its first column is `graph` if all are those of graphs."""
+    names, rows, kind = [], [], "graph"
     for path in paths:
         try:
             features = json.loads(Path(path).read_bytes())
-            rows.append([features[name] for name in ("graph", *FEATURES)])
+            if "graph" in features:
+                names.append(features.pop("graph"))
+                rows.append({name: features[name] for name in FEATURES} | features)
+            else:
+                names.append(features.pop(kind := "instance"))
+                rows.append(features)
         except (OSError, KeyError, TypeError, ValueError) as error:
             raise HeavytailError(f"{path}: damaged features ({error}). Delete it and run again.") from error
-    table = pd.DataFrame(rows, columns=["graph", *FEATURES]).astype({"assortativity": float})
-    return table.sort_values("graph", ignore_index=True)
+    table = pd.DataFrame(rows, range(len(rows)), list(dict.fromkeys(chain(*rows))))
+    table = table.astype(dict.fromkeys(table.select_dtypes(object), float))  # where no row has a value
+    table.insert(0, kind, names)
+    return table.sort_values(kind, ignore_index=True)
+
+
+def kind_of(table: pd.DataFrame) -> str:
+    """The column that names a table's rows."""
+    return "graph" if "graph" in table else "instance"
+
+
+def feature_names(features: pd.DataFrame) -> list[str]:
+    """The columns that are features, with those of graphs first."""
+    others = [name for name in features if name not in (*FEATURES, *NOT_FEATURES)]
+    return [*(name for name in FEATURES if name in features), *map(str, others)]
 
 
 def standardized(features: pd.DataFrame, log: bool = True) -> pd.DataFrame:
-    """Features with mean 0 and variance 1, counts as log(1 + x). Missing and constant values become 0."""
-    values = features[[name for name in FEATURES if name in features]].astype(float)
+    """Features with mean 0 and variance 1. Missing and constant values become 0.
+
+    With `log`, the counts among a graph's features are taken as log(1 + x) first.
+    """
+    values = features[feature_names(features)].astype(float)
     if log:
-        counts = [name for name in values if FEATURES[name]]
+        counts = [name for name in values if FEATURES.get(name)]
         values[counts] = np.log1p(values[counts])
     spread = values.std(ddof=0)
     varies = spread > 1e-12 * values.abs().max()
@@ -68,22 +91,23 @@ def standardized(features: pd.DataFrame, log: bool = True) -> pd.DataFrame:
 
 
 def project(features: pd.DataFrame, log: bool = True) -> Projection:
-    """PCA of a table with `graph` and any of `FEATURES`. A component's largest loading is positive."""
-    values = standardized(features, log)
+    """PCA of a table with `graph` or `instance`, and features. A component's largest loading is positive."""
+    values, kind = standardized(features, log), kind_of(features)
     _, singular, directions = np.linalg.svd(values.to_numpy(), full_matrices=False)
     singular = singular[singular > 1e-9]
     note = ""
     if len(features) < 3:
-        note = f"No PCA: it needs at least 3 graphs, and there {'is 1' if len(features) == 1 else 'are 2'}."
+        note = f"No PCA: it needs at least 3 {kind}s, and there {'is 1' if len(features) == 1 else 'are 2'}."
     elif len(singular) < 2:
-        note = "No PCA: the graphs' features vary in fewer than 2 directions."
+        note = f"No PCA: the {kind}s' features vary in fewer than 2 directions."
     if note:
         loadings, explained = np.full((values.shape[1], 2), np.nan), np.full(2, np.nan)
     else:
         loadings, explained = directions[:2].T, singular**2 / (singular**2).sum()
         loadings = loadings * np.sign(loadings[np.abs(loadings).round(_DECIMALS).argmax(axis=0), [0, 1]])
+    points = np.full((len(values), 2), np.nan) if note else values.to_numpy() @ loadings
     return Projection(
-        _plane("graph", features["graph"], values.to_numpy() @ loadings),
+        _plane(kind, features[kind], points),
         _plane("feature", values.columns, loadings),
         explained.round(_DECIMALS),
         note,
@@ -95,17 +119,24 @@ def _plane(column: str, names: Iterable[str], points: np.ndarray) -> pd.DataFram
     return pd.DataFrame({column: list(names), "pc1": pc1, "pc2": pc2})
 
 
-def pca_tables(features: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """The tables `graph_features`, `pca_loadings` and `pca_variance`."""
+def pca_tables(features: pd.DataFrame, log: bool = True) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The tables `features` or `graph_features`, `pca_loadings` and `pca_variance`."""
     if features.empty:
-        raise HeavytailError("there are no graphs to project: the setting dicut.graphs is empty")
-    scores, loadings, explained, note = project(features)
+        raise HeavytailError(
+            "there is nothing to project: no instance has features, or dicut.graphs is empty"
+        )
+    scores, loadings, explained, note = project(features, log)
     if note:
-        logger.warning("%s", note)
-    constant = ~standardized(features).any().to_numpy()
+        logger.info("%s", note)
+    names = feature_names(features)
+    # A regular graph has no assortativity.
+    if partial := [name for name in names if features[name].isna().any() and not (log and name in FEATURES)]:
+        logger.warning("some instances lack the features %s, and get the others' mean", ", ".join(partial))
+    constant = ~standardized(features, log).any().to_numpy(bool)
+    same = f"The same on every {kind_of(features)} that has it."
     variance = {"component": np.arange(len(explained)) + 1, "explained": explained, "note": note}
     return (
-        features.merge(scores, on="graph").assign(note=note),
-        loadings.assign(note=note or np.where(constant, "The same on every graph that has it.", "")),
+        features.merge(scores, on=kind_of(features)).assign(note=note),
+        loadings.assign(note=note or np.where(constant, same, "")),
         pd.DataFrame(variance),
     )

@@ -145,4 +145,6 @@ def average_ranks_table(runs: pd.DataFrame) -> pd.DataFrame:
         counts = (~runs["feasible"]).groupby([runs["evaluations"], runs["operator"]]).sum()
         table = table.join(counts.rename("infeasible_runs"), on=["evaluations", "operator"])
         table["timed_instances"] = table["evaluations"].map(lambda budget: is_timed(by_budget[budget]).sum())
+    else:  # the directed cut's lies beside the paper's Table 2, which has another
+        table["convention"] = "in average_rank, ties share the mean rank"
     return noise.mark_like(table, runs)

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import unicodedata
+from collections.abc import Sequence
 from pathlib import Path
 
 from heavytail.core.files import PathLike
@@ -15,6 +16,8 @@ _BESIDE_DATA = re.compile(
     r"(copying|citation)(\.(txt|cff))?$|thumbs\.db$|desktop\.ini$)|\.(html?|md|pdf|bib|png|jpe?g)$",
     re.IGNORECASE,
 )
+
+NOT_FEATURES = ("graph", "instance", "pc1", "pc2", "note")  # the other columns of a table of features
 
 
 def may_be_data(name: str) -> bool:
@@ -39,6 +42,11 @@ def checked_input(path: Path, setting: str) -> Path:
             "Rename it."
         )
     return path
+
+
+def enumerated(names: Sequence[str], most: int = 6) -> str:
+    """For a sentence: the first names, and how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def slug(name: str) -> str:

@@ -1,5 +1,6 @@
 """Making the recorded graph of its second source, a copy in a public repository, or else refusing that."""
 
+import hashlib
 import re
 import zipfile
 from collections.abc import Collection
@@ -10,7 +11,8 @@ import numpy as np
 
 from heavytail.core.files import PathLike, atomic_write
 from heavytail.data import gset
-from heavytail.data.catalog import recorded
+from heavytail.data.catalog import catalog, recorded
+from heavytail.data.download_requests import second_sources
 from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.graph_file import read_graph_file, read_weighted_edges
 from heavytail.data.recorded_arcs import arcs_sha256
@@ -21,18 +23,24 @@ _ORIGIN = b"heavytail restored this from "
 
 def store_copy(copy: Path, url: str, restore: Collection[str], path: Path) -> None:
     """Write `graphs/<name>.zip` or `gset/<name>.txt` from `copy`, if that gives the recorded graph."""
-    name = path.stem
+    name, blob = path.stem, second_sources()[path.stem].get("git_blob")
+    if blob and (actual := git_blob(copy.read_bytes())) != blob:
+        raise HeavytailError(f"{url} is refused: it has the Git blob id {actual}, not {blob}.")
     try:
         if name in gset.known():
             vertices, *edges, _ = read_weighted_edges(copy, format="gset")
             actual, wanted = gset.edges_sha256(vertices, edges), gset.known()[name]["edges_sha256"]
+        elif blob:  # we could not read this file, and so have no record of its arcs
+            graph = _restored(copy, restore)
+            actual, wanted = f"{graph.arcs:,}", f"{catalog()[name].edges:,}"
         else:
             graph = _restored(copy, restore)
             actual, wanted = arcs_sha256(graph), recorded()[name]["arcs_sha256"]
     except HeavytailError as error:
         raise HeavytailError(f"{url} is refused, as it cannot be read as {name}.") from error
     if actual != wanted:
-        raise HeavytailError(f"{url} is refused: its arcs have the SHA-256 {actual}, not {wanted}.")
+        measure = "number" if blob else "have the SHA-256"
+        raise HeavytailError(f"{url} is refused: its arcs {measure} {actual}, not {wanted}.")
     with atomic_write(path) as file:
         if name in gset.known():
             file.write(copy.read_bytes())
@@ -41,6 +49,11 @@ def store_copy(copy: Path, url: str, restore: Collection[str], path: Path) -> No
                 archive.comment = _ORIGIN + url.encode()
                 member = zipfile.ZipInfo(f"{name}.mtx")  # with a fixed date
                 archive.writestr(member, _matrix_market(graph), zipfile.ZIP_DEFLATED, 1)
+
+
+def git_blob(content: bytes) -> str:
+    """The id under which Git stores a file."""
+    return hashlib.sha1(b"blob %d\0" % len(content) + content, usedforsecurity=False).hexdigest()
 
 
 def origin_of(path: PathLike) -> str | None:

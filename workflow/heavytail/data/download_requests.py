@@ -33,7 +33,7 @@ class Request(TypedDict):
 
 
 def second_sources() -> dict[str, dict[str, str]]:
-    """For each recorded graph, a file at a fixed commit of a repository on GitHub."""
+    """For each recorded graph and four more, a file at a fixed commit of a repository on GitHub."""
     return by_graph(RESOURCES / "graph_copies.csv")
 
 

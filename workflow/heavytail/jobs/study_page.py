@@ -15,5 +15,6 @@ def write(job: Job) -> None:
         name: part | {"tables": files[f"{name}_tables"], "figures": files[f"{name}_figures"]}
         for name, part in params.parts.items()
     }
-    page = study_page(params.study, suites, appearance, params.has_verdicts, folder)
+    start = "".join(Path(file).read_text(encoding="ascii") for file in job.input.start)
+    page = study_page(params.study, suites, appearance, params.has_verdicts, folder, start)
     write_page(page, job.output.page)

@@ -16,7 +16,9 @@ class Section(NamedTuple):
     rule: str = "plot_{name}"
 
 
+FIVE_RESULTS = "Five results"  # these lie in a folder of their own
 SECTIONS = {
+    FIVE_RESULTS: Section("", None, rule="draw_paper_figure"),
     "Directed cut": Section("dicut", "dicut"),
     "Directed cut over the budget": Section("dicut", "dicut"),
     "Mutual information": Section("mi", "mi"),
@@ -27,15 +29,16 @@ SECTIONS = {
 
 # The tool's figures, as the paper's directed cut has them: their section, and their title.
 _BORROWED = {
-    "critical_distance": ("Directed cut", "Figure 1: critical distance, {budget}"),
+    "critical_distance": ("Directed cut", "Critical distance, {budget}"),
     "wilcoxon": ("Directed cut", "Each pair, {budget}"),
-    "footprint": ("Directed cut", "Figure 2: footprint, {operator}"),
-    "difficulty": ("Directed cut", "Figure 2: difficulty"),
-    "pca_loadings": ("Directed cut", "Figure 2: loadings and variance"),
+    "footprint": ("Directed cut", "Footprint, {operator}"),
+    "difficulty": ("Directed cut", "Difficulty"),
+    "pca_loadings": ("Directed cut", "Loadings and variance"),
     "convergence": ("Directed cut over the budget", "Convergence"),
     "ranks_over_budget": ("Directed cut over the budget", "Average rank"),
     "target_shares": ("Directed cut over the budget", "Runs that reach a target"),
 }
+_TABLES = {"footprints": "mean_cuts", "features": "graph_features"}  # under their released names
 
 
 def paper_drawings(suites: Mapping[str | None, Suite]) -> list[Drawing]:
@@ -51,6 +54,7 @@ def paper_drawings(suites: Mapping[str | None, Suite]) -> list[Drawing]:
                 f"paper/plots/{declared.name}.py: its section is none of {', '.join(SECTIONS)}."
             )
         _, suite, shows_study, rule = SECTIONS[section]
-        tables, rule = declared.figure.tables, rule.format(name=declared.name)
+        tables = {key: _TABLES.get(name, name) for key, name in declared.figure.tables.items()}
+        rule = rule.format(name=declared.name)
         drawings.append(Drawing(declared, rule, "", title, section, tables, suites.get(suite), shows_study))
     return drawings

@@ -1,19 +1,21 @@
 """The plan of a study, with the paper's suites, theory, claims and sensitivity."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from pathlib import Path
 from typing import Any
 
 from heavytail.bundle import RESOURCES
-from heavytail.core.names import slug
+from heavytail.core.names import enumerated, slug
 from heavytail.paper import readings
-from heavytail.paper.figures import SECTIONS, paper_drawings
+from heavytail.paper.figures import FIVE_RESULTS, SECTIONS, paper_drawings
+from heavytail.paper.five_results.plan import FiveResultsPlan
 from heavytail.paper.suites import CutSuite, InformationSuite
 from heavytail.paper.theory.plan import TheoryPlan
 from heavytail.problems.graphs import file_of
 from heavytail.runtime.command import code_version
 from heavytail.study.calls import Caller, Wildcards, optional
 from heavytail.study.data_jobs import GraphJobs, SeriesJobs
-from heavytail.study.figure_jobs import Drawing
+from heavytail.study.figure_jobs import Drawing, FigureJobs
 from heavytail.study.plan import Plan
 from heavytail.study.run_jobs import RunJobs, run_modules
 from heavytail.study.suite import Suite
@@ -28,6 +30,8 @@ _ON_PAGE = (
     "ranks_over_budget",
     "target_shares",
     "mutual_information",
+    "footprint",
+    "difficulty",
 )
 
 
@@ -40,6 +44,8 @@ class PaperPlan(Plan):
         self.run_jobs["run_dicut"] = RunJobs(lambda wildcards: cut)
         self.run_jobs["run_mi"] = RunJobs(lambda wildcards: information)
         self.theory = TheoryPlan(self.study)
+        self.five_results = FiveResultsPlan(cut, information, self.own_solvers())
+        self.five_section = f"{self.paths.prepared}/five_results.html"
 
         self.operator_slugs = list(map(slug, self.study.operators))
         data = information.series.name if information.sizes else None
@@ -90,10 +96,76 @@ class PaperPlan(Plan):
         solvers = self.study.solvers.values()
         return [solver.name for solver in solvers if ":" in f"{solver.algorithm}{solver.operator}"]
 
+    def cut_tables(self, wildcards: Wildcards) -> dict[str, list[str]]:
+        """Those of the evidence that describe the graphs and their runs."""
+        evidence = self.evidence()
+        return {"graphs": evidence.get("graphs", []), "runs": evidence.get("dicut_runs", [])}
+
+    # The five results
+
+    def five_table_sources(self, wildcards: Wildcards) -> dict[str, str]:
+        self.five_results.require(wildcards.table)
+        return {"ranks": self.table("graph_ranks"), "graphs": self.table("paper_graphs")}
+
+    def five_drawings(self) -> list[Drawing]:
+        return [drawing for drawing in self._all_drawings() if drawing.section == FIVE_RESULTS]
+
+    def five_figure_jobs(self) -> FigureJobs:
+        five = self.five_results
+
+        class Required(FigureJobs):
+            def tables(self, wildcards: Wildcards) -> dict[str, Any]:
+                five.require(wildcards.figure)
+                return super().tables(wildcards)
+
+        return Required(self.five_drawings(), self.table, self.five_appearance)
+
+    def five_appearance(self, shows_study: bool = True) -> dict[str, Any]:
+        """They have all of the paper's operators, in its order."""
+        return self.settings["figures"] | {"solvers": [], "order": [*readings.OPERATORS, readings.PLAIN]}
+
+    def five_section_files(self, wildcards: Wildcards) -> dict[str, list[str]]:
+        five = self.five_results
+        figures = [name for name in five.names if name.startswith("figure")]
+        sources = ["graph_ranks", "paper_graphs"] if "table2" in five.names else []
+        return {"sources": list(map(self.table, sources)), "figures": five.files(figures, self.page_formats)}
+
+    def page_files(self, wildcards: Wildcards) -> dict[str, list[str]]:
+        return super().page_files(wildcards) | {
+            "start": [self.five_section] if self.five_results.names else []
+        }
+
+    def rank_tables(self) -> dict[str, str]:
+        """Where Table 2 has all solvers, the terminal shows that in the place of the directed cut's ranks."""
+        tables = super().rank_tables()
+        if "table2" in self.five_results.names and len(self.cut.solvers) == len(readings.OPERATORS):
+            del tables[self.table("average_ranks")]
+        return tables
+
+    def first_lines(self) -> list[str]:
+        return [f"Leaving out {enumerated(self.cut.left_out)}."] if self.cut.left_out else []
+
+    def last_lines(self, made: Collection[str]) -> list[str]:
+        return self.five_results.last_lines(made)
+
+    def download_advice(self, file: str) -> str:
+        if (name := Path(file).stem) not in self.cut.all_graphs:
+            return ""
+        return f" To go on without this graph, add {name} to the setting dicut.leave_out."
+
     # Figures
 
-    def all_paper_drawings(self) -> list[Drawing]:
+    def appearance(self, shows_study: bool = True) -> dict[str, Any]:
+        """The theory's operators get their looks in one order, so that each has the same in every figure."""
+        order = list(dict.fromkeys([*self.study.operators, *self.study.algorithms, *self.theory.operators]))
+        return super().appearance(shows_study) | ({} if shows_study else {"order": order})
+
+    def _all_drawings(self) -> list[Drawing]:
         return paper_drawings({"dicut": self.cut, "mi": self.information})
+
+    def all_paper_drawings(self) -> list[Drawing]:
+        """Those in the folder `figures`."""
+        return [drawing for drawing in self._all_drawings() if drawing.section != FIVE_RESULTS]
 
     def _paper_drawings(self) -> list[Drawing]:
         """Those whose tables this study can make."""

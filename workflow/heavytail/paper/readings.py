@@ -15,6 +15,7 @@ UNIF = "unif_1"  # as §6.1 has it, with at least one flip
 PLAIN = "unif_1_plain"  # as §2.1 defines it
 OPERATORS = (*FMUT, *PMUT, UNIF)
 SHORT, LONG = 10_000, 100_000
+MI_BUDGETS = (1000, 2500, 5000)
 
 READINGS = (UNIF, "unif_1_shift", PLAIN)
 DIRECTIONS = ("stored", "both")

@@ -7,13 +7,17 @@ from typing import Any
 from heavytail.core.names import slug
 from heavytail.data.catalog import GraphSource, resolve_graphs
 from heavytail.data.series_sources import input_files
+from heavytail.errors import HeavytailError
 from heavytail.paper import readings, sizing
+from heavytail.problems.graphs import file_of
 from heavytail.problems.registry import Needs, SeriesSource, Source
 from heavytail.study.calls import Wildcards
-from heavytail.study.paths import DOWNLOADED_DAY
+from heavytail.study.paths import DOWNLOADED_DAY, paths_of
 from heavytail.study.sizing import stations
 from heavytail.study.study import Study, check_names, of_setting
-from heavytail.study.suite import CURVES, RANKS, Suite, Task
+from heavytail.study.suite import CURVES, FOOTPRINTS, RANKS, Suite, Task
+
+MISSING = "missing"  # in `dicut.leave_out`, every graph that would have to be downloaded
 
 
 class PaperSuite(Suite):
@@ -26,7 +30,7 @@ class PaperSuite(Suite):
 class CutSuite(PaperSuite):
     """§6.1. Its ranks, tests and curves lie beside Tables 2 and 3, and are not made twice."""
 
-    omitted_tables = (*RANKS, *CURVES, "best_found")
+    omitted_tables = (*RANKS, *CURVES, *FOOTPRINTS, "best_found")
 
     def __init__(self, study: Study) -> None:
         settings = study.settings["dicut"]
@@ -36,9 +40,35 @@ class CutSuite(PaperSuite):
         with of_setting("extra.graphs, which is read like dicut.graphs"):
             entries = [*settings["graphs"], *study.settings["extra"]["graphs"]]
             self.all_graphs = resolve_graphs(entries, study.mirror)
+        self.left_out = self._leave_out(settings["leave_out"], paths_of(study.settings["study"]).prepared)
         instances = {key: _cut(graph, self.direction) for key, graph in self.graphs.items()}
         super().__init__(study, "dicut", instances, settings)
         self.title, self.optima = "the directed cut", f"{self.paths.tables}/optima.csv"
+
+    def _leave_out(self, entries: list[str], prepared: str) -> list[str]:
+        """Drop the graphs that the setting names, and return their names."""
+
+        def is_missing(key: str, graph: GraphSource) -> bool:
+            """A download may be deleted once it has been prepared."""
+            file = file_of(graph)
+            return bool(file and not file.exists() and not Path(prepared, "graphs", f"{key}.graph").exists())
+
+        names = [graph.name for graph in self.all_graphs.values()]
+        check_names("dicut.leave_out", [entry for entry in entries if entry != MISSING], names)
+        dropped = {
+            key: graph.name
+            for key, graph in self.all_graphs.items()
+            if graph.name in entries or (MISSING in entries and is_missing(key, graph))
+        }
+        if self.graphs and self.graphs.keys() <= dropped.keys():
+            raise HeavytailError(
+                "setting dicut.leave_out: it leaves no graph. For `missing`, first name a mirror, or fetch "
+                "the graphs with the target `download` and --keep-going, without this setting."
+            )
+        for key in dropped:
+            self.graphs.pop(key, None)
+            del self.all_graphs[key]
+        return list(dropped.values())
 
     def run_files(
         self,
@@ -55,9 +85,9 @@ class CutSuite(PaperSuite):
         ]
 
     def task(self, wildcards: Wildcards) -> Task:
-        graph, direction = self.all_graphs[wildcards.graph], wildcards.direction
+        graph, direction = self.all_graphs[wildcards.graph], wildcards.get("direction", "stored")
         is_own = wildcards.graph in self.graphs and direction == self.direction
-        settings = self._with_runs(is_own and wildcards.operator in self.solver_slugs)
+        settings = self._with_runs(is_own and wildcards.get("operator") in self.solver_slugs)
         return Task(
             _cut(graph, direction),
             f"{self.paths.prepared}/graphs/{wildcards.graph}.graph",
@@ -86,7 +116,6 @@ class InformationSuite(PaperSuite):
 
     priority = 10  # its jobs are the longest, so they come first, and no core idles at the end
     omitted_tables = ("best_found",)
-    omitted_figures = ("critical_distance", "wilcoxon")
 
     def __init__(self, study: Study) -> None:
         settings = study.settings["mi"]
@@ -96,6 +125,10 @@ class InformationSuite(PaperSuite):
         super().__init__(study, "mi", {str(k): self._limited(k) for k in self.sizes}, settings)
         self.title, self.sigma = "mutual information", f"{self.paths.prepared}/correlation.sigma"
         self.figure3_slugs = readings.with_both_readings(self.solver_slugs)
+
+    @property
+    def omitted_figures(self) -> tuple[str, ...]:
+        return "critical_distance", "wilcoxon"
 
     def _limited(self, k: int) -> Source:
         return Source(

@@ -1,54 +1,36 @@
-"""Figure 2 of the paper, for ``{operator}`` at the largest budget. Each point is a graph, placed by the first
-two principal components of its features, so that similar graphs lie close together. It is a blue dot where
-the operator's mean cut is within 1% of the best operator's, and an orange cross elsewhere. Graphs are named
-where there is room; ``tables/graph_features.csv`` places them all.
+"""Where ``{operator}`` does well, at the largest budget. Each point is an instance, placed by its features,
+so that similar instances lie close together. Its colour says how far the solver is from the best solver
+there: warm colours are within 1%. Its shape is the instance's family. Instances are named where there is
+room.
 """
 
 import pandas as pd
 
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
-from heavytail.plots import plane, style
+from heavytail.plots import plane, standings, style
 from heavytail.plots.figure import Figure
 
 FIGURE = Figure(
     "footprint, {operator}",
-    {"mean_cuts": "mean_cuts", "features": "graph_features", "variance": "pca_variance"},
+    {"footprints": "footprints", "features": "features", "variance": "pca_variance"},
     per="operator",
-    section="Features",
 )
-
-# The same for every operator: an operator's own marker can be a cross, which reads as a failure.
-_GOOD, _BEHIND = "#0072B2", "#D55E00"
 
 
 def plot_footprint(
-    mean_cuts: pd.DataFrame,
-    features: pd.DataFrame,
-    variance: pd.DataFrame,
-    operator: str,
-    path: PathLike,
+    footprints: pd.DataFrame, features: pd.DataFrame, variance: pd.DataFrame, operator: str, path: PathLike
 ) -> None:
-    """Draw an operator's footprint at the largest budget."""
-    budget = mean_cuts["evaluations"].max()
-    points = features.merge(only(only(mean_cuts, "evaluations", budget), "operator", operator), on="graph")
-    good, rest = points[points["good"]], points[~points["good"]]
+    """Draw a solver's footprint at the largest budget."""
+    budget = footprints["evaluations"].max()
+    rows = only(only(footprints, "evaluations", budget), "operator", operator)
     with style.canvas(path, *plane.SIZE) as figure:
-        figure.suptitle(f"Footprint of {style.label(operator)}")
+        figure.suptitle(f"Footprint of {style.label(operator)} after {budget:,} evaluations")
         axes = figure.subplots()
-        axes.set_title(f"good on {len(good)} of {len(points)} graphs after {budget:,} evaluations")
-        if not plane.has_plane(axes, variance):
+        if (points := plane.placed(axes, features, variance)) is None:
             return
-        axes.plot(
-            good["pc1"],
-            good["pc2"],
-            "o",
-            color=_GOOD,
-            mec="white",
-            mew=0.4,
-            ms=6,
-            label="within 1% of the best mean cut",
-        )
-        axes.plot(rest["pc1"], rest["pc2"], "x", color=_BEHIND, mew=1.3, ms=5, label="more than 1% below")
-        style.legend_below(figure, axes.get_lines())
+        points = plane.with_columns(points, rows[rows.columns.intersection(["graph", "instance", "gap"])])
+        axes.set_title(standings.count_of_good(points["gap"]))
+        keys = plane.draw_points(axes, points, standings.gap_colours(points["gap"]))
+        style.legend_below(figure, [*standings.gap_keys(points["gap"]), *keys])
         plane.name_points([(axes, points)])

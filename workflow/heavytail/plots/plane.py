@@ -1,13 +1,16 @@
-"""What the figures in the plane of two principal components share."""
+"""What the figures in the plane of the instances' features share."""
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
+from heavytail.analysis.pca import PLANE, feature_names, kind_of
 from heavytail.plots import style
 
 SIZE = (5.2, 4.4)  # inches
@@ -22,13 +25,56 @@ _SIDES = (
 _FAMILY_MARKERS = "os^Dv<>P"
 
 
-def has_plane(axes: Axes, variance: pd.DataFrame) -> bool:
-    """Label the axes from the table `pca_variance`, or say in them why there is no plane."""
-    if variance["explained"].isna().any():
-        style.explain(axes, f"{variance['note'].iloc[0]} The table mean_cuts has each graph's results.")
-        return False
-    label_components(axes, *variance["explained"].iloc[:2])
-    return True
+def placed(axes: Axes, features: pd.DataFrame, variance: pd.DataFrame) -> pd.DataFrame | None:
+    """The instances with `pc1` and `pc2` as they are drawn, or None. It labels the axes, or says why not.
+
+    If only one or two features vary, they are the axes themselves.
+    """
+    kind = kind_of(features)
+    varying = [name for name in feature_names(features) if features[name].nunique() > 1]
+    if not varying:
+        style.explain(axes, f"No feature tells the {kind}s apart. A Problem takes features={{name: number}}.")
+        return None
+    if len(varying) > 2 and variance["explained"].notna().all():
+        label_components(axes, *variance["explained"].iloc[:2])
+        return _side_by_side(features[[kind, *PLANE]])
+    across, *upward = varying[:2]
+    values = features[varying].fillna(features[varying].mean())
+    points = features[[kind]].assign(pc1=values[across], pc2=values[upward[0]] if upward else 0.0)
+    axes.set(xlabel=style.plain(across), ylabel=style.plain("".join(upward)))
+    if not upward:
+        axes.set_yticks([])
+    for column, set_scale in zip(PLANE, (axes.set_xscale, axes.set_yscale), strict=True):
+        if 0 < 30 * points[column].min() < points[column].max():
+            set_scale("log")
+    axes.margins(0.15)
+    return _side_by_side(points, is_log=axes.get_yscale() == "log")
+
+
+def _side_by_side(points: pd.DataFrame, is_log: bool = False) -> pd.DataFrame:
+    """Instances with the same features are stacked, so that none hides another."""
+    height, repeats = np.log(points["pc2"]) if is_log else points["pc2"], points.groupby(PLANE).cumcount()
+    height = height + repeats * 0.04 * (np.ptp(height) or 1)
+    return points.assign(pc2=np.exp(height) if is_log else height)
+
+
+def with_columns(points: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
+    return points.merge(columns, on=kind_of(points))
+
+
+def draw_points(axes: Axes, points: pd.DataFrame, colours: Any, size: float = 34) -> list[Line2D]:
+    """Each family has its marker. Returns their keys for a legend, if there are several."""
+    names = list(map(_short, points[kind_of(points)]))
+    family = families(names)[names].to_numpy()
+    markers = family_markers(pd.Series(family)) if set(family) != {"other"} else {"other": "o"}
+    for name, marker in markers.items():
+        rows, shades = points[family == name], np.asarray(colours)[family == name]
+        axes.scatter(rows["pc1"], rows["pc2"], size, shades, marker=marker, edgecolor="black", linewidth=0.3)
+    keys = [
+        Line2D([], [], color=style.GREY, linestyle="", marker=marker, label=style.plain(name, 16))
+        for name, marker in markers.items()
+    ]
+    return keys if len(keys) > 1 else []
 
 
 def label_components(axes: Axes, first: float, second: float) -> None:
@@ -59,7 +105,7 @@ def name_points(panels: Sequence[tuple[Axes, pd.DataFrame]], most: int = 25) -> 
     assert figure is not None
     if engine := figure.get_layout_engine():
         engine.execute(figure)
-    for axes, points in panels:
+    for axes, points in (panel for panel in panels if len(panel[1]) > 1):
         _name_panel(axes, points, most, _CLEARANCE * figure.dpi / 72)
 
 
@@ -70,10 +116,20 @@ def _name_panel(axes: Axes, points: pd.DataFrame, most: int, radius: float) -> N
     names: list[Bbox] = []
     nearest = np.sort(np.linalg.norm(spots[:, None] - spots, axis=-1), axis=1)[:, 1]
     for index in np.argsort(-nearest, kind="stable")[:most]:
-        graph, x, y = points.iloc[index][["graph", "pc1", "pc2"]]
+        graph, x, y = points.iloc[index][[kind_of(points), *PLANE]]
         taken = [*markers[:index], *markers[index + 1 :], *names]
-        if (box := _place(axes, style.label(graph, 26), (x, y), taken)) is not None:
+        if (box := _place(axes, _name(graph), (x, y), taken)) is not None:
             names.append(box.padded(0.6 * radius))
+
+
+def _name(instance: str) -> str:
+    """Without its problem or file, which all instances of a suite tend to share."""
+    short = _short(instance) if style.label(instance, 999) == style.plain(instance) else instance
+    return style.label(short, 26)
+
+
+def _short(instance: str) -> str:
+    return re.sub(r"^[^(]*:(?=\D)", "", instance)
 
 
 def _place(axes: Axes, name: str, point: tuple[float, float], taken: list[Bbox]) -> Bbox | None:

@@ -1,6 +1,6 @@
 """What all figures share: the setting `figures`, names as plain text, legends, and saving.
 
-with canvas("figure.pdf", synthetic=True) as figure:
+with canvas("figure.pdf") as figure:
     axes = figure.subplots()
     axes.plot(x, y, **line("pmut_1.5"))
     operator_legend(figure, ["pmut_1.5"])
@@ -196,13 +196,18 @@ def _warn(text: str, missing: list[str]) -> None:
         warn_of_missing(text, missing, "A figure")
 
 
+def key(solver: str) -> Line2D:
+    """For a legend."""
+    return Line2D([], [], **line(solver))
+
+
 def operator_legend(figure: Figure, operators: Iterable[str], extra: Sequence[Artist] = ()) -> None:
     """One legend below all panels: the operators, then any other labelled artists."""
-    legend_below(figure, [*(Line2D([], [], **line(operator)) for operator in shown(operators)), *extra])
+    legend_below(figure, [*map(key, shown(operators)), *extra])
 
 
-def legend_below(figure: Figure, handles: Sequence[Artist]) -> None:
-    """A legend below all panels, in as few rows as fit. The figure grows if they are more than two."""
+def legend_below(figure: Figure, handles: Sequence[Artist], note: str = "") -> None:
+    """A legend below all panels, in as few rows as fit, and a note below that. The figure grows as needed."""
     if not handles:
         return
     size = matplotlib.rcParams["font.size"] / 72
@@ -211,8 +216,16 @@ def legend_below(figure: Figure, handles: Sequence[Artist]) -> None:
         columns = math.ceil(len(handles) / rows)
         if sum(column.max() for column in np.array_split(inches, columns)) < figure.get_figwidth():
             break
-    figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.2)
+    legend = figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.2)
     figure.set_figheight(figure.get_figheight() + 1.35 * size * max(0, rows - 2))
+    if note and _appearance.notes:
+        lines = _wrapped(plain(note), figure.get_figwidth(), 72 * size)
+        height = 1.3 * size * len(lines.splitlines())
+        figure.set_figheight(figure.get_figheight() + height)
+        share = height / figure.get_figheight()
+        figure.text(0.5, share, lines, color=GREY, ha="center", va="top")
+        legend.set_bbox_to_anchor(above := (0, share, 1, 1 - share))
+        figure.set_layout_engine("constrained", rect=above)
 
 
 def note(figure: Figure, text: str) -> None:

@@ -1,6 +1,7 @@
 """`dicut:<graph>`: How many arcs leave the set. With `direction: both`, edges count both ways."""
 
 from heavytail.core.parameters import declared_by
+from heavytail.data.graph import Graph
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError
 from heavytail.problems.graphs import prepared_needs, read_prepared
@@ -18,6 +19,10 @@ def needs(argument: str, mirror: Mirror) -> Needs:
 def check(argument: str, direction: str = "stored") -> None:
     if direction not in ("stored", "both"):
         raise HeavytailError(f"dicut:{argument}: direction must be 'stored' or 'both', not {direction!r}")
+
+
+def graph(argument: str, file: str, direction: str = "stored") -> Graph:
+    return read_prepared(file)[0]
 
 
 def load(argument: str, file: str, direction: str = "stored") -> Instance:

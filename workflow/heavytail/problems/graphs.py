@@ -36,7 +36,7 @@ def prepared_needs(kind: str, argument: str, mirror: Mirror) -> Needs:
     forms = f"{kind}: takes one graph: a name from the catalog, the mirror or the demo, or a file."
     graph = named_graph(argument, mirror, forms)
     megabytes = 1000 + (24 * graph.arcs + 250 * graph.vertices) // 10**6
-    return Needs(megabytes=megabytes, seconds=5e-6 + 1e-11 * graph.arcs, prepared=graph)
+    return Needs(megabytes=megabytes, seconds=5e-6 + 1e-11 * graph.arcs, prepared=graph, has_features=True)
 
 
 def plain_labels(labels: Sequence[Any] | np.ndarray) -> Sequence[Any]:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from heavytail.core.parameters import REQUIRED
+from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError
 from heavytail.problems import pbo
@@ -34,12 +35,17 @@ def needs(argument: str, mirror: Mirror) -> Needs:
         return Needs(version=_version(), seconds=seconds, parameters={"n": REQUIRED})
     if number in PACKING:  # each three are about ten times as large as those before
         return Needs(version=_version(), seconds=1e-4 * 10 ** (PACKING.index(number) // 3))
-    return Needs(version=_version(), seconds=0.02 if number in INFLUENCE else 1e-6)
+    return Needs(version=_version(), seconds=0.02 if number in INFLUENCE else 1e-6, has_features=True)
 
 
 def check(argument: str, n: int = 0) -> None:
     if int(argument) in pbo.NUMBERS:
         pbo.check_n(int(argument), n)
+
+
+def graph(argument: str, file: None = None) -> Graph:
+    problem = peer(_number(argument))
+    return from_arcs(problem.meta_data.n_variables, *np.array(problem.graph.edges)[:, :2].T)
 
 
 def load(argument: str, file: None = None, n: int = 0) -> Instance:

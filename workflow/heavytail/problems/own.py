@@ -16,7 +16,7 @@ from heavytail.runtime import user_code
 
 
 def needs(spec: str, mirror: Mirror) -> Needs:
-    return Needs(parameters=declared_by(_definition(spec)[1]))
+    return Needs(parameters=declared_by(_definition(spec)[1]), has_features=True)
 
 
 def load(spec: str, file: None = None, /, **parameters: Any) -> Instance:

@@ -4,6 +4,7 @@ That module has `load(argument, file, **parameters) -> Instance`. It may also ha
 
 - `needs(argument, mirror) -> Needs`,
 - `check(argument, **parameters)`, which refuses wrong values before any job starts,
+- `graph(argument, file, **parameters) -> Graph`, if its instances have the features of a graph,
 - `EXAMPLES`, small instances as a suite names them, on which the tests and `heavytail check` try it, and
 - `ARGUMENT`, which says in messages what follows the colon. If it is empty, the name is `<kind>` alone.
 """
@@ -41,6 +42,7 @@ class Needs(NamedTuple):
     graph: str = ""  # the name under which `dicut.read` applies to its file; `load` then gets `read`
     parameters: Mapping[str, Any] = {}  # the further arguments of `load`
     prepared: GraphSource | SeriesSource | None = None  # is read once, and `load` gets the result as its file
+    has_features: bool = False  # those of its `graph`, or else `Instance.features`, or else its parameters
 
     @property
     def is_slow(self) -> bool:

@@ -5,7 +5,7 @@ import logging
 import math
 import reprlib
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from itertools import compress
 from numbers import Integral, Number, Real
 from typing import Any
@@ -17,6 +17,7 @@ from heavytail.compiling.frozen import freeze
 from heavytail.compiling.marking import compiled_part
 from heavytail.core.booleans import BooleanFunction, as_booleans
 from heavytail.core.memory import check_elements
+from heavytail.core.names import NOT_FEATURES
 from heavytail.core.values import Penalized, as_number
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.compiled_function import compiled_instance
@@ -43,6 +44,7 @@ class Problem:
     - `data`: A tuple of further arguments of the function, such as arrays.
     - `optimum`: The largest value, if you know it.
     - `least_value`: A number that no value is below, if you know one.
+    - `features`: Numbers that describe the problem, by name. They place it in a suite's footprints.
 
     >>> from heavytail import Problem, maximize
     >>> distinct_digits = Problem(lambda chosen: len({x % 10 for x in chosen}), [11, 21, 32], optimum=2)
@@ -61,6 +63,7 @@ class Problem:
         data: tuple[Any, ...] | None = None,
         optimum: Any = None,
         least_value: Any = None,
+        features: Mapping[str, Any] | None = None,
     ) -> None:
         for name, claim in ("noisy", noisy), ("submodular", submodular):
             if isinstance(claim, str):  # "no" would count as true
@@ -88,6 +91,7 @@ class Problem:
         )
         if self.least_value == math.inf:
             raise HeavytailError("least_value must be below infinity")
+        self.features = _checked_features({} if features is None else features)
         self._compiled = compiled_part(function)
         self.data = () if data is None and (self._compiled or isinstance(function, BooleanFunction)) else data
         if isinstance(function, BooleanFunction):
@@ -118,6 +122,7 @@ class Problem:
             optimum=None if self.optimum is None else self.fitness_of(self.optimum),
             least_value=self.least_value,
             labels=self.elements,
+            features=self.features,
             users_function=UsersFunction(check, self._claims_submodular),
         )
 
@@ -172,6 +177,21 @@ def optional_number(value: Any, name: str) -> Any:
     if value is not None and as_number(value) is None:
         raise HeavytailError(f"{name} must be a number, not {value!r}")
     return None if value is None else as_number(value)
+
+
+def _checked_features(features: Any) -> dict[str, float]:
+    if not hasattr(features, "items"):
+        raise HeavytailError(f"features must be like {{'density': 0.1}}, not {reprlib.repr(features)}")
+    numbers = {}
+    for name, value in features.items():
+        if not isinstance(name, str) or name in NOT_FEATURES:
+            raise HeavytailError(
+                f"features: {name!r} cannot name one. A name is text, and none of {', '.join(NOT_FEATURES)}."
+            )
+        if (number := as_number(value)) is None or abs(number) > 1e150:
+            raise HeavytailError(f"features: {name} must be a finite number, not {reprlib.repr(value)}")
+        numbers[name] = number if isinstance(number, int) and abs(number) < 2**53 else float(number)
+    return numbers
 
 
 def _has_fixed_hash(element: Any) -> bool:

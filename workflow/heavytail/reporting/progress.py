@@ -3,13 +3,14 @@
 import logging
 import sys
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from heavytail.reporting.time_left import Planned, TimeLeft
 
 _ROUTINE = {"job_info", "group_info", "job_started", "job_finished", "progress", "run_info"}
 _CHATTER = ("Select jobs to execute", "Touching output file")
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 10, 300  # seconds between lines
+_SECONDS_A_JOB = 0.3  # apart from any runs
 
 
 class Progress(logging.Filter):
@@ -47,6 +48,16 @@ class Progress(logging.Filter):
         if elapsed > 60 and not self.has_failed and (seconds := self.time_left.seconds(elapsed)):
             line += f"; roughly {_duration(seconds)} left"
         print(line, file=sys.stderr, flush=True)
+
+
+def forecast(downloads: int, weights: Sequence[float], cores: int, is_guess: bool) -> str:
+    """What a study says at its start. `cores` is 0 on a cluster."""
+    seconds = sum(weight - 1 + _SECONDS_A_JOB for weight in weights) / max(cores, 1)
+    seconds = max(seconds, max(weights) - 1, 5)
+    files = f"{downloads:,} file{'s' if downloads > 1 else ''} to fetch" if downloads else "Nothing to fetch"
+    where = f"on {cores} core{'s' if cores > 1 else ''}" if cores else "of one core's time"
+    doubt = " That is only a guess for these solvers and problems." if is_guess else ""
+    return f"{files}. The jobs take roughly {_duration(seconds)} {where}, besides any compiling.{doubt}"
 
 
 def _duration(seconds: float) -> str:

@@ -20,15 +20,19 @@ def study_page(
     appearance: Appearance,
     has_verdicts: bool,
     folder: Path,
+    start: str = "",
 ) -> str:
-    """Each suite has a `title`, `synthetic`, and `tables` and `figures` to link from `folder`."""
+    """Each suite has a `title`, `synthetic`, and `tables` and `figures` to link from `folder`.
+
+    `start` is finished HTML, which comes before the suites.
+    """
     parts = [_part(name, suite, appearance, folder) for name, suite in suites.items()]
     template = TEMPLATES.get_template("study.html")
     labels = {
         name: "".join(f"${text}$" if is_formula else text for text, is_formula in parts_of(label))
         for name, label in appearance.labels.items()
     }
-    return template.render(study=study, parts=parts, labels=labels, has_verdicts=has_verdicts)
+    return template.render(study=study, parts=parts, labels=labels, has_verdicts=has_verdicts, start=start)
 
 
 def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: Path) -> dict[str, Any]:

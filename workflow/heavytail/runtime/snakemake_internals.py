@@ -66,6 +66,19 @@ def limit_resource(workflow: Any, name: str, amount: int) -> None:
         workflow.register_resource(name, amount)
 
 
+@_or_else(None)
+def describe_rule(workflow: Any, text: str) -> None:
+    """Give the last rule its line in `--list-rules`. Those of a loop cannot each have a docstring."""
+    list(workflow.rules)[-1].docstring = text
+
+
+@_or_else([])
+def requested_files(workflow: Any, root: Path) -> list[str]:
+    """The targets on the command line, if the workflow under `root` runs on its own."""
+    is_alone = Path(workflow.main_snakefile).resolve().is_relative_to(root)
+    return list(map(str, workflow.dag_settings.targets)) if is_alone and workflow.dag_settings else []
+
+
 @_or_else([])
 def planned_jobs(workflow: Any) -> list[tuple[int, str, Any, list[str]]]:
     """The number, the rule's name, the wildcards and the outputs of each job that is to run."""

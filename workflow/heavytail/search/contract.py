@@ -73,6 +73,7 @@ class Instance(NamedTuple):
     - `least_value`: A fitness that no feasible set is below, if one is known.
     - `labels`: What the user calls each element. By default that is its number from 0.
     - `cost_unit`: A small step of the cost, in the unit in which costs are given.
+    - `features`: Numbers that describe the instance, by name, for its place in the footprints.
     - `users_function`: Private. `Problem` leaves there what is to be checked of a user's function.
 
     >>> import numpy as np
@@ -101,6 +102,7 @@ class Instance(NamedTuple):
     labels: Sequence[Any] | None = None
     cost_unit: float = 1.0
     users_function: Any = None
+    features: Mapping[str, float] = {}
 
     @property
     def has_penalties(self) -> bool:

@@ -40,9 +40,6 @@ class GraphJobs(NamedTuple):
     def resources(self) -> Directive:
         return needing(self.by_size(500, 35, 150 if self.keeps_labels else 50), self.by_size(5, 0.1, 0.1))
 
-    def feature_resources(self) -> Directive:
-        return needing(self.by_size(500, 16, 120), self.by_size(5, 0.3, 0.1))
-
     def params(self, call: Caller) -> Directive:
         return call(
             "jobs.graphs:prepare",

@@ -88,6 +88,12 @@ class FigureJobs(NamedTuple):
     def pattern(self) -> str:
         return "|".join(drawing.pattern for drawing in self.drawings) or "(?!)"
 
+    @property
+    def description(self) -> str:
+        titles = dict.fromkeys(drawing.declared.figure.title for drawing in self.drawings)
+        scope = "a suite's" if any(drawing.folder for drawing in self.drawings) else "the study's"
+        return f"Draw from {scope} tables: {'; '.join(titles)}." if titles else ""
+
     def drawing(self, wildcards: Wildcards) -> Drawing:
         return next(drawing for drawing in self.drawings if re.fullmatch(drawing.pattern, wildcards.figure))
 

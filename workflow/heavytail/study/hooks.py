@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from heavytail.reporting.ending import Ending
-from heavytail.reporting.progress import Progress
+from heavytail.reporting.progress import Progress, forecast
 from heavytail.reporting.summary import summary
 from heavytail.runtime import fork_server, snakemake_internals
 from heavytail.runtime.records import changes, read_record
@@ -24,6 +24,8 @@ class Hooks:
         workflow = self._workflow
         planned = snakemake_internals.planned_jobs(workflow)
         self._planned_files = [file for *_, files in planned for file in files]
+        if planned:
+            self._announce(planned)
         if not snakemake_internals.runs_locally(workflow):
             return or_stop(check_forwarding)(workflow)
         snakemake_internals.lift_rate_limit(workflow)
@@ -34,12 +36,24 @@ class Hooks:
             terminal.addFilter(Progress(jobs))
             self._ending.hold_back_on(terminal)
 
+    def _announce(self, planned: list[tuple[int, str, Any, list[str]]]) -> None:
+        plan, jobs = self._plan, [(rule, wildcards) for _, rule, wildcards, _ in planned]
+        downloads = sum(Path(file).parts[-3:-2] == ("resources",) for file in self._planned_files)
+        weights = [plan.planned(*job).weight for job in jobs]
+        cores = snakemake_internals.local_cores(self._workflow)
+        is_guess = not all(plan.is_predictable(*job) for job in jobs)
+        for line in (*plan.first_lines(), forecast(downloads, weights, cores, is_guess)):
+            self._logger.info(line)
+
     def fail(self, log: Any) -> None:
         self._ending.close(self._logger, log)
 
     def succeed(self) -> None:
         plan, made = self._plan, list(filter(os.path.exists, self._planned_files))
-        if text := summary(Path(plan.paths.results), made, plan.rank_tables(), plan.has_verdicts):
+        text = summary(Path(plan.paths.results), made, plan.rank_tables(), plan.has_verdicts)
+        if lines := plan.last_lines(made):
+            text = "\n".join([text, *lines, ""])
+        if text:
             self._logger.info(text)
         records = [] if plan.call.by_dates() else map(read_record, self._planned_files)
         for change in sorted({change for record in records for change in changes(record)}):

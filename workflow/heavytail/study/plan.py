@@ -2,11 +2,14 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from operator import attrgetter
+from pathlib import Path
 from typing import Any, TypeVar
 
+from heavytail.bundle import ROOT
 from heavytail.core.names import slug
+from heavytail.core.written import Word, resolved
 from heavytail.data.catalog import GraphSource
 from heavytail.data.download_requests import request_for
 from heavytail.errors import HeavytailError, suggest
@@ -19,6 +22,7 @@ from heavytail.search.operators import BUILT_IN_NAME
 from heavytail.study.calls import Caller, Wildcards, optional, or_stop
 from heavytail.study.data_jobs import GraphJobs, SeriesJobs
 from heavytail.study.figure_jobs import SUITES, Drawing, FigureJobs, figure_files, is_wanted, suite_drawings
+from heavytail.study.file import read_config
 from heavytail.study.paths import paths_of
 from heavytail.study.run_jobs import RunJobs
 from heavytail.study.study import check_names, load_study
@@ -103,9 +107,14 @@ class Plan:
     def download_command(self, wildcards: Wildcards, output: Sequence[str]) -> str:
         """Not by `call`, since no change of code or settings should download a file again."""
         request = request_for(output[0], self.study.mirror, self.settings["download"])
+        request["advice"] += self.download_advice(output[0])
         return Call("jobs.download:fetch", output={"file": output[0]}, params=request).command(
             self.call.python
         )
+
+    def download_advice(self, file: str) -> str:
+        """A client's further way out, if this download fails."""
+        return ""
 
     # Figures and pages
 
@@ -140,9 +149,14 @@ class Plan:
     def page_drawings(self, suite: Suite) -> list[Drawing]:
         return self.wanted_drawings(suite)
 
+    @property
+    def page_formats(self) -> list[str]:
+        """The best one for a browser, if there is any."""
+        return sorted(self.settings["formats"], key=["svg", "png", "pdf"].index)[:1]
+
     def page_files(self, wildcards: Wildcards) -> dict[str, list[str]]:
-        """The tables and figures that the study's page shows, in the best format for a browser."""
-        formats, files = sorted(self.settings["formats"], key=["svg", "png", "pdf"].index)[:1], {}
+        """The tables and figures that the study's page shows, and any sections to `start` with."""
+        formats, files = self.page_formats, {"start": list[str]()}
         for name, suite in self.suites.items():
             files[f"{name}_tables"] = suite.page_tables()
             files[f"{name}_figures"] = figure_files(self.paths.figures, self.page_drawings(suite), formats)
@@ -182,6 +196,31 @@ class Plan:
         """A job's kind and weight in the estimate of the time left."""
         return self.run_jobs[rule].planned(wildcards) if rule in self.run_jobs else Planned(rule, 1)
 
+    def is_predictable(self, rule: str, wildcards: Wildcards) -> bool:
+        """Whether a job's weight is more than a guess."""
+        return rule not in self.run_jobs or self.run_jobs[rule].is_predictable(wildcards)
+
+    def first_lines(self) -> list[str]:
+        """What a client tells the terminal when the study starts."""
+        return []
+
+    def last_lines(self, made: Collection[str]) -> list[str]:
+        """What a client tells the terminal when these files have been made."""
+        return []
+
+    def check_requested(self, targets: Iterable[str]) -> None:
+        """Refuse a file of another study, which Snakemake would have no rule for, or take as it is."""
+        for target in targets:
+            match = re.match(r"results/([^/]+)/.", Path(target).as_posix())
+            if not match or (study := match[1]) in (self.settings["study"], "reference"):
+                continue
+            configs = (file for file in sorted(ROOT.glob("config/*.yaml")) if _study_of(file) == study)
+            how = next((f"--configfile config/{file.name}" for file in configs), "that study's --configfile")
+            raise HeavytailError(
+                f"{target} belongs to the study {study!r}, but the settings are those of "
+                f"{self.settings['study']!r}. Add {how} after the target."
+            )
+
     # Settings that name instances or graphs
 
     def graph_names(self) -> list[str]:
@@ -209,3 +248,7 @@ class Plan:
                 [name for name in figures[key] if not re.fullmatch(BUILT_IN_NAME, name)],
                 names,
             )
+
+
+def _study_of(config: Path) -> str:
+    return str(resolved(read_config(config).get("study"), Word.text_or_usual))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from heavytail.problems.constraints.given import Constraints, by_text
 from heavytail.reporting.time_left import Planned
-from heavytail.search.solvers import Solver
+from heavytail.search.solvers import EA, Solver
 from heavytail.study.calls import Caller, Directive, Wildcards, needing, optional
 from heavytail.study.suite import Suite, Task
 
@@ -61,6 +61,19 @@ class RunJobs(NamedTuple):
             header=lambda wildcards: self.task(wildcards).header,
         )
 
+    def feature_params(self, call: Caller) -> Directive:
+        """Of the job that measures an instance. It has no wildcard `operator`."""
+        return call(
+            "jobs.features:measure",
+            uses=lambda wildcards: [self.task(wildcards).source.module],
+            instance=self._instance,
+            name=lambda wildcards: self.task(wildcards).source.name,
+            seed=lambda wildcards: self.suite(wildcards).study.settings["seed"],
+        )
+
+    def feature_resources(self) -> Directive:
+        return needing(lambda wildcards: self.task(wildcards).effort.megabytes, 15)
+
     def _instance(self, wildcards: Wildcards) -> dict[str, Any]:
         study, source = self.suite(wildcards).study, self.task(wildcards).source
         reading = {"read": study.reading(source.needs.graph)} if source.needs.graph else {}
@@ -71,6 +84,12 @@ class RunJobs(NamedTuple):
             "constraints": by_text(source.constraints),
             "version": source.needs.version,
         }
+
+    def is_predictable(self, wildcards: Wildcards) -> bool:
+        """Only the (1+1) EA on a built-in problem has been timed, and only over its whole budget."""
+        task = self.task(wildcards)
+        is_timed = self.solver(wildcards).algorithm == EA and not task.source.needs.is_slow
+        return is_timed and "stop" not in task.header
 
     def planned(self, wildcards: Wildcards) -> Planned:
         """A job's kind and weight in the estimate of the time left."""

@@ -19,7 +19,8 @@ from heavytail.study.sweeps import Point, sweeps
 SUMMARIES = ("runs", "summary", "instance_tests", "hitting_times", "ert")
 RANKS = ("average_ranks", "friedman", "nemenyi", "wilcoxon")
 CURVES = ("convergence", "ranks_over_budget", "target_shares")
-TABLES = (*SUMMARIES, *RANKS, *CURVES, "best_found", "by_parameter", "published_times")
+FOOTPRINTS = ("features", "pca_loadings", "pca_variance", "footprints")
+TABLES = (*SUMMARIES, *RANKS, *CURVES, *FOOTPRINTS, "best_found", "by_parameter", "published_times")
 
 
 class Task(NamedTuple):
@@ -38,7 +39,6 @@ class Suite:
 
     priority = 0  # of its jobs of runs
     omitted_tables: tuple[str, ...] = ()
-    omitted_figures: tuple[str, ...] = ()
     optima: str | None = None  # a table of its instances' optima, if they are found apart from the runs
 
     def __init__(
@@ -72,6 +72,10 @@ class Suite:
             f"{folder}/{instance}/{solver}.npz" for instance in self.instances for solver in self.solver_slugs
         ]
 
+    def feature_files(self) -> list[str]:
+        folder = f"{self.paths.prepared}/suites/features/{self.name}"
+        return [f"{folder}/{key}.json" for key, source in self.instances.items() if source.needs.has_features]
+
     def task(self, wildcards: Wildcards) -> Task:
         source = self.instances[wildcards.instance]
         file, effort = source.needs.file or "", sizing.effort(source.needs, self.settings)
@@ -85,8 +89,15 @@ class Suite:
         return Task(source, file, {"instance": source.name, **stop}, effort, is_first)
 
     @property
+    def omitted_figures(self) -> tuple[str, ...]:
+        """Those that `all` does not ask for, although their tables are there."""
+        return ("footprint", "difficulty", "pca_loadings") if len(self.feature_files()) < 2 else ()
+
+    @property
     def table_names(self) -> list[str]:
         omitted = set(self.omitted_tables)
+        if not self.feature_files():
+            omitted.update(FOOTPRINTS)
         if not self.sweeps:
             omitted.add("by_parameter")
         if not self.settings.get("published", {}).get("files"):

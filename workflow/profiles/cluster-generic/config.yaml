@@ -29,6 +29,9 @@ groups:
   run_dicut: graph_{graph}
   run_mi: mi_{k}
   run_suite: suite_{suite}_{instance}
+  measure_instance: suite_{suite}_{instance}
+  project_suite: tables_{suite}
+  measure_gaps: tables_{suite}
   collect_suite_runs: tables_{suite}
   rank_suite: tables_{suite}
   best_of_suite: tables_{suite}

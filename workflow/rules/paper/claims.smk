@@ -4,7 +4,7 @@ from heavytail.paper.reference.plan import shown_snapshot
 
 
 use rule graph_table as extra_graph_table with:
-    """The same for the graphs that only the verdicts use."""
+    """The size and origin of the graphs that only the verdicts use."""
     input:
         graphs=expand(rules.prepare_graph.output.graph, graph=PLAN.extra_graphs),
     output:
@@ -14,7 +14,7 @@ use rule graph_table as extra_graph_table with:
 
 
 use rule collect_dicut_runs as collect_extra_runs with:
-    """The same for the paper's operators on those graphs."""
+    """The cuts of the paper's operators on the graphs that only the verdicts use."""
     input:
         runs=CUT.run_files(readings.OPERATORS, graphs=PLAN.extra_graphs),
     output:
@@ -44,7 +44,6 @@ rule judge_claims:
     input:
         **PLAN.evidence(),
     output:
-        **({"ranks": f"{TABLES}/graph_ranks.csv"} if PLAN.repeats_table_2 else {}),
         claims=f"{TABLES}/claims.csv",
         parts=f"{TABLES}/claim_parts.csv",
         findings=f"{TABLES}/findings.csv",

@@ -7,6 +7,7 @@ wildcard_constraints:
 
 
 use rule prepare_suite_graph as prepare_graph with:
+    """Read or generate one graph of the directed cut."""
     input:
         file=PLAN.cut_graph_jobs.file,
     output:
@@ -20,19 +21,23 @@ use rule prepare_suite_graph as prepare_graph with:
         **PLAN.cut_graph_jobs.params(call),
 
 
-use rule suite_graph_features as graph_features with:
+use rule measure_instance as graph_features with:
+    """Degrees, triangles, cores and a clique of one graph of the directed cut."""
     input:
-        graph=rules.prepare_graph.output.graph,
+        file=rules.prepare_graph.output.graph,
     output:
         features=f"{PREPARED}/features/{{graph}}.json",
     log:
         f"{LOGS}/graph_features/{{graph}}.log",
         f"{BENCHMARKS}/graph_features/{{graph}}.tsv",
     resources:
-        **PLAN.cut_graph_jobs.feature_resources(),
+        **needing(PLAN.cut_graph_jobs.by_size(500, 16, 120), PLAN.cut_graph_jobs.by_size(5, 0.3, 0.1)),
+    params:
+        **PLAN.run_jobs["run_dicut"].feature_params(call),
 
 
 use rule run_suite as run_dicut with:
+    """All runs of one solver on one graph of the directed cut."""
     input:
         unpack(PLAN.run_jobs["run_dicut"].inputs),
     output:
@@ -49,6 +54,7 @@ use rule run_suite as run_dicut with:
 
 
 use rule collect_suite_runs as collect_dicut_runs with:
+    """Each run's cut at each budget."""
     input:
         runs=CUT.run_files(),
     output:
@@ -61,6 +67,7 @@ use rule collect_suite_runs as collect_dicut_runs with:
 
 
 use rule trace_suite as anytime_tables with:
+    """Mean cuts, ranks and reached targets at every recorded number of evaluations."""
     input:
         runs=CUT.run_files(),
         optima=[],
@@ -76,7 +83,7 @@ use rule trace_suite as anytime_tables with:
 
 
 rule rank_operators:
-    """Tables 2 and 3, and the tests behind Figure 1."""
+    """The ranks of all solvers on all graphs, the gaps between them, and the tests of the ranks."""
     input:
         runs=rules.collect_dicut_runs.output.table,
     output:
@@ -96,6 +103,7 @@ rule rank_operators:
 
 
 use rule rank_operators as test_pairs with:
+    """Wilcoxon's test of each pair of solvers on the directed cut."""
     output:
         wilcoxon=f"{TABLES}/wilcoxon.csv",
     log:
@@ -103,7 +111,7 @@ use rule rank_operators as test_pairs with:
 
 
 rule latex_tables:
-    """Tables 2 and 3 as LaTeX."""
+    """Those ranks and gaps as LaTeX."""
     input:
         ranks=rules.rank_operators.output.average_ranks,
         gaps=rules.rank_operators.output.gaps,
@@ -139,8 +147,8 @@ rule graph_table:
         CALL
 
 
-rule project_features:
-    """Each graph's features, and its place in the plane of Figure 2."""
+use rule project_suite as project_features with:
+    """Each graph's features, and its place in the plane of the footprints."""
     input:
         features=expand(rules.graph_features.output.features, graph=CUT.graphs),
     output:
@@ -149,9 +157,5 @@ rule project_features:
         variance=f"{TABLES}/pca_variance.csv",
     log:
         f"{LOGS}/project_features.log",
-    conda:
-        ENVIRONMENT
     params:
-        **call("jobs.features:project"),
-    shell:
-        CALL
+        **call("jobs.features:project", kind="graph"),

@@ -5,6 +5,7 @@ INFORMATION = PLAN.information
 
 
 use rule prepare_suite_correlation as prepare_correlation with:
+    """The correlation of the stations in `mi.data`."""
     input:
         series=PLAN.station_jobs.files,
     output:
@@ -20,6 +21,7 @@ use rule prepare_suite_correlation as prepare_correlation with:
 
 
 use rule run_suite as run_mi with:
+    """All runs of one solver with one limit on the number of stations."""
     input:
         unpack(PLAN.run_jobs["run_mi"].inputs),
     output:

@@ -1,8 +1,8 @@
 from heavytail.paper.reference.files import FOLDER as SNAPSHOT
 from heavytail.paper.reference.plan import ReferencePlan, snapshot_checksum
 
-REFERENCE = ReferencePlan(PLAN, [*rules.paper.input, *rules.suites.input], rules.sensitivity.input)
-REDRAWN = REFERENCE.figure_jobs(ancient)
+REFERENCE = ReferencePlan(PLAN, [*rules.paper.input, *rules.suites.input], rules.sensitivity.input, ancient)
+REDRAWN, FIVE_REDRAWN = REFERENCE.figure_jobs(), REFERENCE.five_figure_jobs()
 
 
 # No other target depends on the snapshot, so their options never delete or rebuild it.
@@ -45,6 +45,37 @@ use rule redraw_reference as restore_reference with:
     """A PNG is a part of the snapshot, so it is drawn only if it is missing."""
     wildcard_constraints:
         kind="png",
+    params:
+        heavytail_code="",
+
+
+use rule redraw_reference as redraw_paper_figure with:
+    """Figure 1, 2 or 3 of the snapshot, from its tables."""
+    input:
+        unpack(FIVE_REDRAWN.tables),
+    output:
+        figure=f"{SNAPSHOT}/paper/{{figure}}.{{kind}}",
+    params:
+        **FIVE_REDRAWN.params(call),
+
+
+use rule redraw_paper_figure as restore_paper_figure with:
+    """The snapshot's Figure 1, 2 or 3 as a PNG, if it is missing."""
+    wildcard_constraints:
+        kind="png",
+    params:
+        heavytail_code="",
+
+
+use rule write_paper_table as restore_paper_table with:
+    """The snapshot's Table 2 or 3, if it is missing."""
+    input:
+        unpack(REFERENCE.five_table_sources),
+    output:
+        table=f"{SNAPSHOT}/paper/{{table}}.{{kind}}",
+    log:
+        f"{LOGS}/restore_paper_table/{{table}}.{{kind}}.log",
+    localrule: True
     params:
         heavytail_code="",
 

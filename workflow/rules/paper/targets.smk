@@ -47,6 +47,7 @@ rule claims:
     """The verdicts, and the pages that `snakemake --report` needs beside the figures."""
     input:
         rules.judge_claims.output,
+        rules.rank_paper_graphs.output if PLAN.repeats_table_2 else [],
         rules.extra_graph_table.output if PLAN.extra_graphs else [],
         rules.compare_controls.output if SETTINGS["extra"]["controls"] else [],
         PLAN.figures_of("claims"),
@@ -54,8 +55,10 @@ rule claims:
 
 
 rule paper:
-    """The targets `dicut`, `mi` and `theory`, and `claims` unless the settings say `paper: false`."""
+    """`dicut`, `mi` and `theory`; and `claims` and the five results, unless the settings say `paper: false`."""
     input:
+        FIVE.files(),
+        rules.choose_paper_graphs.output if "table2" in FIVE.names else [],
         rules.dicut.input,
         rules.mi.input,
         rules.theory.input,

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
+from heavytail.core.names import enumerated
+
 Cell = str | float  # only a workbook has floats: numbers whose decimal mark is beyond doubt
 AnyCell = TypeVar("AnyCell", bound=Cell)
 Row = tuple[int, list[Cell]]  # with the number of its line
@@ -78,5 +80,4 @@ def shown(cell: Cell) -> str:
 
 def listed(names: list[str], most: int = 30) -> str:
     """The first names, and how many more there are."""
-    more = len(names) - most
-    return ", ".join(map(repr, names[:most])) + (f" and {more} more" if more > 0 else "")
+    return enumerated(list(map(repr, names)), most)

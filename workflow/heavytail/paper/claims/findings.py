@@ -121,6 +121,29 @@ TOPICS = (
         {"mi_small_k": "{}", "mi_small_k_redraw": "{}"},
     ),
     Topic(
+        "larger_jumps",
+        "larger jumps help early on if few stations may be chosen",
+        ["mi_larger_jumps"],
+        [],
+        [
+            "In mean fitness, pmut_1.5 has a lead of {mi_larger_jumps[pmut_1.5 over pmut_2.5]} over "
+            "pmut_2.5, which jumps less far. fmut_1.5 has one of {mi_larger_jumps[fmut_1.5 over fmut_2.5]} "
+            "over fmut_2.5, which also wastes more evaluations."
+        ],
+        {"mi_larger_jumps": "{}"},
+    ),
+    Topic(
+        "on_top",
+        "pmut comes out on top on mutual information",
+        ["mi_on_top"],
+        [],
+        [
+            "Over all k, the best pmut leads the best of fmut and standard mutation, as the paper defines "
+            "it, by {mi_on_top[at 1,000]} after 1,000 evaluations, and by {mi_on_top[at 5,000]} after 5,000."
+        ],
+        {"mi_on_top": "{}"},
+    ),
+    Topic(
         "any_function",
         "pmut optimizes any function within the bound of the paper's Lemma 2",
         ["lemma_2"],
@@ -162,6 +185,8 @@ def findings_table(
     claims, rows = claims.set_index("id"), []
     numbers = _numbers(claims, claim_parts, controls)
     for topic in TOPICS:
+        if topic.claims[0] not in claims.index:  # an older snapshot has fewer
+            continue
         on_topic = claims.loc[topic.claims]
         verdict = _verdict(on_topic)
         causes = sorted(set(on_topic["cause"].fillna("")) - {""}) if verdict != REPRODUCED else []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -10,14 +11,14 @@ from heavytail.analysis.claims.bootstrap import resampled_means
 from heavytail.analysis.claims.verdict import Part, Region, above, too_few
 from heavytail.data import china2019
 from heavytail.paper.claims.claim import ALL_OPERATORS, Claim, Evidence, Measurement, NotTested, require
-from heavytail.paper.readings import FMUT, OPERATORS, PLAIN, PMUT, UNIF
+from heavytail.paper.readings import FMUT, MI_BUDGETS, OPERATORS, PLAIN, PMUT, UNIF
 
-BUDGETS = (1000, 2500, 5000)
 # As shares of the stations. The paper's k runs from 200 to 850, of over 1,500.
 SMALL_K = 1 / 6
 LARGE_K = 1 / 2
 SIMILAR = 5.0  # percent
 
+_AFTERWARDS = "We chose this test when we knew the results."
 _READINGS = {
     PLAIN: "Standard mutation may flip no bit here, as §2.1 defines it.",
     UNIF: "Standard mutation draws again here if no bit flips, which the paper says only of §6.1.",
@@ -49,6 +50,22 @@ def information_claims() -> Iterator[Claim]:
         _large_k,
         ALL_OPERATORS,
     )
+    yield Claim(
+        "mi_larger_jumps",
+        "At a small budget and a small k, larger jumps are beneficial",
+        "§6.2",
+        "suggested by Figure 3",
+        "lead in mean fitness",
+        _larger_jumps,
+    )
+    yield Claim(
+        "mi_on_top",
+        "On mutual information, pmut comes out on top",
+        "Abstract",
+        "on top",
+        "lead of the best pmut in mean fitness, averaged over k",
+        _on_top,
+    )
 
 
 def _runs(evidence: Evidence, budgets: Sequence[int], standard: str = UNIF) -> tuple[pd.DataFrame, int]:
@@ -65,18 +82,54 @@ def _too_few(evidence: Evidence, runs: pd.DataFrame) -> str:
     return too_few(runs=runs.groupby("operator")["run"].nunique().min())
 
 
-def _means(runs: pd.DataFrame, k: int, budget: int) -> dict[str, np.ndarray]:
+def _means(runs: pd.DataFrame, k: int, budget: int, stream: str = "") -> dict[str, np.ndarray]:
+    """Means with another `stream` are resampled independently."""
     chosen = runs[(runs["k"] == k) & (runs["evaluations"] == budget)].sort_values("run")
     return {
-        name: resampled_means(rows["fitness"].to_numpy(), name) for name, rows in chosen.groupby("operator")
+        name: resampled_means(rows["fitness"].to_numpy(), name + stream)
+        for name, rows in chosen.groupby("operator")
     }
 
 
-def _small_k(standard: str, evidence: Evidence) -> Measurement:
-    runs, stations = _runs(evidence, BUDGETS[:1], standard)
+def _smallest_k(runs: pd.DataFrame, stations: int) -> int:
     if (k := runs["k"].min()) > SMALL_K * stations:
         raise NotTested(f"The study has no small k: at most a sixth of its {stations:,} stations.")
-    mean = _means(runs, k, BUDGETS[0])
+    return int(k)
+
+
+def _larger_jumps(evidence: Evidence) -> Measurement:
+    """Within each kind of operator, a smaller β makes larger jumps."""
+    runs, stations = _runs(evidence, MI_BUDGETS[:1])
+    mean = _means(runs, k := _smallest_k(runs, stations), MI_BUDGETS[0])
+    pairs = [pair for kind in (PMUT, FMUT) for pair in pairwise(kind)]
+    parts = [Part(f"{a} over {b}", mean[a] - mean[b], above(0)) for a, b in pairs]
+    note = f"k = {k}, at {MI_BUDGETS[0]:,} evaluations. {_AFTERWARDS}"
+    return Measurement(parts, _too_few(evidence, runs), note)
+
+
+def _on_top(evidence: Evidence) -> Measurement:
+    """The statement names no β, budget or k. So the best pmut counts at each, with hindsight."""
+    runs, _ = _runs(evidence, MI_BUDGETS)
+    parts, readings = [], [name for name in _READINGS if name in set(runs["operator"])]
+    for budget in MI_BUDGETS:
+        means = [_means(runs, k, budget, f" at {k}") for k in sorted(set(runs["k"]))]
+        lead, *others = (
+            np.mean([_best(mean, PMUT) - _best(mean, [*FMUT, standard]) for mean in means], axis=0)
+            for standard in readings
+        )
+        parts.append(Part(f"at {budget:,}", lead, above(0), alternatives=tuple(others)))
+    note = f"The verdict must hold with {' and with '.join(readings)}. {_AFTERWARDS}"
+    return Measurement(parts, _too_few(evidence, runs), note)
+
+
+def _best(mean: dict[str, np.ndarray], operators: Sequence[str]) -> np.ndarray:
+    return np.max([mean[name] for name in operators], axis=0)
+
+
+def _small_k(standard: str, evidence: Evidence) -> Measurement:
+    runs, stations = _runs(evidence, MI_BUDGETS[:1], standard)
+    k = _smallest_k(runs, stations)
+    mean = _means(runs, k, MI_BUDGETS[0])
     # The statement names no β. It is about every pmut, or about the one with the "larger jumps".
     every = {(pmut, rival) for pmut, fmut in zip(PMUT, FMUT, strict=True) for rival in (fmut, standard)}
     heaviest = {(PMUT[0], rival) for rival in (*FMUT, standard)}
@@ -84,16 +137,16 @@ def _small_k(standard: str, evidence: Evidence) -> Measurement:
         Part(f"{a} over {b}", mean[a] - mean[b], above(0), refutes=(a, b) in every & heaviest)
         for a, b in sorted(every | heaviest)
     ]
-    note = f"k = {k} of {stations:,} stations, at {BUDGETS[0]:,} evaluations. {_READINGS[standard]}"
+    note = f"k = {k} of {stations:,} stations, at {MI_BUDGETS[0]:,} evaluations. {_READINGS[standard]}"
     return Measurement(parts, _too_few(evidence, runs), note)
 
 
 def _large_k(evidence: Evidence) -> Measurement:
-    runs, stations = _runs(evidence, BUDGETS)
+    runs, stations = _runs(evidence, MI_BUDGETS)
     if (k := runs["k"].max()) < LARGE_K * stations:
         raise NotTested(f"The study has no large k: at least half of its {stations:,} stations.")
     parts = []
-    for budget in BUDGETS:
+    for budget in MI_BUDGETS:
         mean = _means(runs, k, budget)
         fields = ([*FMUT, *PMUT, standard] for standard in _READINGS if standard in mean)
         gap, *others = (_spread(np.array([mean[name] for name in names])) for names in fields)

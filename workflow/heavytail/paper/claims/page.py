@@ -49,6 +49,7 @@ def verdicts_page(own: Verdicts, study: str, reference: Verdicts | None = None) 
         _finding(topic, own, reference)
         | {"rows": [rows[name] for name in topic.claims + topic.dependent if name in rows], "topic": topic}
         for topic in TOPICS
+        if topic.id in set(own.findings["id"])
     ]
     return TEMPLATES.get_template("verdicts.html").render(study=study, findings=findings, notes=notes)
 
@@ -64,7 +65,11 @@ def _finding(topic: Topic, own: Verdicts, reference: Verdicts | None) -> dict[st
         return verdicts.findings.astype(object).fillna("").set_index("id").loc[topic.id].to_dict()
 
     finding, parts = row(own), _shown(topic, own)
-    if reference and (theirs := _instead(finding, row(reference))):
+    if (
+        reference
+        and topic.id in set(reference.findings["id"])
+        and (theirs := _instead(finding, row(reference)))
+    ):
         sentences = [
             sentence for sentence in finding["details"].split(". ") if sentence not in theirs["details"]
         ]

@@ -7,7 +7,6 @@ import pandas as pd
 from heavytail.core.runfile import read_runs
 from heavytail.paper.claims.claim import Evidence
 from heavytail.paper.claims.findings import findings_table
-from heavytail.paper.claims.graph_ranks import graph_ranks_table
 from heavytail.paper.claims.page import read_verdicts, verdicts_page
 from heavytail.paper.claims.table import claims_tables
 from heavytail.paper.controls import controls_table
@@ -30,8 +29,6 @@ def judge_claims(job: Job) -> None:
     write_table(claims, job.output.claims)
     write_table(parts, job.output.parts)
     write_table(findings_table(claims, parts, tables.get("controls")), job.output.findings)
-    if "ranks" in vars(job.output):
-        write_table(graph_ranks_table(evidence), job.output.ranks)
 
 
 def report_pages(job: Job) -> None:

@@ -1,10 +1,8 @@
-"""Figure 3 of the paper, after {budget} evaluations; higher is better. (a) The paper's measure, the mean
-fitness of all runs. A run that still holds more than k stations scores k minus their number, so means at
-small k can be negative. (b) The share of runs with at most k stations. (c) The mutual information of those
-runs alone, beside the greedy and random baselines. (d) The same, minus the median over the operators at each
-k. Bands are 95% confidence intervals of the mean. Where (b) is low, (c) and (d) rest on a few lucky runs.
-Standard mutation may flip no bit as ``unif_1_plain``, which is how the paper defines it, and draws again in
-that case as ``unif_1``.
+"""Mutual information after {budget} evaluations, beside the greedy and random baselines; higher is better.
+A run that still holds more than k stations scores k minus their number, so means at small k can be negative.
+If there are such runs, two further panels show the share of the others, and their mean alone. The last panel
+subtracts the operators' median. Bands are 95% intervals of the mean. Standard mutation may flip no bit as
+``unif_1_plain``, which is how the paper defines it, and draws again in that case as ``unif_1``.
 """
 
 from collections.abc import Iterable
@@ -13,16 +11,16 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
 
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
+from heavytail.paper.plots.limit_axis import limit_axis
 from heavytail.plots import style
 from heavytail.plots.bands import operator_lines
 from heavytail.plots.figure import Figure
 
 FIGURE = Figure(
-    "Figure 3: mutual information, {budget}",
+    "Mutual information, {budget}",
     {"summary": "mi_summary", "baselines": "mi_baselines"},
     per="budget",
     section="Mutual information",
@@ -39,9 +37,13 @@ def plot_mutual_information(
     rows = only(summary, "evaluations", budget)
     feasible = rows.assign(**{name: rows[f"feasible_{name}"] for name in _INTERVAL})
     shares = rows[["operator", "k"]].assign(share=100 * rows["feasible_runs"] / rows["runs"])
-    with style.canvas(path, height=5.6, synthetic=rows["synthetic"].any()) as figure:
+    are_all_feasible = (shares["share"] == 100).all()
+    with style.canvas(
+        path, height=3.4 if are_all_feasible else 5.6, synthetic=rows["synthetic"].any()
+    ) as figure:
         bands = "with 95% intervals" if rows["runs"].min() > 1 else "one run each"
-        (every, share), (level, close) = panels = figure.subplots(2, 2)
+        panels = figure.subplots(1 if are_all_feasible else 2, 2)
+        every, *further, close = panels.flat
         figure.suptitle(f"Mutual information after {budget:,} evaluations, {bands}")
 
         every.set(title="(a) All runs", ylabel="mean fitness: MI (nats), or k − |S|")
@@ -50,21 +52,24 @@ def plot_mutual_information(
         operator_lines(every, rows, "k", "mean", markersize=3)
         keys = _baselines(every, baselines)
 
-        share.set(title="(b) Runs that end feasible", ylabel="share of runs (%)", ylim=(-4, 104))
-        operator_lines(share, shares, "k", "share", markersize=3)
-
-        level.set(title="(c) Feasible runs", ylabel="mean MI (nats)")
-        close.set(title="(d) Feasible runs, close up", ylabel="mean MI − operators' median (nats)")
+        title = "(d) Feasible runs, close up" if further else "(b) Close up"
+        close.set(title=title, ylabel="mean MI − operators' median (nats)")
+        if further:
+            share, level = further
+            share.set(title="(b) Runs that end feasible", ylabel="share of runs (%)", ylim=(-4, 104))
+            operator_lines(share, shares, "k", "share", markersize=3)
+            level.set(title="(c) Feasible runs", ylabel="mean MI (nats)")
         if feasible["mean"].notna().any():
-            _baselines(level, baselines)
-            _feasible(level, feasible, baselines["fitness"])
+            if further:
+                _baselines(level, baselines)
+                _feasible(level, feasible, baselines["fitness"])
             median = feasible.groupby("k")["mean"].transform("median")
             _feasible(close, feasible.assign(**{name: feasible[name] - median for name in _INTERVAL}))
         else:
             for axes in (level, close):
                 style.explain(axes, "No run has at most k stations at this budget.", 30)
         for axes in panels.flat:
-            _k_axis(axes, rows["k"])
+            limit_axis(axes, rows["k"])
         style.operator_legend(figure, rows["operator"].unique(), keys)
 
 
@@ -84,10 +89,3 @@ def _feasible(axes: Axes, rows: pd.DataFrame, also_show: Iterable[float] = ()) -
     shown = pd.Series([*rows["mean"], *steady, *also_show])
     if margin := 0.06 * (shown.max() - shown.min()):
         axes.set_ylim(shown.min() - margin, shown.max() + margin)
-
-
-def _k_axis(axes: Axes, k: pd.Series) -> None:
-    margin = max(0.04 * (k.max() - k.min()), 0.5)
-    axes.set(xlabel="k (most stations allowed)", xlim=(k.min() - margin, k.max() + margin))
-    axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
-    axes.grid(axis="y")

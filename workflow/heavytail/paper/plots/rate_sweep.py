@@ -17,21 +17,17 @@ FIGURE = Figure("The rate of unif_1", {"fit": "rate_fit", "tests": "rate_tests"}
 
 _CHOICES = {
     "random": ("Facebook graphs of all sizes", "o", "#000000"),
-    "small": ("the smallest", "v", "#E69F00"),
-    "large": ("the largest", "^", "#009E73"),
-    "listed": ("those of the catalog", "s", "#CC79A7"),
+    "small": ("the smallest Facebook graphs", "v", "#E69F00"),
+    "large": ("the largest Facebook graphs", "^", "#009E73"),
+    "listed": ("the catalog's Facebook graphs", "s", "#CC79A7"),
 }
-# Each panel's title, with its claims and what their parts measure.
+# The claim in each panel, and what its parts measure.
 _TESTS = {
-    "Table 3: mean gap from best to worst (%)": {
-        "total_gap_mean_10000": "10,000 evaluations",
-        "total_gap_mean_100000": "100,000",
-    },
-    "Figure 2: share of socfb graphs": {
-        "footprint_unif": "unif is over 1% behind",
-        "socfb_hard": "few are good",
-    },
-    "Figure 3: lead in mean fitness at small k": {"mi_small_k": "pmut_1.5 over unif"},
+    "total_gap_mean_10000": "Table 3: mean gap from best to worst operator\nafter 10,000 evaluations (%)",
+    "total_gap_mean_100000": "The same after 100,000 evaluations (%)",
+    "footprint_unif": "Figure 2: share of Facebook graphs on which\nstandard mutation is over 1% behind",
+    "socfb_hard": "Figure 2: share of Facebook graphs on which\nat most 3 operators are within 1%",
+    "mi_small_k": "Figure 3: lead of pmut_1.5 over standard mutation\nin mean fitness, at the smallest k",
 }
 
 
@@ -39,23 +35,25 @@ def plot_rate_sweep(fit: pd.DataFrame, tests: pd.DataFrame, path: PathLike) -> N
     """Draw the table `rate_fit`, and of `rate_tests` the main parts at the rate 1/n and at the fitted one."""
     tests = tests[(tests["rate"] == 1) | tests["fitted"]]
     tests = tests[(tests["id"] != "mi_small_k") | (tests["part"] == "pmut_1.5 over unif_1")]
-    panels = {title: _labelled(tests, names) for title, names in _TESTS.items()}
+    panels = {title: _labelled(tests, claim) for claim, title in _TESTS.items()}
     panels = {title: parts for title, parts in panels.items() if len(parts)}
-    with style.canvas(path, 7.5, 4.6) as figure:
+    with style.canvas(path, 7.5, 5.6) as figure:
         figure.suptitle("Another rate in the place of unif_1: a diagnosis after the fact")
         grid = figure.add_gridspec(len(panels), 2, height_ratios=[len(parts) for parts in panels.values()])
         left = figure.add_subplot(grid[:, 0])
         _fit(left, fit)
         for row, (title, parts) in enumerate(panels.items()):
             axes = figure.add_subplot(grid[row, 1])
-            axes.set_title(title if row else f"Not fitted\n{title}")
+            axes.set_title(title if row else f"Tests that had no part in the fit\n\n{title}", size=8)
             agreement.draw_parts(axes, parts)
         style.legend_below(figure, [*left.get_lines(), *agreement.keys(tests)])
 
 
-def _labelled(tests: pd.DataFrame, names: dict[str, str]) -> pd.DataFrame:
-    parts = tests[tests["id"].isin(names)].sort_values(["id", "rate"])
-    return parts.assign(part=[f"{names[row.id]}, {row.rate}/n" for row in parts.itertuples()])
+def _labelled(tests: pd.DataFrame, claim: str) -> pd.DataFrame:
+    parts = tests[tests["id"] == claim].sort_values("rate")
+    return parts.assign(
+        part=[f"{'stated' if rate == 1 else 'fitted'} rate, {rate}/n" for rate in parts["rate"]]
+    )
 
 
 def _fit(axes: Axes, fit: pd.DataFrame) -> None:
@@ -64,7 +62,11 @@ def _fit(axes: Axes, fit: pd.DataFrame) -> None:
         axes.plot(rows["rate"], rows["error"], marker=marker, color=colour, label=label)
     best = fit[fit["fitted"]]
     axes.plot(best["rate"], best["error"], "o", color=style.GREY, fillstyle="none", ms=11, label="best fit")
-    axes.set(title="Fitted\nTable 2", xlabel="mutation rate × n", xticks=fit["rate"].unique())
+    axes.set(
+        title="The fit to Table 2",
+        xlabel="rate of standard mutation, in units of 1/n",
+        xticks=fit["rate"].unique(),
+    )
     axes.set_ylabel("distance from the 14 printed ranks (root mean square)")
     axes.set_ylim(bottom=0)
     axes.grid(axis="y")

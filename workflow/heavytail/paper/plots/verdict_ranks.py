@@ -56,7 +56,7 @@ def _each_graph(axes: Axes, rows: pd.DataFrame, name: str) -> QuadMesh:
     count, colours = table.shape[1], colormaps["cividis_r"].resampled(len(OPERATORS))
     edges = np.arange(count + 1) - 0.5, np.arange(len(OPERATORS) + 1) - 0.5
     mesh = axes.pcolormesh(*edges, table.loc[list(OPERATORS)], cmap=colours, vmin=0.5, vmax=7.5)
-    ticks = np.unique(np.linspace(0, count - 1, 2 + count // 25).round().astype(int))
+    ticks = np.unique(np.linspace(0.1 * count, 0.9 * count - 1, 2 + count // 25).clip(0).round().astype(int))
     axes.set_xticks(ticks, [f"{table.columns[tick][0]:,}" for tick in ticks], size=7)
     axes.set_title(f"{count} {name if count > 1 else name.removesuffix('s')}")
     axes.set(xlabel="vertices", yticks=[], ylim=(len(OPERATORS) - 0.5, -0.5))

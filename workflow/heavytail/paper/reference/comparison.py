@@ -23,6 +23,8 @@ _KEYS = (
 _OWN_KEYS = {
     "claims": ("id",),
     "findings": ("id",),
+    "table3": ("evaluations", "comparison", "statistic"),
+    "paper_graphs": ("graph",),
     "controls": ("evaluations", "operator", "control"),
     "claim_parts": ("id", "part"),
     "best_stations": ("k", "station"),

@@ -16,7 +16,7 @@ from heavytail.reporting.settings import portable
 FOLDER = Path("results", "reference")
 MANIFEST = "provenance.json"
 FORMAT = 1
-_REDRAWN = re.compile(r"(^|/)\.|^figures/.*\.(pdf|svg)$|^report/verdicts\.html$")
+_REDRAWN = re.compile(r"(^|/)\.|^(figures|paper)/.*\.(pdf|svg)$|^report/verdicts\.html$")
 
 # They grow with the runs, or with the graphs times the recorded evaluations. A snapshot has only those that a
 # figure needs, compressed.
@@ -91,7 +91,7 @@ def find_snapshot() -> Path:
 def check_figure(stem: str) -> None:
     """Refuse a figure that the snapshot does not have."""
     files = map(Path, read_manifest(folder := find_snapshot())["files"])
-    if stem not in (stems := [file.stem for file in files if file.parent.name == "figures"]):
+    if stem not in (stems := [file.stem for file in files if file.suffix == ".png"]):
         raise HeavytailError(f"the snapshot in {folder} has no figure {stem!r}.{suggest(stem, stems)}")
 
 

@@ -13,17 +13,22 @@ from heavytail.study.figure_jobs import Drawing, FigureJobs
 
 
 class ReferencePlan:
-    def __init__(self, plan: PaperPlan, study_files: Iterable[Any], sensitivity_files: Iterable[Any]) -> None:
-        self.plan = plan
-        as_suites = {
-            *plan.suite_files(plan.cut),
-            *plan.suite_files(plan.information),
-        }  # large, and not the paper's
+    def __init__(
+        self,
+        plan: PaperPlan,
+        study_files: Iterable[Any],
+        sensitivity_files: Iterable[Any],
+        ancient: Callable[[Any], Any],
+    ) -> None:
+        """`ancient` marks an input whose date does not count."""
+        self.plan, self._ancient = plan, ancient
+        # These are large, and not the paper's.
+        as_suites = {*plan.suite_files(plan.cut), *plan.suite_files(plan.information)}
         self._study = [str(file) for file in study_files if file not in as_suites]
         self._sensitivity = list(map(str, sensitivity_files))
 
     def _small_tables(self, paths: list[str]) -> list[str]:
-        tables = (path for path in paths if path.startswith(self.plan.paths.tables))
+        tables = (path for path in paths if Path(path).suffix in (".csv", ".tex"))
         return [path for path in tables if Path(path).stem not in files.LARGE_TABLES]
 
     @or_stop
@@ -35,7 +40,9 @@ class ReferencePlan:
                 "the setting `formats` is empty, and a snapshot needs the figures. Name a format."
             )
         paths = [*self._study, *self._sensitivity]
-        stems = [path.rpartition(".")[0] for path in paths if path.startswith(self.plan.paths.figures)]
+        stems = [
+            path.rpartition(".")[0] for path in paths if Path(path).suffix not in (".csv", ".tex", ".html")
+        ]
         drawn = [path for path in paths if path == self.plan.table("convergence")]
         return [*self._small_tables(paths), *drawn, *(f"{stem}.png" for stem in dict.fromkeys(stems))]
 
@@ -44,14 +51,20 @@ class ReferencePlan:
         paths = [*self._study, *filter(os.path.exists, self._sensitivity)]
         return [path for path in self._small_tables(paths) if path.endswith(".csv")]
 
-    def figure_jobs(self, ancient: Callable[[Any], Any]) -> FigureJobs:
-        """`ancient` marks an input whose date does not count."""
+    def table(self, name: str) -> Any:
+        """One of the snapshot's, as an input."""
+        return self._ancient(or_stop(files.find_table)(name))
+
+    def five_table_sources(self, wildcards: Wildcards) -> dict[str, Any]:
+        return {"ranks": self.table("graph_ranks"), "graphs": self.table("paper_graphs")}
+
+    def figure_jobs(self) -> FigureJobs:
         return _SnapshotFigures(
-            self.plan.all_paper_drawings(),
-            lambda name: ancient(or_stop(files.find_table)(name)),
-            self.plan.appearance,
-            _is_synthetic,
+            self.plan.all_paper_drawings(), self.table, self.plan.appearance, _is_synthetic
         )
+
+    def five_figure_jobs(self) -> FigureJobs:
+        return _SnapshotFigures(self.plan.five_drawings(), self.table, self.plan.five_appearance)
 
 
 class _SnapshotFigures(FigureJobs):

@@ -3,6 +3,7 @@
 The optimum without a constraint is n.
 """
 
+from heavytail.data.graph import Graph
 from heavytail.data.mirror import Mirror
 from heavytail.problems.graphs import prepared_needs, read_prepared
 from heavytail.problems.interface import Instance
@@ -14,6 +15,10 @@ EXAMPLES = ["coverage:cliques-300"]
 
 def needs(argument: str, mirror: Mirror) -> Needs:
     return prepared_needs("coverage", argument, mirror)
+
+
+def graph(argument: str, file: str) -> Graph:
+    return read_prepared(file)[0]
 
 
 def load(argument: str, file: str) -> Instance:

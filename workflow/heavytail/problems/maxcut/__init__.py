@@ -8,6 +8,7 @@ import numpy as np
 
 from heavytail.data import gset
 from heavytail.data.catalog import downloadable
+from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError
 from heavytail.problems.graphs import file_of, named_graph, plain_labels
@@ -21,7 +22,7 @@ LARGEST_TOTAL = 1e300
 
 def needs(argument: str, mirror: Mirror) -> Needs:
     if argument in gset.NAMES:
-        return Needs(gset.file_of(argument, mirror), seconds=5e-6)
+        return Needs(gset.file_of(argument, mirror), seconds=5e-6, has_features=True)
     forms = "maxcut: takes one graph: a Gset name such as G1, a catalog name, or a file."
     graph = named_graph(argument, mirror, forms)
     if graph.synthetic:
@@ -31,19 +32,31 @@ def needs(argument: str, mirror: Mirror) -> Needs:
         megabytes=1000 + (150 * graph.arcs + 100 * graph.vertices) // 10**6,
         seconds=5e-6 + 1e-11 * graph.arcs,
         graph=graph.name,
+        has_features=True,
     )
 
 
-def load(argument: str, file: str, read: Mapping[str, Any] = {}) -> Instance:
+def _read(argument: str, file: str, read: Mapping[str, Any], show: bool) -> tuple[Any, ...]:
     """`read` has the settings of `dicut.read` for this graph. Gset's are read in Gset's format."""
     from heavytail.data.graph_file import read_weighted_edges
-    from heavytail.problems.maxcut.state import maxcut_instance
 
     is_own = argument not in gset.NAMES and Path(argument).expanduser().is_file()
     settings = {"format": "gset"} if argument in gset.NAMES else dict(read)
     if argument in downloadable():  # these are no QUBOs
         settings["loops"] = "drop"
-    n, *edges, labels = read_weighted_edges(file, show=is_own, **settings)
+    return read_weighted_edges(file, show=show and is_own, **settings)
+
+
+def graph(argument: str, file: str, read: Mapping[str, Any] = {}) -> Graph:
+    """Without its weights."""
+    n, tails, heads, *_ = _read(argument, file, read, show=False)
+    return from_arcs(n, tails, heads)
+
+
+def load(argument: str, file: str, read: Mapping[str, Any] = {}) -> Instance:
+    from heavytail.problems.maxcut.state import maxcut_instance
+
+    n, *edges, labels = _read(argument, file, read, show=True)
     tails, heads, weights = edges
     checksum = gset.edges_sha256(n, edges)
     gset.check(argument, file, checksum)
