@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from heavytail.core.runfile import separate_runs
 from heavytail.errors import HeavytailError
 from heavytail.paper.jobs.tables import optimum_tables
 from heavytail.paper.optima import store_best_set
@@ -25,7 +26,7 @@ def tables(folder, study):
         write_optimum(Optimum(np.zeros(8, bool), value, bound), graph, folder / "searched")
         store_best_set(folder / "searched", [runs], folder / graph)
     inputs = {"optima": [folder / graph for graph in reversed(study)], "runs": stored_runs(files, folder)}
-    return tables_of(optimum_tables, folder, ["optima", "ratios", "over_budget"], inputs, budgets=[100])
+    return tables_of(optimum_tables, folder, ["optima", "ratios", "over_budget"], inputs)
 
 
 def test_a_run_can_raise_the_best_cut_and_complete_a_proof(tmp_path):
@@ -64,3 +65,13 @@ def test_ratios_are_to_the_bound_and_true_on_proven_graphs(tmp_path):
 def test_a_run_above_the_bound_is_an_error(tmp_path):
     with pytest.raises(HeavytailError, match="a run on g has a cut of 6, above the upper bound 5"):
         tables(tmp_path, {"g": (5, 5, [[1, 6]])})
+
+
+def test_the_ratio_at_a_budget_is_that_of_the_run_which_was_made_for_it(tmp_path):
+    runs = cut_runs("g", "mine", [[0, 2]], (10, 100))
+    runs = replace(runs, separate=separate_runs([(0, 10, 4.0, 1, True, 10, 3)], runs.fitness.dtype))
+    write_optimum(Optimum(np.zeros(8, bool), 4, 4), "g", tmp_path / "g")
+    inputs = {"optima": [tmp_path / "g"], "runs": stored_runs([runs], tmp_path)}
+    best, ratios, curve = tables_of(optimum_tables, tmp_path, ["optima", "ratios", "over_budget"], inputs)
+    assert list(ratios.query("scope == 'all'")["mean_ratio"]) == [1, 0.5] and best["best_run"][0] == 4
+    assert list(curve.query("scope == 'all'")["mean_ratio"]) == [0, 0.5]

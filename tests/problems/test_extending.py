@@ -30,3 +30,25 @@ def test_a_new_problem_algorithm_and_figure_are_one_file_each(tmp_path, snakemak
         command = [sys.executable, "-c", "from heavytail.cli import main; exit(main())", "check", name]
         done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_what_a_built_in_reads_is_tracked_or_refused(tmp_path, snakemake):
+    ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset")
+    package = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored) / "workflow" / "heavytail"
+    head = "from pathlib import Path\nfrom heavytail.problems.interface import Instance\n"
+    weight = "int(Path(__file__).with_name('weight.txt').read_text())"
+    load = "def load(argument, file):\n    w = {}\n    return Instance(1, lambda bits: w)\n"
+    (package / "problems/late.py").write_text(head + load.format(weight))
+    (package / "problems/early.py").write_text(f"{head}W = {weight}\n" + load.format("W"))
+
+    def study(kind, **options):
+        suite = {"instances": [f"{kind}:1"], "runs": 1, "budgets": [5]}
+        config = {"paper": False, "algorithms": ["rls"], "suites": {kind: suite}}
+        table = f"results/demo/tables/{kind}/runs.csv"
+        return snakemake(tmp_path, table, config=config, root=tmp_path / "checkout", **options).stdout
+
+    for value in (4, 20):
+        (package / "problems/weight.txt").write_text(str(value))
+        study("late")
+        assert read_table(tmp_path / "results/demo/tables/late/runs.csv")["fitness"].tolist() == [value]
+    assert "weight.txt as it is imported" in study("early", check=False)

@@ -43,3 +43,8 @@ def test_a_text_after_a_colon_is_no_docstring():
 def test_a_public_name_counts_as_the_module_that_defines_it(tmp_path, name):
     (file := tmp_path / "user.py").write_text(f"from heavytail import {name}\n")
     assert sources(file) == {file, *sources(module_file(getattr(heavytail, name).__module__))}
+
+
+def test_a_docstring_counts_where_the_code_reads_it():
+    code = CODE + "TITLE = __doc__\n"
+    assert outline(code).digest != outline(code.replace("Old.", "New.")).digest

@@ -202,3 +202,27 @@ def f():
     for weight in (1, 2):
         write(tmp_path, {"mine.py": code, "w.py": f"W = {weight}"})
         assert job(tmp_path, "mine.py:f")[0] == [weight] * 2
+
+
+@pytest.mark.parametrize(
+    "making",
+    [
+        "if not os.path.exists('p.txt'): open('p.txt', 'w').write('1')",
+        "if not os.path.exists('p.txt'): shutil.copy('default.txt', 'p.txt')",
+        "with suppress(FileExistsError), open('p.txt', 'x') as file: file.write('1')",
+    ],
+)
+def test_a_file_that_is_made_only_if_it_is_missing_counts(tmp_path, making):
+    code = (
+        f"import os, shutil\nfrom contextlib import suppress\n{making}\ndef f(): return open('p.txt').read()"
+    )
+    write(tmp_path, {"mine.py": code, "default.txt": "1"})
+    first, second = (job(tmp_path, "mine.py:f")[1]["p.txt"] for _ in range(2))
+    assert first and first == second
+
+
+@pytest.mark.parametrize(("text", "counts"), [("", True), ("more", False)])
+def test_a_file_that_is_opened_to_append_counts_unless_it_grows(tmp_path, text, counts):
+    code = f"with open('p.txt', 'a') as file: file.write({text!r})\ndef f(): return open('p.txt').read()"
+    write(tmp_path, {"mine.py": code, "p.txt": "1"})
+    assert ("p.txt" in job(tmp_path, "mine.py:f")[1]) == counts

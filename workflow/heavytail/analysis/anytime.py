@@ -40,16 +40,20 @@ class Traces(NamedTuple):
         return set(self.spans).difference(self.levels)
 
 
-def traces(files: Iterable[Runs], kind: str = "graph") -> Traces:
-    """Align run files. Those that hold only the budgets narrow the result to these."""
+def traces(files: Iterable[Runs], kind: str = "graph", at_budgets: bool = False) -> Traces:
+    """Align run files. Those that hold only the budgets narrow the result to these.
+
+    With `at_budgets`, it has the budgets alone, and there the runs that were made for each, if there are any.
+    """
     spans, levels, kept = {}, {}, {}
     for instance in by_instance(files):
         spans[instance.name] = span_of(instance)
         if not instance.is_noisy:
             levels[instance.name] = instance.levels
         for runs in instance.files:  # without the sets and improvements, which are most of a file
-            values = instance.tabled(runs.fitness, runs.feasible)
-            kept[instance.name, runs.settings["operator"]] = runs.evaluations, values, runs.feasible
+            record = runs.at_budgets() if at_budgets else runs
+            values = instance.tabled(record.fitness, record.feasible)
+            kept[instance.name, runs.settings["operator"]] = record.evaluations, values, record.feasible
     if not kept:
         raise HeavytailError("there are no runs to collect: the setting dicut.graphs or mi.k is empty")
     shared = reduce(np.intersect1d, (evaluations for evaluations, *_ in kept.values()))

@@ -126,8 +126,8 @@ def pca_tables(features: pd.DataFrame, log: bool = True) -> tuple[pd.DataFrame, 
             "there is nothing to project: no instance has features, or dicut.graphs is empty"
         )
     scores, loadings, explained, note = project(features, log)
-    if note:
-        logger.info("%s", note)
+    if note:  # a suite's footprints do without a PCA
+        logger.log(logging.WARNING if "graph" in features else logging.INFO, "%s", note)
     names = feature_names(features)
     # A regular graph has no assortativity.
     if partial := [name for name in names if features[name].isna().any() and not (log and name in FEATURES)]:

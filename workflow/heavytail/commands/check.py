@@ -31,7 +31,9 @@ def report(spec: str, kind: str | None = None, assignments: Sequence[str] = ()) 
     if file:
         kind = kind or _kind_of(user_code.load(file, name, "function", Operator), given, spec)
     elif (kind := kind or _built_in_kind(spec)) == "problem" and spec in kinds() and not given:
-        spec, given = next(iter(examples(spec)), (spec, given))
+        if not examples(spec):
+            raise HeavytailError(f"{spec} declares no EXAMPLES, so name an instance, as in {spec}:<file>.")
+        spec, given = examples(spec)[0]
     print(f"Checking the {kind} {spec}", flush=True)
     for finding in findings(spec, kind, given):
         print(f"{finding.verdict:9}{finding.check:13}{finding.detail}", flush=True)

@@ -7,6 +7,7 @@ from heavytail.analysis import noise
 from heavytail.analysis.appearance import Appearance
 from heavytail.core.names import slug
 from heavytail.plots import style
+from heavytail.runtime import user_code
 from heavytail.runtime.job import Job
 from heavytail.tables import read_table
 
@@ -23,5 +24,6 @@ def draw(job: Job) -> None:
         names = (name for table in arguments.values() for name in table.get(per, []))
         arguments[per] = next((name for name in names if slug(name) == wanted), wanted)
     plot = getattr(import_module(f"heavytail.{figure['module']}"), figure["function"])
-    with style.using(Appearance(**params.appearance), caveat, params.synthetic):
+    appearance, files = Appearance(**params.appearance), [*vars(job.input).values(), job.output.figure]
+    with style.using(appearance, caveat, params.synthetic), user_code.noting_reads(files):
         plot(**arguments, path=job.output.figure)

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from heavytail.runtime.command import Call, code_version, module_of
+from heavytail.runtime.imports import import_modules
 from heavytail.search.solvers import EA
 
 _CALLS: Counter[str] = Counter()
@@ -19,8 +20,7 @@ MANY = 4  # calls of a kind that make its set-up worth doing here; by then, a jo
 
 def preload(call: Call) -> None:
     """Get ready for this call and its like. Nothing of the user's is read or run."""
-    for module in call.modules or [module_of(call.function)]:
-        import_module(f"heavytail.{module}")
+    import_modules(call.modules or [module_of(call.function)])
     code_version(call.modules)  # of the code as it was imported
     if "numba" in sys.modules:
         _set_up_numba()

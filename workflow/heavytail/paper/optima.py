@@ -31,7 +31,14 @@ def store_best_set(searched: PathLike, files: Iterable[Runs], path: PathLike) ->
 def optima_table(stored: Iterable[PathLike], traces: Traces) -> pd.DataFrame:
     """The table `optima`, from the files of `store_best_set`."""
     rows = [
-        [graph, value, bound, value == bound, value, traces.spans[graph].best]
+        [
+            graph,
+            value,
+            bound,
+            value == bound,
+            value,
+            max(traces.fitness[graph, name].max() for name in traces.operators),
+        ]
         for graph, (_, value, bound) in map(read_optimum, stored)
     ]
     columns = ["graph", "best_found", "upper_bound", "proven", "stored_set", "best_run"]

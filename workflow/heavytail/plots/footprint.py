@@ -30,7 +30,7 @@ def plot_footprint(
         if (points := plane.placed(axes, features, variance)) is None:
             return
         points = plane.with_columns(points, rows[rows.columns.intersection(["graph", "instance", "gap"])])
-        axes.set_title(standings.count_of_good(points["gap"]))
+        axes.set_title(f"{standings.count_of_good(points['gap'])} of {len(points)}")
         keys = plane.draw_points(axes, points, standings.gap_colours(points["gap"]))
         style.legend_below(figure, [*standings.gap_keys(points["gap"]), *keys])
         plane.name_points([(axes, points)])

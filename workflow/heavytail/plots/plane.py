@@ -22,7 +22,7 @@ _SIDES = (
     (0, 1, "center", "bottom"),
     (0, -1, "center", "top"),
 )
-_FAMILY_MARKERS = "os^Dv<>P"
+_FAMILY_MARKERS = "os^DPXv*"
 
 
 def placed(axes: Axes, features: pd.DataFrame, variance: pd.DataFrame) -> pd.DataFrame | None:
@@ -91,8 +91,9 @@ def families(graphs: Iterable[str]) -> pd.Series:
 
 
 def family_markers(family: pd.Series) -> dict[str, str]:
-    """A marker for each family that occurs."""
-    markers = dict(zip(sorted(set(family) - {"other"}), _FAMILY_MARKERS, strict=False))
+    """A marker for each family that occurs. The largest get the plainest."""
+    by_size = sorted(set(family) - {"other"}, key=lambda name: (-(family == name).sum(), name))
+    markers = dict(zip(by_size, _FAMILY_MARKERS, strict=False))
     return markers | ({"other": "p"} if "other" in set(family) else {})
 
 

@@ -42,7 +42,7 @@ def gap_keys(gaps: pd.Series) -> list[Patch]:
 
 def count_of_good(gaps: pd.Series) -> str:
     gaps = gaps.round(9)
-    return f"within 1% on {(gaps <= GOOD_GAP).sum()} of {len(gaps)}, best on {(gaps == 0).sum()}"
+    return f"best on {(gaps == 0).sum()}, within 1% on {(gaps <= GOOD_GAP).sum()}"
 
 
 def count_colours(axes: Axes, counts: pd.Series, solvers: int, label: str) -> Any:
@@ -50,7 +50,7 @@ def count_colours(axes: Axes, counts: pd.Series, solvers: int, label: str) -> An
     least = min(1, counts.min())
     steps = int(solvers - least + 1)
     scale = ScalarMappable(
-        BoundaryNorm(np.arange(steps + 1) + least - 0.5, steps), colormaps["viridis"].resampled(steps)
+        BoundaryNorm(np.arange(steps + 1) + least - 0.5, steps), colormaps["Blues_r"].resampled(steps)
     )
     ticks = MaxNLocator(8, integer=True, min_n_ticks=1)
     axes.figure.colorbar(scale, ax=axes, ticks=ticks, aspect=30, label=label).minorticks_off()

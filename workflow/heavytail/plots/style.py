@@ -224,8 +224,9 @@ def legend_below(figure: Figure, handles: Sequence[Artist], note: str = "") -> N
         figure.set_figheight(figure.get_figheight() + height)
         share = height / figure.get_figheight()
         figure.text(0.5, share, lines, color=GREY, ha="center", va="top")
-        legend.set_bbox_to_anchor(above := (0, share, 1, 1 - share))
-        figure.set_layout_engine("constrained", rect=above)
+        legend.set(bbox_to_anchor=(0, share, 1, 1 - share), in_layout=False)
+        top = legend.get_window_extent().y1 / figure.bbox.height
+        figure.set_layout_engine("constrained", rect=(0, top, 1, 1 - top))
 
 
 def note(figure: Figure, text: str) -> None:

@@ -1,7 +1,7 @@
 """Checksums of code, so that editing a module repeats exactly the jobs and compilations that use it.
 
-A module counts by its syntax tree, less its docstrings and the messages of its errors and logs. Parsing is
-slow, so the result is kept in the cache, under the checksum of the module's bytes.
+A module counts by its syntax tree, less the messages of its errors and logs, and less its docstrings unless
+it reads `__doc__`. Parsing is slow, so the result is kept in the cache, under the checksum of its bytes.
 """
 
 import ast
@@ -34,13 +34,16 @@ class Outline(NamedTuple):
 def outline(code: str | bytes) -> Outline:
     tree = ast.parse(code)
     imports: list[tuple[str, list[str]]] = []
-    for node in ast.walk(tree):
+    nodes: list[Any] = list(ast.walk(tree))
+    for node in nodes:
         if isinstance(node, ast.ImportFrom):
             imports.append((node.module or "", [alias.name for alias in node.names]))
         elif isinstance(node, ast.Import):
             imports += [(alias.name, []) for alias in node.names]
     ours = [(module, names) for module, names in imports if module.partition(".")[0] == "heavytail"]
-    return Outline(hashlib.sha256(ascii(_behaviour(tree)).encode()).hexdigest(), ours)
+    names = {getattr(node, "id", getattr(node, "attr", "")) for node in nodes}
+    texts = [node.value.value for node in nodes if _is_docstring(node)] if "__doc__" in names else []
+    return Outline(hashlib.sha256(ascii((_behaviour(tree), texts)).encode()).hexdigest(), ours)
 
 
 def _behaviour(node: Any) -> Any:
@@ -121,6 +124,5 @@ def sources(source: Path) -> set[Path]:
 def fingerprint(*modules: Path) -> str:
     """Checksum of the code in the modules' `sources`. It does not depend on where the files are."""
     files = {file for module in modules for file in sources(module)}
-    return hashlib.sha256("".join(sorted(_outline_of(file).digest for file in files)).encode()).hexdigest()[
-        :16
-    ]
+    digests = sorted(_outline_of(file).digest for file in files)
+    return hashlib.sha256("".join(digests).encode()).hexdigest()[:16]

@@ -19,6 +19,7 @@ CACHES: set[str] = set()  # of compiled kernels, which heavytail may load while 
 _OWN: set[str] = set()  # see `claim`
 _PACKAGE = str(Path(__file__).parents[1])
 _BUNDLED = (ROOT / "workflow" / "schemas", *RESOURCES.glob("*.*"))
+_OWN_DATA = ("/bundled/", "/__pycache__/", "/data/series/known.yaml/", "/paper/defaults.yaml/")
 _PROBE = "heavytail.probe"
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 
@@ -36,11 +37,19 @@ def is_users(path: str) -> bool:
     The working folder is the user's wherever it lies, and so is what `claim` was given.
     """
     full = f"{os.path.abspath(path)}/"
+    if full.startswith(f"{_PACKAGE}/") and _is_added_data(full):
+        return True
     depths = [
         max((len(folder) for folder in folders if full.startswith(folder)), default=0)
         for folders in ((*_installed(), *CACHES), (*_OWN, f"{os.getcwd()}/"))
     ]
     return (not depths[0] or depths[1] > depths[0]) and not path.endswith(_COMPILED)
+
+
+def _is_added_data(full: str) -> bool:
+    """Whether a file in the package is that of a problem or a figure which the user has added there."""
+    is_code = os.path.splitext(full[:-1])[1] in ("", ".py", ".pyc", ".so")
+    return not is_code and not any(part in full.removeprefix(_PACKAGE) for part in _OWN_DATA)
 
 
 def claim(file: Path) -> None:
@@ -88,6 +97,7 @@ class Reads:
         self._read: dict[str, str | None] = {}
         self._written: set[str] = set()
         self._updatable: set[str] = set()
+        self._appended: dict[str, str | None] = {}  # each one's checksum before that
         self._home = os.getcwd()
         self._bases = [self._home]
         sys.addaudithook(self._hear)
@@ -96,7 +106,11 @@ class Reads:
     def checksums(self) -> dict[str, str | None]:
         """By path. A file that was looked for in vain has None."""
         updated = {path for path in self._updatable & self._read.keys() if checksum(path) != self._read[path]}
-        return {path: self._read[path] for path in sorted(self._read.keys() - updated)}
+        # What was looked for in vain and then made, such as a file of defaults, will be read the next time.
+        made = {path for path in updated - self._appended.keys() if self._read[path] is None}
+        read = self._read | {path: checksum(path) for path in made if os.path.isfile(path)}
+        updated -= {path for path in made if read[path]}
+        return {path: read[path] for path in sorted(read.keys() - updated)}
 
     def moves_with_study(self, folder: Path) -> None:
         """Name the files in this folder by relative paths, as those in the working folder are."""
@@ -112,7 +126,9 @@ class Reads:
             self._read[name] = UNSTEADY
 
     def _note(self, path: Any, updatable: bool = False) -> None:
-        if (name := self._name(path)) is None or name in self._written:
+        if (name := self._name(path)) is None:
+            return
+        if name in self._written and self._appended.get(name, UNSTEADY) != checksum(path):
             return
         self.add(name, checksum(path))
         if updatable:
@@ -142,6 +158,13 @@ class Reads:
         if flags & os.O_RDWR and not flags & os.O_TRUNC and os.path.isfile(path):  # r+ and a+
             self._note(path, updatable=True)
         elif flags & _WRITING:
+            if (name := self._name(path)) is not None and name not in self._written:
+                if flags & os.O_APPEND:
+                    self._appended[name] = checksum(path)
+                elif mode and "x" in mode:  # it asks whether the file is there
+                    self._note(path, updatable=True)
+            elif name and flags & os.O_APPEND:
+                self._appended.setdefault(name, UNSTEADY)
             self._write(path)
         elif not os.path.isdir(path):
             self._note(path)

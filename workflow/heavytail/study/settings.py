@@ -27,6 +27,14 @@ def load_settings(given: Mapping[str, Any] | None = None) -> Settings:
         part["budgets"] = sorted(set(part["budgets"]))
     settings[SERIES_SETTINGS]["k"] = sorted(set(settings[SERIES_SETTINGS]["k"]))
     _check_without_paper(settings)
+    if (
+        not settings["paper"]
+        and settings[SERIES_SETTINGS]["data"] != "demo"
+        and not settings[SERIES_SETTINGS]["k"]
+    ):
+        raise HeavytailError(
+            "setting mi.data: with `paper: false`, mi.k is empty, and so no run would use it."
+        )
     return settings
 
 

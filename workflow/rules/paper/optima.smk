@@ -57,6 +57,6 @@ rule optimum_tables:
     resources:
         **needing(2000, 15),
     params:
-        **call("paper.jobs.tables:optimum_tables", budgets=CUT.budgets),
+        **call("paper.jobs.tables:optimum_tables"),
     shell:
         CALL

@@ -39,12 +39,13 @@ def store_best_set(job: Job) -> None:
 
 
 def optimum_tables(job: Job) -> None:
-    traces = anytime.traces(map(read_runs, job.input.runs))
-    best = optima.optima_table(job.input.optima, traces)
-    ratios = optima.ratios_table(best, traces)
+    at_budgets = anytime.traces(map(read_runs, job.input.runs), at_budgets=True)
+    best = optima.optima_table(job.input.optima, at_budgets)
     write_table(best, job.output.optima)
-    write_table(ratios[ratios["evaluations"].isin(job.params.budgets)], job.output.ratios)
-    write_table(ratios, job.output.over_budget)
+    write_table(optima.ratios_table(best, at_budgets), job.output.ratios)
+    write_table(
+        optima.ratios_table(best, anytime.traces(map(read_runs, job.input.runs))), job.output.over_budget
+    )
 
 
 def name_best_stations(job: Job) -> None:

@@ -29,18 +29,18 @@ def plot_figure2(ranks: pd.DataFrame, graphs: pd.DataFrame, path: PathLike) -> N
     placed, is_narrow = graphs.dropna(subset="pc1"), style.width() < style.NARROW
     points, not_run = placed.join(gaps, on="graph", how="inner"), placed[placed["runs"] == 0]
     with style.canvas(
-        path, style.width(), 8.6 if is_narrow else 3.7, synthetic=is_synthetic(graphs)
+        path, style.width(), 8.6 if is_narrow else 4.0, synthetic=is_synthetic(graphs)
     ) as figure:
         if points.empty:
             return style.explain(figure.subplots(), "No PCA: it needs 3 graphs whose features differ.")
         panels = figure.subplots(*((3, 1) if is_narrow else (1, 3)), sharex=True, sharey=True)
         for axes, letter, operator in zip(panels, "ab", _FOOTPRINTS, strict=False):
             counts = standings.count_of_good(points[operator])
-            axes.set_title(f"({letter}) {style.label(operator)} footprint\n{counts}")
-            plane.draw_points(axes, points, standings.gap_colours(points[operator]), size=16)
-        panels[2].set_title("(c) Instance difficulty\n")
+            axes.set_title(f"({letter}) {style.label(operator)} footprint\n{counts}", size=7.5)
+            plane.draw_points(axes, points, standings.gap_colours(points[operator]), size=18)
+        panels[2].set_title("(c) Instance difficulty" + ("" if is_narrow else "\n"), size=7.5)
         colours = standings.count_colours(panels[2], points["good"], len(OPERATORS), "operators within 1%")
-        families = plane.draw_points(panels[2], points, colours, size=16)
+        families = plane.draw_points(panels[2], points, colours, size=18)
         for axes in panels:
             axes.plot(not_run["pc1"], not_run["pc2"], **_NOT_RUN)  # type: ignore[arg-type]
             _label(axes, placed)

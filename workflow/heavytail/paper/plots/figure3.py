@@ -35,11 +35,16 @@ def plot_figure3(summary: pd.DataFrame, path: PathLike) -> None:
                 if not axes.get_subplotspec().is_last_row():
                     axes.set_xlabel("")
             if is_narrow or letter == "a":
-                means.set_ylabel("mean fitness: MI (nats), or k − |S|")
+                means.set_ylabel("mean fitness (nats)")
                 behind.set_ylabel("behind the best mean")
-        note = f"Each dot is the mean of {summary['runs'].min()} runs. Bands are 95% intervals."
+        runs = summary["runs"].min()
+        note = (
+            f"Each dot is the mean of {runs} runs, in its 95% interval."
+            if runs > 1
+            else "Each dot is one run."
+        )
         keys = [style.key(operator) for operator in style.shown(summary["operator"])]
-        style.legend_below(figure, keys, note=note if summary["runs"].min() > 1 else "Each dot is one run.")
+        style.legend_below(figure, keys, note=f"{note} A set S of more than k stations scores k − |S|.")
 
 
 def _behind(axes: Axes, rows: pd.DataFrame) -> None:
