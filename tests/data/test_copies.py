@@ -4,6 +4,8 @@ import gzip
 import hashlib
 import io
 import struct
+import subprocess
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -14,7 +16,7 @@ from scipy.io import savemat
 from scipy.sparse import csc_array
 
 from heavytail.data import gset
-from heavytail.data.catalog import recorded
+from heavytail.data.catalog import catalog, recorded
 from heavytail.data.download_requests import request_for, second_sources
 from heavytail.data.graph_file import read_graph_file
 from heavytail.data.prepared import write_graph
@@ -24,6 +26,7 @@ from heavytail.jobs.download import fetch
 from heavytail.paper.claims.claim import Evidence
 from heavytail.paper.claims.data_notes import graphs_note
 from heavytail.paper.graph_table import graph_table
+from heavytail.paper.graphs import paper_graphs
 from heavytail.problems.graph_preparation import prepare_graph
 from heavytail.study.settings import load_settings
 from tests.data.test_download import server, zipped  # noqa: F401
@@ -54,8 +57,14 @@ def get(server, monkeypatch, tmp_path):  # noqa: F811
     server.script = {FIRST: [(503, {})], "/G1": [(404, {})]}
     addresses = {"graphs_url": server.url, "gset_url": server.url, "copies_url": f"{server.url}/copies"}
 
-    def run(copy, restore="", path=Path("graphs", f"{NAME}.zip"), **settings):
-        row = {"repository": "o/r", "commit": "c0ffee", "path": "a file", "restore": restore}
+    def run(copy, restore="", path=Path("graphs", f"{NAME}.zip"), blob="", **settings):
+        row = {
+            "repository": "o/r",
+            "commit": "c0ffee",
+            "path": "a file",
+            "restore": restore,
+            "git_blob": blob,
+        }
         monkeypatch.setitem(second_sources(), path.stem, row)
         server.script[SECOND] = [copy]
         given = load_settings({"download": addresses | {"backoff": 0, "retries": 2} | settings})
@@ -138,7 +147,7 @@ def test_a_gset_copy_must_have_the_recorded_weights(get, monkeypatch):
 
 
 def test_the_recorded_graphs_are_those_with_a_second_source():
-    assert second_sources().keys() == recorded().keys() | gset.known().keys()
+    assert second_sources().keys() == recorded().keys() | gset.known().keys() | paper_graphs()
 
 
 @pytest.mark.parametrize("file", ["ca-Erdos992.mtx.xz", "tech-pgp.edges.xz", "socfb-Reed98.mtx.xz"])
@@ -151,3 +160,15 @@ def test_the_verdicts_name_the_graphs_that_differ():
     graphs = pd.DataFrame({"graph": ["a", "b", "c"], "recorded_arcs": ["same", "different", None]})
     tables = {"graphs": graphs.assign(vertices=4, synthetic=False), "dicut_runs": graphs.assign(run=0)}
     assert "do not have the recorded arcs: b." in graphs_note(Evidence(tables))
+
+
+def test_a_copy_without_a_record_needs_its_blob_id_and_the_catalogs_edges(get, monkeypatch):
+    copy, steps = matlab(), "lower_triangle largest_component"
+    blob = subprocess.check_output(["git", "hash-object", "--stdin"], input=copy).decode().strip()
+    monkeypatch.delitem(recorded(), NAME)
+    with pytest.raises(HeavytailError, match=f"Git blob id [0-9a-f]+, not {blob}"):
+        get(copy + b" ", steps, blob=blob)
+    with pytest.raises(HeavytailError, match="its arcs number 3, not"):
+        get(copy, steps, blob=blob)
+    monkeypatch.setitem(catalog(), NAME, replace(catalog()[NAME], edges=3))
+    assert arcs_sha256(read_graph_file(get(copy, steps, blob=blob)).graph) == CHECKSUM

@@ -27,10 +27,11 @@ from heavytail.paper.sensitivity.ranks import sensitivity_ranks_table
 from heavytail.paper.sensitivity.ranks_by_size import ranks_by_size_table
 from heavytail.plots import style
 from heavytail.plots.convergence import panel_gaps, plot_convergence
-from heavytail.plots.critical_distance import cliques, plot_critical_distance
+from heavytail.plots.critical_distance import plot_critical_distance
 from heavytail.plots.difficulty import plot_difficulty
 from heavytail.plots.footprint import plot_footprint
 from heavytail.plots.pca_loadings import plot_pca_loadings
+from heavytail.plots.rank_diagram import cliques
 from heavytail.plots.ranks_over_budget import plot_ranks_over_budget
 from heavytail.plots.target_shares import plot_target_shares
 from heavytail.plots.wilcoxon import both_ways, plot_wilcoxon
@@ -109,8 +110,8 @@ def test_figures_on_graphs_say_synthetic_and_why_they_are_empty(drawn, study):
             friedman_table(runs),
             100,
         ),
-        ("No PCA" if least else GRAPHS[0], plot_footprint, means, features, variance, "mine"),
-        ("No PCA" if least else "_a other", plot_difficulty, means, features, variance),
+        ("No feature tells" if least else GRAPHS[0], plot_footprint, means, features, variance, "mine"),
+        ("No feature tells" if least else "_a other", plot_difficulty, means, features, variance),
         ("No PCA" if least else "max core", plot_pca_loadings, loadings, variance),
         ("No PCA" if least else "web-BerkStan", plot_pca_comparison, pca_comparison_table(features)),
         ("at least 2 operators" if least else "too few", plot_wilcoxon, wilcoxon_table(runs), 100),

@@ -3,9 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from heavytail.analysis.by_parameter import by_parameter_table
+from heavytail.analysis.footprints import footprints_table
+from heavytail.analysis.pca import pca_tables
 from heavytail.core.runfile import NEVER
 from heavytail.jobs import ranks, suites
 from heavytail.tables import read_table, write_table
@@ -59,7 +62,11 @@ def test_awkward_runs_get_every_table_and_figure(tmp_path, study):
     write_table(by_parameter_table(read_table(summary["summary"]), POINTS, {}), tmp_path / "by_parameter.csv")
     assert read_table(traces["convergence"])["gap"].between(0, 100).all()
     assert "nan" not in (tmp_path / "summary.tex").read_text()
+    write_table(footprints_table(read_table(summary["summary"])), tmp_path / "footprints.csv")
+    features = pd.DataFrame({"instance": list("ijk"), "x": [1, 2, 4], "y": [0, 1, 0], "z": [3, 1, 1]})
+    for table, name in zip(pca_tables(features), ("features", "pca_loadings", "pca_variance"), strict=True):
+        write_table(table, tmp_path / f"{name}.csv")
     for declared in suite_figures():
-        for value in ("x", "n") if declared.figure.per == "parameter" else ("100",):
+        for value in {"parameter": "xn", "operator": "a"}.get(declared.figure.per, ["100"]):
             if "published_times" not in declared.figure.tables.values():
                 assert ">nan" not in drawn_svg(declared, value, tmp_path, appearance), declared.name

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from heavytail.reporting import progress
+from heavytail.reporting.progress import forecast
 from heavytail.reporting.summary import summary
 from heavytail.reporting.time_left import Planned, TimeLeft
 
@@ -38,6 +39,14 @@ def test_two_cores_halve_the_time_left_and_jobs_of_an_unmeasured_kind_leave_it_o
         for job in pair:
             time_left.end(job, ended + job / 1000)
     assert time_left.seconds(110) == expected
+
+
+def test_a_study_says_at_its_start_what_it_will_fetch_and_how_long_it_takes():
+    assert forecast(189, [601] * 12, 2, False).startswith(
+        "189 files to fetch. The jobs take roughly 60 min on 2 cores"
+    )
+    assert "roughly 10 min" in forecast(0, [601, 1], 8, False)  # no job is split
+    assert forecast(0, [1], 0, True).endswith("only a guess for these solvers and problems.")
 
 
 def test_the_summary_has_the_ranks_of_the_largest_budget_and_only_what_was_made(tmp_path):

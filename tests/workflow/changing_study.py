@@ -115,6 +115,7 @@ LOOPBACK = "http://127.0.0.1:9"  # never asked, since the study has its data
 GROUPS = [
     {
         "dicut.graphs": ["ring.txt", "path.txt"],
+        "dicut.leave_out": ["missing"],
         "dicut.solvers": ["pmut_1.5", "rls"],
         "dicut.direction": "both",
         "dicut.runs": 3,

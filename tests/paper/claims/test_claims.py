@@ -251,7 +251,7 @@ def test_every_note_says_how_the_graphs_differ():
     ],
 )
 def test_both_statements_on_figure_3_under_both_readings_of_standard_mutation(tables, verdicts):
-    claims = judged(tables, mi_data="china2019").query("subject == 'Mutual information'")
+    claims = judged(tables, mi_data="china2019").query("subject == 'Mutual information'")[:3]
     assert claims["verdict"].tolist() == verdicts
     assert claims["note"].str.contains("stations of 2019").all()
 
@@ -323,3 +323,17 @@ def test_a_run_that_ends_before_the_bound_refutes_no_theorem(needed, budget, ver
         NO,
         UNTESTED,
     ]
+
+
+@pytest.mark.parametrize(
+    ("means", "verdicts"),
+    [
+        ([103, 102, 101, 106, 105, 104, 100, 100], [YES, YES]),
+        ([103, 102, 101, 104, 105, 106, 100, 100], [NO, YES]),
+        ([103, 102, 101, 106, 105, 104, 107, 100], [YES, UNSURE]),  # it depends on the reading of unif_1
+        ([107, 102, 101, 106, 105, 104, 100, 100], [YES, NO]),
+    ],
+)
+def test_larger_jumps_and_coming_out_on_top(means, verdicts):
+    claims = judged(mi_tables(means), mi_data="china2019")
+    assert claims.loc[["mi_larger_jumps", "mi_on_top"], "verdict"].tolist() == verdicts
