@@ -29,7 +29,7 @@ def test_ranks_at_a_budget_are_those_of_table_2():
     files = random_study(["g", "h", "i"], "abcd")
     ranks = anytime.ranks_over_budget_table(anytime.traces(files))
     at_budget = ranks.query("evaluations == 100").to_dict("records")
-    assert at_budget == average_ranks_table(cuts_table(files)).to_dict("records")
+    assert at_budget == average_ranks_table(cuts_table(files)).drop(columns="convention").to_dict("records")
 
 
 def test_files_with_only_budgets_narrow_the_rest():

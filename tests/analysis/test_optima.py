@@ -21,7 +21,7 @@ STUDY = {
 
 
 def tables(folder, study):
-    files = [cut_runs(graph, "mine", cuts, (1, 100)) for graph, (_, _, cuts) in study.items()]
+    files = [cut_runs(graph, "mine", cuts, (1, 100), [100]) for graph, (_, _, cuts) in study.items()]
     for runs, (graph, (value, bound, _)) in zip(files, study.items(), strict=True):
         write_optimum(Optimum(np.zeros(8, bool), value, bound), graph, folder / "searched")
         store_best_set(folder / "searched", [runs], folder / graph)

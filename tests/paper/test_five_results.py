@@ -96,7 +96,8 @@ def test_the_references_tables_have_the_numbers_of_its_verdicts():
     for budget, comparison, statistic, gap, _ in read_table(folder / "paper/table3.csv").itertuples(
         index=False
     ):
-        claim = f"{'total' if comparison == 'total' else 'pair'}_gap_{'mean' if statistic == 'mean' else 'range'}_{budget}"
+        kinds = "total" if comparison == "total" else "pair", "mean" if statistic == "mean" else "range"
+        claim = f"{kinds[0]}_gap_{kinds[1]}_{budget}"
         assert gap == pytest.approx(parts[claim, statistic], rel=1e-5)
 
 

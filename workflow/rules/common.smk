@@ -45,8 +45,6 @@ PLAN = or_stop(Plan)(or_stop(written_config)(config, workflow.configfiles, workf
 SETTINGS = PLAN.settings
 RESULTS, PREPARED, RUNS, TABLES, FIGURES, REPORT, LOGS, BENCHMARKS = PLAN.paths
 
-or_stop(PLAN.check_requested)(snakemake_internals.requested_files(workflow, ROOT))
-
 
 wildcard_constraints:
     budget=r"\d+",

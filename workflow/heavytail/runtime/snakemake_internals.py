@@ -72,11 +72,23 @@ def describe_rule(workflow: Any, text: str) -> None:
     list(workflow.rules)[-1].docstring = text
 
 
+@_or_else(None)
+def check_targets(snakemake: Any, workflow: Any, root: Path, check: Callable[[list[str]], None]) -> None:
+    """Have the targets checked before planning, if the workflow under `root` runs on its own."""
+    original = snakemake.dag.DAG.init
+
+    @wraps(original)
+    async def init(dag: Any, *arguments: Any, **options: Any) -> Any:
+        check(_targets(workflow))
+        return await original(dag, *arguments, **options)
+
+    if Path(workflow.main_snakefile).resolve().is_relative_to(root) and inspect.iscoroutinefunction(original):
+        snakemake.dag.DAG.init = init
+
+
 @_or_else([])
-def requested_files(workflow: Any, root: Path) -> list[str]:
-    """The targets on the command line, if the workflow under `root` runs on its own."""
-    is_alone = Path(workflow.main_snakefile).resolve().is_relative_to(root)
-    return list(map(str, workflow.dag_settings.targets)) if is_alone and workflow.dag_settings else []
+def _targets(workflow: Any) -> list[str]:
+    return list(map(str, workflow.dag_settings.targets))
 
 
 @_or_else([])
