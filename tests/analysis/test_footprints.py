@@ -49,7 +49,7 @@ def test_graphs_and_own_problems_get_footprints(tmp_path, snakemake):
     suites = {
         "graphs": ["maxcut:weighted.txt", {"use": "coverage:grid-900", "with": {"k": [2, 3]}}, "ioh:2100"],
         "told": [{"use": "mine.py:told", "with": {"n": [4, 5]}}],
-        "untold": [{"use": "mine.py:untold", "with": {"n": [4, 5]}}],
+        "untold": [{"use": "mine.py:untold", "with": {"n": [3, 5]}}],
     }
     config = {"paper": False, "algorithms": ["rls"], "formats": ["svg"]}
     config["suites"] = {
@@ -67,4 +67,5 @@ def test_graphs_and_own_problems_get_footprints(tmp_path, snakemake):
     assert graphs["vertices"].tolist() == [900, 900, 450, 4] and graphs["k"].dropna().tolist() == [2, 3]
     assert graphs.iloc[-1][["edges", "triangles", "max_degree"]].tolist() == [4, 1, 3]
     assert "PC 1" in (results / "figures/graphs/footprint_rls.svg").read_text()
+    assert read_table(results / "tables/untold/features.csv")["n"].tolist() == [3, 5]  # 3 is the default
     assert ">n</text>" in (results / "figures/untold/footprint_rls.svg").read_text()

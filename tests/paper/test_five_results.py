@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from heavytail.bundle import ROOT
+from heavytail.paper.five_results.graphs import graphs_sentence, paper_graphs_table
 from heavytail.paper.readings import OPERATORS
 from heavytail.tables import read_table
 
@@ -112,3 +113,13 @@ def test_no_two_rules_have_one_description(tmp_path, snakemake):
         r"^\w+ +\((.+)\)$|^ +(\S.*)$", snakemake(tmp_path, "--list-rules").stdout, re.MULTILINE
     )
     assert len(descriptions) > 100 and len(set(descriptions)) == len(descriptions)
+
+
+def test_the_note_names_each_graph_of_the_study_that_does_not_count():
+    names = ["ca-GrQc", "bio-yeast", "mine"]
+    graphs = pd.DataFrame({"graph": names, "vertices": 9, "synthetic": False, "recorded_arcs": "same"})
+    ranks = pd.DataFrame({"graph": names[:2], "runs": 5})
+    assert graphs_sentence(paper_graphs_table(graphs, ranks, None, "stored", ["yours"])) == (
+        "2 graphs, with 5 runs of each operator on each. Left out: yours. Not counted, as the paper cannot "
+        "have had them: mine. The study lacks 65 of the 67 graphs that stand for the paper's."
+    )

@@ -10,6 +10,7 @@ from heavytail.analysis.footprints import footprints_table
 from heavytail.analysis.pca import pca_tables, read_features
 from heavytail.core.files import write_text
 from heavytail.core.names import NOT_FEATURES
+from heavytail.errors import HeavytailError
 from heavytail.runtime import user_code
 from heavytail.runtime.job import Job
 from heavytail.tables import read_table, write_table
@@ -26,8 +27,16 @@ def measure(job: Job) -> None:
     with user_code.noting_reads(file for file in vars(job.input).values() if file):
         load = module.graph if is_graph else module.load
         loaded = load(instance["argument"], job.input.file or None, **options)
-    features = graph_features(loaded) if is_graph else dict(loaded.features or _numbers(options))
-    features |= _numbers({name: instance["constraints"].get(name) for name in LIMITS if name not in features})
+    features = (
+        graph_features(loaded)
+        if is_graph
+        else dict(loaded.features or _numbers(job.params.defaults | options))
+    )
+    for name, limit in _numbers({name: instance["constraints"].get(name) for name in LIMITS}).items():
+        if features.setdefault(name, limit) != limit:
+            raise HeavytailError(
+                f"instance {job.params.name}: rename its feature {name}, which is also a constraint."
+            )
     stored = {"graph" if is_graph else "instance": job.params.name, **features}
     write_text(json.dumps(stored, indent=1, allow_nan=False) + "\n", job.output.features)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from heavytail.core.names import slug
+from heavytail.core.names import enumerated, slug
 from heavytail.data.catalog import GraphSource, resolve_graphs
 from heavytail.data.series_sources import input_files
 from heavytail.errors import HeavytailError
@@ -44,6 +44,7 @@ class CutSuite(PaperSuite):
         instances = {key: _cut(graph, self.direction) for key, graph in self.graphs.items()}
         super().__init__(study, "dicut", instances, settings)
         self.title, self.optima = "the directed cut", f"{self.paths.tables}/optima.csv"
+        self.remark = f"Left out: {enumerated(self.left_out)}." if self.left_out else ""
 
     def _leave_out(self, entries: list[str], prepared: str) -> list[str]:
         """Drop the graphs that the setting names, and return their names."""

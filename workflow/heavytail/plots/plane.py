@@ -64,7 +64,7 @@ def with_columns(points: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
 
 def draw_points(axes: Axes, points: pd.DataFrame, colours: Any, size: float = 34) -> list[Line2D]:
     """Each family has its marker. Returns their keys for a legend, if there are several."""
-    names = list(map(_short, points[kind_of(points)]))
+    names = _short_names(points)
     family = families(names)[names].to_numpy()
     markers = family_markers(pd.Series(family)) if set(family) != {"other"} else {"other": "o"}
     for name, marker in markers.items():
@@ -115,22 +115,21 @@ def _name_panel(axes: Axes, points: pd.DataFrame, most: int, radius: float) -> N
     # A name keeps further from other markers than from its own, so that it is clear whose it is.
     markers = [Bbox([spot - 1.4 * radius, spot + 1.4 * radius]) for spot in spots]
     names: list[Bbox] = []
+    short = _short_names(points)
     nearest = np.sort(np.linalg.norm(spots[:, None] - spots, axis=-1), axis=1)[:, 1]
     for index in np.argsort(-nearest, kind="stable")[:most]:
         graph, x, y = points.iloc[index][[kind_of(points), *PLANE]]
         taken = [*markers[:index], *markers[index + 1 :], *names]
-        if (box := _place(axes, _name(graph), (x, y), taken)) is not None:
+        text = style.label(graph if style.has_label(graph) else short[index], 26)
+        if (box := _place(axes, text, (x, y), taken)) is not None:
             names.append(box.padded(0.6 * radius))
 
 
-def _name(instance: str) -> str:
-    """Without its problem or file, which all instances of a suite tend to share."""
-    short = _short(instance) if style.label(instance, 999) == style.plain(instance) else instance
-    return style.label(short, 26)
-
-
-def _short(instance: str) -> str:
-    return re.sub(r"^[^(]*:(?=\D)", "", instance)
+def _short_names(points: pd.DataFrame) -> list[str]:
+    """Without the problem or file before a colon, if all instances share it."""
+    names = list(points[kind_of(points)])
+    starts = {match[0] if (match := re.match(r"[^(]*:(?=\D)", name)) else "" for name in names}
+    return [name.removeprefix(min(starts)) for name in names] if len(starts) == 1 else names
 
 
 def _place(axes: Axes, name: str, point: tuple[float, float], taken: list[Bbox]) -> Bbox | None:

@@ -119,6 +119,10 @@ def look(solver: str) -> Look:
     return _looks[solver]._replace(color=_appearance.colours.get(solver, _looks[solver].color))
 
 
+def has_label(name: str) -> bool:
+    return name in _appearance.labels
+
+
 def label(name: str, longest: int = 40) -> str:
     """A solver's or an instance's name in a figure. Parameters are cut last: a sweep differs in them."""
     if name in _appearance.labels:

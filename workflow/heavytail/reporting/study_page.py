@@ -47,7 +47,7 @@ def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: P
         "name": name,
         "title": suite["title"],
         "synthetic": suite["synthetic"],
-        "caveat": noise.caveat(summary),
+        "caveat": f"{suite.get('remark', '')} {noise.caveat(summary)}".strip(),
         "ranks": ranks.loc[appearance.shown(ranks.index)].sort_values(budget, kind="stable"),
         "best_ranks": ranks.min(),
         "friedman": friedman.astype(object).fillna("").iloc[-1].to_dict(),

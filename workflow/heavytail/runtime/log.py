@@ -34,7 +34,8 @@ def logged(log: PathLike, benchmark: PathLike | None = None) -> Iterator[None]:
     terminal.addFilter(lambda record: record.levelno == logging.WARNING)
     summaries = logging.StreamHandler()
     summaries.setFormatter(logging.Formatter("heavytail: %(message)s"))
-    summaries.addFilter(lambda record: _is_shown(record, Path(log).parent))
+    markers: set[Path] = set()
+    summaries.addFilter(lambda record: _is_shown(record, Path(log).parent, markers))
     logger.handlers += [handler, terminal, summaries]
     logging.raiseExceptions = False  # a full disk is reported by the write of the result, once
     began = time.monotonic()
@@ -57,6 +58,9 @@ def logged(log: PathLike, benchmark: PathLike | None = None) -> Iterator[None]:
         logger.removeHandler(summaries)
         with suppress(OSError):
             handler.close()
+            # Only now, since a folder that is listed during the job's work would count as its input.
+            for earlier in set(Path(log).parent.glob(".shown-*")) - markers if markers else ():
+                earlier.unlink()
 
 
 def logged_error(log: PathLike) -> str:
@@ -73,15 +77,14 @@ def _is_printed_later(log: PathLike) -> bool:
     return ERRORS_LAST in os.environ and bool(logged_error(log)) and Path(log).read_bytes().endswith(b"\n")
 
 
-def _is_shown(record: logging.LogRecord, folder: Path) -> bool:
+def _is_shown(record: logging.LogRecord, folder: Path, markers: set[Path]) -> bool:
     """Whether a record has `show` set to always; or to once, and is new to the jobs that log in `folder`."""
     if (show := getattr(record, "show", None)) != "once":
         return show == "always"
     marker = folder / f".shown-{zlib.crc32(record.getMessage().encode()):08x}"
     try:
         marker.touch(exist_ok=False)
-        for earlier in set(folder.glob(".shown-*")) - {marker}:
-            earlier.unlink()
+        markers.add(marker)
     except OSError as error:
         return not isinstance(error, FileExistsError)
     return True

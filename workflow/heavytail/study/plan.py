@@ -164,7 +164,7 @@ class Plan:
 
     def page_parts(self) -> dict[str, dict[str, Any]]:
         return {
-            name: {"title": suite.title, "synthetic": suite.is_synthetic}
+            name: {"title": suite.title, "synthetic": suite.is_synthetic, "remark": suite.remark}
             for name, suite in self.suites.items()
         }
 

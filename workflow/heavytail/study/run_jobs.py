@@ -67,9 +67,14 @@ class RunJobs(NamedTuple):
             "jobs.features:measure",
             uses=lambda wildcards: [self.task(wildcards).source.module],
             instance=self._instance,
+            defaults=self._numeric_defaults,
             name=lambda wildcards: self.task(wildcards).source.name,
             seed=lambda wildcards: self.suite(wildcards).study.settings["seed"],
         )
+
+    def _numeric_defaults(self, wildcards: Wildcards) -> dict[str, float]:
+        defaults = self.task(wildcards).source.needs.parameters
+        return {name: default for name, default in defaults.items() if isinstance(default, int | float)}
 
     def feature_resources(self) -> Directive:
         return needing(lambda wildcards: self.task(wildcards).effort.megabytes, 15)

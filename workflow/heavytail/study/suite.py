@@ -39,6 +39,7 @@ class Suite:
 
     priority = 0  # of its jobs of runs
     omitted_tables: tuple[str, ...] = ()
+    remark = ""  # for the study's page
     optima: str | None = None  # a table of its instances' optima, if they are found apart from the runs
 
     def __init__(

@@ -10,6 +10,9 @@ from heavytail.data.recorded_arcs import DIFFERENT
 from heavytail.paper.graphs import FACEBOOK, RANDOM, chosen, judged_graphs, paper_graphs
 from heavytail.paper.published import published_features
 
+# Why a graph is not in the tables.
+LEFT_OUT, ABSENT, FOREIGN = "left out", "not in the study", "not among the paper's"
+
 
 def paper_graphs_table(
     graphs: pd.DataFrame,
@@ -29,12 +32,16 @@ def paper_graphs_table(
     plane = scores.set_index("graph")[PLANE]
     if is_published:  # a component has no sign of its own, and this is the paper's
         plane["pc2"] = 0 - plane["pc2"]
-    names = pd.Index(sorted({*others, *facebook, *plane.index, *left_out}), name="graph")
+    reasons = dict.fromkeys(plane.index, ABSENT) | dict.fromkeys(left_out, LEFT_OUT)
+    reasons |= dict.fromkeys(graphs.index, FOREIGN) | dict.fromkeys(facebook, "not chosen")
+    reasons |= dict.fromkeys(used := others + chosen(facebook, RANDOM), "")
+    names = pd.Index(sorted(reasons), name="graph")
     return (
         plane.reindex(names)
         .assign(
             runs=ranks.groupby("graph")["runs"].min().reindex(names, fill_value=0),
-            in_tables=names.isin(others + chosen(facebook, RANDOM)),
+            in_tables=names.isin(used),
+            reason=names.map(reasons),
             synthetic=graphs["synthetic"].reindex(names, fill_value=False),
             other_arcs=(graphs["recorded_arcs"] == DIFFERENT).reindex(names, fill_value=False),
             direction=direction,
@@ -66,9 +73,15 @@ def _runs(graphs: pd.DataFrame) -> str:
 def caveats(graphs: pd.DataFrame) -> str:
     """What sets the graphs apart from the catalog's, as stored."""
     sentences = []
-    for start, rows in ("Left out", graphs["runs"] == 0), ("Not the recorded arcs", graphs["other_arcs"]):
+    for start, rows in (
+        ("Left out", graphs["reason"] == LEFT_OUT),
+        ("Not counted, as the paper cannot have had them", graphs["reason"] == FOREIGN),
+        ("Not the recorded arcs", graphs["other_arcs"] & (graphs["runs"] > 0)),
+    ):
         if rows.any():
             sentences.append(f"{start}: {enumerated(list(graphs['graph'][rows]))}.")
+    if absent := (graphs["reason"] == ABSENT).sum():
+        sentences.append(f"The study lacks {absent} of the 67 graphs that stand for the paper's.")
     if (graphs["direction"] == "both").any():
         sentences.append("Edges count in both directions.")
     return " ".join(sentences)

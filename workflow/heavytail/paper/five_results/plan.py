@@ -1,8 +1,8 @@
 """Which of the five results a study can make, and their files."""
 
-import csv
 from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
+from textwrap import wrap
 
 from heavytail.errors import HeavytailError
 from heavytail.paper import readings
@@ -24,6 +24,7 @@ TABLE_FORMATS = ("csv", "tex")
 class FiveResultsPlan:
     def __init__(self, cut: CutSuite, information: InformationSuite, own_solvers: Collection[str]) -> None:
         self.folder, self._formats = f"{cut.paths.results}/{FOLDER}", cut.study.settings["formats"]
+        self._graphs = f"{cut.paths.tables}/paper_graphs.csv"
         of_cut = _lack(cut, "dicut.graphs", (readings.SHORT, readings.LONG), own_solvers)
         self._lacks = dict.fromkeys(TITLES, of_cut)
         self._lacks["figure3"] = _lack(information, "mi.k", readings.MI_BUDGETS, own_solvers)
@@ -55,7 +56,10 @@ class FiveResultsPlan:
             Path(file).stem: file for file in sorted(made, reverse=True) if file.startswith(f"{self.folder}/")
         }
         names = [f"{title + ':':9} {files[name]}" for name, title in TITLES.items() if name in files]
-        return [*(_table2(table) if (table := f"{self.folder}/table2.csv") in made else []), *names]
+        return [
+            *(_table2(table, self._graphs) if (table := f"{self.folder}/table2.csv") in made else []),
+            *names,
+        ]
 
 
 def _lack(suite: Suite, setting: str, budgets: Iterable[int], own_solvers: Collection[str]) -> str:
@@ -68,15 +72,14 @@ def _lack(suite: Suite, setting: str, budgets: Iterable[int], own_solvers: Colle
     return ""
 
 
-def _table2(path: str) -> list[str]:
-    with open(path, encoding="utf-8") as file:
-        cells = {
-            (
-                row["operator"],
-                int(row["evaluations"]),
-            ): f"{float(row['rank']):.1f} ({float(row['published']):.1f})"
-            for row in csv.DictReader(file)
-        }
+def _table2(path: str, graphs: str) -> list[str]:
+    from heavytail.paper.five_results.graphs import graphs_sentence  # pandas would slow down planning
+    from heavytail.tables import read_table
+
+    cells = {
+        (operator, budget): f"{rank:.1f} ({published:.1f})"
+        for budget, operator, rank, published in read_table(path).itertuples(index=False)
+    }
     budgets = readings.SHORT, readings.LONG
     return [
         "Table 2: average ranks on the directed cut (1 is best), with the paper's in brackets:",
@@ -85,5 +88,6 @@ def _table2(path: str) -> list[str]:
             f"  {name:11}" + "".join(f"{cells[name, at]:>12}" for at in budgets)
             for name in readings.OPERATORS
         ),
+        *wrap(graphs_sentence(read_table(graphs)), 100, break_on_hyphens=False),
         "",
     ]

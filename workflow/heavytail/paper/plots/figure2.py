@@ -19,7 +19,7 @@ from heavytail.plots.figure import Figure
 FIGURE = Figure("Figure 2", {"ranks": "graph_ranks", "graphs": "paper_graphs"}, section="Five results")
 
 _FOOTPRINTS = UNIF, "pmut_3.5"
-_NOT_RUN = {"marker": ".", "linestyle": "", "color": "#999999", "label": "left out"}
+_NOT_RUN = {"marker": ".", "linestyle": "", "color": "#999999", "label": "not run"}
 
 
 def plot_figure2(ranks: pd.DataFrame, graphs: pd.DataFrame, path: PathLike) -> None:
@@ -65,9 +65,11 @@ def _label(axes: Axes, placed: pd.DataFrame) -> None:
 
 
 def _note(graphs: pd.DataFrame, count: int) -> str:
-    sentence = f"{count} graphs after {LONG:,} evaluations, placed by the features that "
+    sentence = (
+        f"{count} graph{'s' if count > 1 else ''} after {LONG:,} evaluations, placed by the features that "
+    )
     if (graphs["features"] == "published").all():
-        sentence += "Network Repository publishes. The axes are compressed away from 0."
+        sentence += "Network Repository publishes for our catalog. The axes are compressed away from 0."
     else:
         sentence += "we compute."
     return f"{sentence} {caveats(graphs)}".strip()
