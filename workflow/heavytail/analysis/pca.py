@@ -122,9 +122,7 @@ def _plane(column: str, names: Iterable[str], points: np.ndarray) -> pd.DataFram
 def pca_tables(features: pd.DataFrame, log: bool = True) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """The tables `features` or `graph_features`, `pca_loadings` and `pca_variance`."""
     if features.empty:
-        raise HeavytailError(
-            "there is nothing to project: no instance has features, or dicut.graphs is empty"
-        )
+        raise HeavytailError("there are no features: only graphs and your own problems have any")
     scores, loadings, explained, note = project(features, log)
     if note:  # a suite's footprints do without a PCA
         logger.log(logging.WARNING if "graph" in features else logging.INFO, "%s", note)

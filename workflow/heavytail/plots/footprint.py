@@ -25,7 +25,8 @@ def plot_footprint(
     budget = footprints["evaluations"].max()
     rows = only(only(footprints, "evaluations", budget), "operator", operator)
     with style.canvas(path, *plane.SIZE) as figure:
-        figure.suptitle(f"Footprint of {style.label(operator)} after {budget:,} evaluations")
+        by = ", by mean cut" if "graph" in rows else ""
+        figure.suptitle(f"Footprint of {style.label(operator)} after {budget:,} evaluations{by}")
         axes = figure.subplots()
         if (points := plane.placed(axes, features, variance)) is None:
             return

@@ -83,7 +83,9 @@ def load_study(config: Mapping[str, Any] | None = None) -> Study:
     operators = register(settings["operators"], "operators", solvers, members)
     algorithms = register(settings["algorithms"], "algorithms", solvers, members)
     if not operators + algorithms:
-        raise HeavytailError("setting operators: name at least one, or an algorithm")
+        raise HeavytailError(
+            "setting operators: name at least one, or an algorithm. With `paper: false`, there is no default."
+        )
     suites = {
         name: _instances(name, suite["instances"], mirror, members)
         for name, suite in settings["suites"].items()

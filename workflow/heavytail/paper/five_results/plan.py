@@ -56,6 +56,11 @@ class FiveResultsPlan:
             Path(file).stem: file for file in sorted(made, reverse=True) if file.startswith(f"{self.folder}/")
         }
         names = [f"{title + ':':9} {files[name]}" for name, title in TITLES.items() if name in files]
+        earlier = sorted({file.stem for file in Path(self.folder).glob("*.*")}.intersection(TITLES))
+        if made and (stale := [name for name in earlier if name not in self.names and name not in files]):
+            names.append(
+                f"This study no longer makes {', '.join(stale)}. Those in {self.folder}/ may be old."
+            )
         return [
             *(_table2(table, self._graphs) if (table := f"{self.folder}/table2.csv") in made else []),
             *names,
