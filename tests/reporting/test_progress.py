@@ -42,10 +42,10 @@ def test_two_cores_halve_the_time_left_and_jobs_of_an_unmeasured_kind_leave_it_o
 
 
 def test_a_study_says_at_its_start_what_it_will_fetch_and_how_long_it_takes():
-    assert forecast(189, [601] * 12, 2, False).startswith(
+    assert forecast(189, [4001] * 12, 2, False).startswith(
         "189 files to fetch. The jobs take roughly 60 min on 2 cores"
     )
-    assert "roughly 10 min" in forecast(0, [601, 1], 8, False)  # no job is split
+    assert "roughly 10 min" in forecast(0, [4001, 1], 8, False)  # no job is split
     assert forecast(0, [1], 0, True).endswith("only a guess for these solvers and problems.")
 
 

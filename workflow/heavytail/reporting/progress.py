@@ -11,6 +11,7 @@ _ROUTINE = {"job_info", "group_info", "job_started", "job_finished", "progress",
 _CHATTER = ("Select jobs to execute", "Touching output file")
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 10, 300  # seconds between lines
 _SECONDS_A_JOB = 0.3  # apart from any runs
+_USUAL_SHARE = 0.15  # of the runs' weights, which are cautious, as a cluster's limits rest on them
 
 
 class Progress(logging.Filter):
@@ -52,8 +53,8 @@ class Progress(logging.Filter):
 
 def forecast(downloads: int, weights: Sequence[float], cores: int, is_guess: bool) -> str:
     """What a study says at its start. `cores` is 0 on a cluster."""
-    seconds = sum(weight - 1 + _SECONDS_A_JOB for weight in weights) / max(cores, 1)
-    seconds = max(seconds, max(weights) - 1, 5)
+    jobs = [_SECONDS_A_JOB + _USUAL_SHARE * (weight - 1) for weight in weights]
+    seconds = max(sum(jobs) / max(cores, 1), *jobs, 5)
     files = f"{downloads:,} file{'s' if downloads > 1 else ''} to fetch" if downloads else "Nothing to fetch"
     where = f"on {cores} core{'s' if cores > 1 else ''}" if cores else "of one core's time"
     doubt = " That is only a guess for these solvers and problems." if is_guess else ""
