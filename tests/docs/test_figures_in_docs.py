@@ -1,4 +1,4 @@
-"""The figures in the manual are those of results/reference/ and docs/findings/field/.
+"""The figures in the manual are those of results/reference/ and the folders in docs/findings/.
 
 A function under `@page(...)` yields figures from the tracked tables: those that stand together in one
 paragraph, in any words and order, or else the cells of a table's `row`.
@@ -113,7 +113,6 @@ def controls():
 
 @page("README.md")
 def headline():
-    yield (table("graph_ranks")["graph"].nunique(),)
     leads = controls()["mean_lead"][LONG].filter(like="redraw")
     yield f"{leads.min():.2f}%", f"{leads.max():.2f}%"
     yield map("{:.1f}".format, parts("ranks_100000").loc["unif_1", ["estimate", "paper"]])
@@ -138,8 +137,8 @@ def verdicts_and_ranks():
 
 @page("docs/findings/paper.md")
 def gaps_and_controls():
-    gaps = [parts(f"{kind}_gap_range_{at}")["estimate"] for at in (SHORT, LONG) for kind in ("total", "pair")]
-    yield *(f"{its['max']:.1f}" for its in gaps), *(f"{its['min']:.2f}" for its in gaps[:2])
+    for statistic, gaps in read_table(ROOT / "results/reference/paper/table3.csv").groupby("statistic"):
+        yield row(statistic, *(f"{gap.gap:z.1f} ({gap.published:.1f})" for gap in gaps.itertuples()))
     for beta in (1.5, 2.5, 3.5):
         leads = (
             controls()["mean_lead"][at, f"fmut_{beta}{end}"]
@@ -176,11 +175,33 @@ def information():
     spread = table("claim_parts").query("id == 'mi_large_k'")["estimate"].max()
     yield (f"{np.ceil(10 * spread) / 10}%",)
     early = table("mi_summary").query("k == 200 and evaluations == 1000").set_index("operator")["mean"]
-    yield (f"−{-early[name]:.0f}" for name in ("unif_1_plain", "unif_1", "pmut_1.5"))
+    yield (f"−{-early[name]:.0f}" for name in ("unif_1_plain", "unif_1", "pmut_1.5", "pmut_2.5", "pmut_3.5"))
+    late = (
+        table("mi_summary").query("evaluations == 5000").pivot(index="k", columns="operator", values="mean")
+    )
+    best, worst = late.idxmax(axis="columns"), late.idxmin(axis="columns")
+    assert set(best.loc[:700]) == {"unif_1"} and set(best.loc[750:]) == {"pmut_3.5"}
+    assert list(worst.index[worst == "pmut_3.5"]) == list(range(250, 651, 50))
+    yield 700, 250, 650, 750, f"{parts('mi_on_top')['estimate']['at 5,000']:.1f} nats"
     assert set(table("best_stations")["method"]) == {"greedy"}
     baselines = table("mi_baselines").query("k == 200").set_index("method")["fitness"]
     best = table("mi_summary").query("k == 200 and evaluations == 5000")["mean"].max()
     yield map("{:.1f}".format, [baselines["greedy"], best, baselines["random"]])
+
+
+@page("docs/findings/runtimes.md")
+def run_times():
+    scaling, pbo = (read_table(ROOT / f"docs/findings/runtimes/{suite}.csv") for suite in ("scaling", "pbo"))
+    verdicts = [*scaling["verdict"], *pbo["verdict"]]
+    yield len(verdicts), verdicts.count("agrees")
+    yield len(scaling), f"{scaling['p_holm'].min():.2f}"
+    for times in scaling.itertuples():
+        yield row(
+            f"{times.our_time:,.0f}", f"{times.ratio:.3f} ({times.ratio_low:.3f}–{times.ratio_high:.3f})"
+        )
+    for times in pbo.itertuples():
+        ratio = f"{times.ratio:.2f} ({times.ratio_low:.2f}–{times.ratio_high:.2f})"
+        yield row(*(f"{time:,.0f}" for time in (times.our_time, times.exact_time, times.their_time)), ratio)
 
 
 def field(name, suite=""):
