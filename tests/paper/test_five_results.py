@@ -123,3 +123,11 @@ def test_the_note_names_each_graph_of_the_study_that_does_not_count():
         "2 graphs, with 5 runs of each operator on each. Left out: yours. Not counted, as the paper cannot "
         "have had them: mine. The study lacks 65 of the 67 graphs that stand for the paper's."
     )
+
+
+def test_the_targets_beyond_all_run_to_their_end(study, snakemake):
+    results, _ = study
+    snakemake(results.parents[1], "sensitivity", "iohanalyzer", config=CONFIG)
+    assert set(read_table(results / "tables/rate_fit.csv")["rate"]) == {1, 2, 3, 4, 5, 6, 8}
+    assert set(read_table(results / "tables/sensitivity_ranks.csv")["graphs"]) == {3}
+    assert sorted(file.name for file in results.glob("iohanalyzer/*.zip")) == ["dicut.zip", "mi.zip"]

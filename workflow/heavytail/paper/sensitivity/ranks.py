@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from heavytail.analysis.collect import runs_table
 from heavytail.analysis.ranks import average_ranks_table
 from heavytail.core.runfile import Runs
 from heavytail.paper.published import paper_ranks
 from heavytail.paper.readings import DIRECTIONS, READINGS, rivals
+from heavytail.paper.run_tables import cuts_table
 
 _CASE = ["direction", "reading", "evaluations"]
 
@@ -18,10 +18,10 @@ def sensitivity_ranks_table(files: Iterable[Runs]) -> pd.DataFrame:
     """The table `sensitivity_ranks`. Each reading in turn is the only one among the operators."""
     by_direction: dict[str, list[pd.DataFrame]] = {direction: [] for direction in DIRECTIONS}
     for runs in files:
-        by_direction[runs.settings["direction"]].append(runs_table([runs]))
+        by_direction[runs.settings["direction"]].append(cuts_table([runs]))
     parts = {}
     for direction, tables in by_direction.items():
-        table = pd.concat(tables) if tables else runs_table([])
+        table = pd.concat(tables) if tables else cuts_table([])
         table = table[table["run"] <= table.groupby("operator")["run"].max().min()]  # as many for each
         for reading in READINGS:
             field = table[table["operator"].isin([*rivals(table["operator"].unique()), reading])]

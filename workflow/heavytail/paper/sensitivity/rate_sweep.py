@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from heavytail.analysis.claims.verdict import INCONCLUSIVE, NOT_REPRODUCED, REPRODUCED
-from heavytail.analysis.collect import runs_table
 from heavytail.analysis.ranks import average_ranks
 from heavytail.core.runfile import Runs
 from heavytail.paper.claims.claim import Claim, Evidence, NotTested
@@ -24,6 +23,7 @@ from heavytail.paper.claims.table import part_row
 from heavytail.paper.graphs import LARGE, LISTED, RANDOM, SMALL, shortfall
 from heavytail.paper.published import paper_ranks
 from heavytail.paper.readings import LONG, OPERATORS, RATES, SHORT, UNIF
+from heavytail.paper.run_tables import cuts_table, information_table
 
 _OUTCOMES = {REPRODUCED: "agrees", NOT_REPRODUCED: "disagrees", INCONCLUSIVE: "unclear"}
 _NUMBERS = ["paper", "estimate", "low", "high", "accept_low", "accept_high"]
@@ -38,10 +38,10 @@ def rate_tables(
     **tables: pd.DataFrame,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Both tables, from the runs of the paper's operators and of each rate. Figure 3 needs `stations`."""
-    cuts = runs_table(cut_files)
+    cuts = cuts_table(cut_files)
     tables |= {"dicut_runs": cuts, "graphs": graphs[graphs["graph"].isin(cuts["graph"])]}
     if "stations" in tables:
-        tables["mi_runs"] = runs_table(mi_files)
+        tables["mi_runs"] = information_table(mi_files)
     evidence = Evidence(tables, mi_data=mi_data)
     fit = rate_fit_table(evidence)
     return fit, rate_tests_table(evidence, fit)
