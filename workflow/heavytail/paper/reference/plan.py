@@ -28,7 +28,8 @@ class ReferencePlan:
         self._sensitivity = list(map(str, sensitivity_files))
 
     def _small_tables(self, paths: list[str]) -> list[str]:
-        tables = (path for path in paths if Path(path).suffix in (".csv", ".tex"))
+        folders = self.plan.paths.tables, self.plan.five_results.folder
+        tables = (path for path in paths if path.startswith(folders) and path.endswith((".csv", ".tex")))
         return [path for path in tables if Path(path).stem not in files.LARGE_TABLES]
 
     @or_stop
