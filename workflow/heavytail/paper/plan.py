@@ -157,7 +157,8 @@ class PaperPlan(Plan):
 
     def appearance(self, shows_study: bool = True) -> dict[str, Any]:
         """The theory's operators get their looks in one order, so that each has the same in every figure."""
-        order = list(dict.fromkeys([*self.study.operators, *self.study.algorithms, *self.theory.operators]))
+        own = [*self.study.operators, *self.study.algorithms]
+        order = list(dict.fromkeys([*own, readings.PLAIN, *self.theory.operators]))  # as beside Figure 3
         return super().appearance(shows_study) | ({} if shows_study else {"order": order})
 
     def _all_drawings(self) -> list[Drawing]:
