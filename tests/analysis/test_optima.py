@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from heavytail.analysis.anytime import traces
 from heavytail.core.runfile import separate_runs
 from heavytail.errors import HeavytailError
 from heavytail.paper.jobs.tables import optimum_tables
@@ -74,4 +75,5 @@ def test_the_ratio_at_a_budget_is_that_of_the_run_which_was_made_for_it(tmp_path
     inputs = {"optima": [tmp_path / "g"], "runs": stored_runs([runs], tmp_path)}
     best, ratios, curve = tables_of(optimum_tables, tmp_path, ["optima", "ratios", "over_budget"], inputs)
     assert list(ratios.query("scope == 'all'")["mean_ratio"]) == [1, 0.5] and best["best_run"][0] == 4
+    assert traces([runs]).spans["g"].best == 4
     assert list(curve.query("scope == 'all'")["mean_ratio"]) == [0, 0.5]

@@ -6,8 +6,11 @@ import re
 import pandas as pd
 import pytest
 
+from heavytail.analysis.appearance import Appearance
 from heavytail.bundle import ROOT
 from heavytail.paper.five_results.graphs import graphs_sentence, paper_graphs_table
+from heavytail.paper.five_results.latex import latex_of
+from heavytail.paper.five_results.tables import shown_table2
 from heavytail.paper.readings import OPERATORS
 from heavytail.tables import read_table
 
@@ -63,6 +66,12 @@ def test_a_result_says_that_its_data_are_synthetic_and_what_is_left_out(study, f
     assert "Synthetic data" in text and re.search("Left out: grid- ?900", text) and "unif_8" not in text
 
 
+def test_without_notes_a_table_still_says_that_it_is_synthetic(study):
+    sources = (read_table(study[0] / f"tables/{name}.csv") for name in ("graph_ranks", "paper_graphs"))
+    text = latex_of(shown_table2(*sources), Appearance(notes=False))
+    assert "Synthetic data" in text and "Left out" not in text
+
+
 def test_the_terminal_and_the_page_have_table_2_and_name_the_five(study):
     results, said = study
     rank = read_table(results / "paper/table2.csv")["rank"].iloc[-1]
@@ -104,7 +113,7 @@ def test_the_references_tables_have_the_numbers_of_its_verdicts():
 
 def test_the_references_tables_are_made_again_from_its_ranks(tmp_path, snakemake):
     files = [f"results/reference/paper/table{number}.{kind}" for number in (2, 3) for kind in ("csv", "tex")]
-    snakemake(tmp_path, *files)
+    snakemake(tmp_path, *files, config={"figures": {"labels": {"unif_1": "other"}, "notes": False}})
     assert all((tmp_path / file).read_bytes() == (ROOT / file).read_bytes() for file in files)
 
 

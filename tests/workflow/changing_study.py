@@ -130,7 +130,7 @@ GROUPS = [
         "dicut.read.repeats": "sum",
         "dicut.read.loops": "drop",
         "dicut.read.array": "arcs",
-        "dicut.read.comments": "#3",
+        "dicut.read.comments": "#",
         "dicut.read.counts": "ignore",
         "dicut.read.encoding": "latin-1",
         "dicut.read.per_graph": {"ring": {"columns": [2, 1]}},

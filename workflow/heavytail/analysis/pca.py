@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from heavytail.core.files import PathLike
-from heavytail.core.names import NOT_FEATURES
+from heavytail.core.names import NOT_FEATURES, enumerated
 from heavytail.errors import HeavytailError
 
 logger = logging.getLogger(__name__)
@@ -129,7 +129,10 @@ def pca_tables(features: pd.DataFrame, log: bool = True) -> tuple[pd.DataFrame, 
     names = feature_names(features)
     # A regular graph has no assortativity.
     if partial := [name for name in names if features[name].isna().any() and not (log and name in FEATURES)]:
-        logger.warning("some instances lack the features %s, and get the others' mean", ", ".join(partial))
+        lacking = enumerated(list(features[kind_of(features)][features[partial].isna().any(axis="columns")]))
+        logger.warning(
+            "the features %s are lacking for %s, so the others' mean stands in", ", ".join(partial), lacking
+        )
     constant = ~standardized(features, log).any().to_numpy(bool)
     same = f"The same on every {kind_of(features)} that has it."
     variance = {"component": np.arange(len(explained)) + 1, "explained": explained, "note": note}

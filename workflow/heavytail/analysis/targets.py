@@ -53,9 +53,11 @@ class Span(NamedTuple):
 
 
 def span_of(instance: InstanceRuns) -> Span:
+    """The shorter runs of a solver that plans by its budget count too."""
     parts = [
-        instance.tabled(runs.fitness, runs.feasible)[runs.feasible & np.isfinite(runs.fitness)]
+        instance.tabled(record.fitness, record.feasible)[record.feasible & np.isfinite(record.fitness)]
         for runs in instance.files
+        for record in (runs, runs.at_budgets())
     ]
     ends = [end.item() for values in parts if len(values) for end in (values.min(), values.max())]
     ends += [] if instance.optimum is None else [instance.optimum]

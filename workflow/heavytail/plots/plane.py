@@ -31,7 +31,8 @@ def placed(axes: Axes, features: pd.DataFrame, variance: pd.DataFrame) -> pd.Dat
     If only one or two features vary, they are the axes themselves.
     """
     kind = kind_of(features)
-    varying = [name for name in feature_names(features) if features[name].nunique() > 1]
+    values = features[feature_names(features)].astype(float)
+    varying = list(values.columns[values.max() - values.min() > 1e-6 * values.abs().max()])  # beyond rounding
     if not varying:
         style.explain(axes, f"No feature tells the {kind}s apart. A Problem takes features={{name: number}}.")
         return None
@@ -39,7 +40,7 @@ def placed(axes: Axes, features: pd.DataFrame, variance: pd.DataFrame) -> pd.Dat
         label_components(axes, *variance["explained"].iloc[:2])
         return _side_by_side(features[[kind, *PLANE]])
     across, *upward = varying[:2]
-    values = features[varying].fillna(features[varying].mean())
+    values = values.fillna(values.mean())
     points = features[[kind]].assign(pc1=values[across], pc2=values[upward[0]] if upward else 0.0)
     axes.set(xlabel=style.plain(across), ylabel=style.plain("".join(upward)))
     if not upward:

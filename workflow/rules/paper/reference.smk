@@ -1,5 +1,5 @@
 from heavytail.paper.reference.files import FOLDER as SNAPSHOT
-from heavytail.paper.reference.plan import ReferencePlan, snapshot_checksum
+from heavytail.paper.reference.plan import STORED_LOOK, ReferencePlan, snapshot_checksum
 
 REFERENCE = ReferencePlan(PLAN, [*rules.paper.input, *rules.suites.input], rules.sensitivity.input, ancient)
 REDRAWN, FIVE_REDRAWN = REFERENCE.figure_jobs(), REFERENCE.five_figure_jobs()
@@ -46,7 +46,7 @@ use rule redraw_reference as restore_reference with:
     wildcard_constraints:
         kind="png",
     params:
-        heavytail_code="",
+        **REFERENCE.as_stored(REDRAWN).params(call) | {"heavytail_code": ""},
 
 
 use rule redraw_reference as redraw_paper_figure with:
@@ -64,7 +64,7 @@ use rule redraw_paper_figure as restore_paper_figure with:
     wildcard_constraints:
         kind="png",
     params:
-        heavytail_code="",
+        **REFERENCE.as_stored(FIVE_REDRAWN).params(call) | {"heavytail_code": ""},
 
 
 use rule write_paper_table as restore_paper_table with:
@@ -77,7 +77,7 @@ use rule write_paper_table as restore_paper_table with:
         f"{LOGS}/restore_paper_table/{{table}}.{{kind}}.log",
     localrule: True
     params:
-        heavytail_code="",
+        **call("paper.jobs.five_results:write_result", appearance=STORED_LOOK) | {"heavytail_code": ""},
 
 
 rule reference_verdicts:

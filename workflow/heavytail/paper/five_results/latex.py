@@ -24,7 +24,10 @@ def latex_of(table: Shown, appearance: Appearance) -> str:
         )
         for name, row in table.cells.iterrows()
     ]
-    return fitted(tabular("l" + "r" * len(columns), head, [rows], []), table.note, spacing=5)
+    sentences = ["Synthetic data." if table.synthetic else "", table.note if appearance.notes else ""]
+    return fitted(
+        tabular("l" + "r" * len(columns), head, [rows], []), " ".join(filter(None, sentences)), spacing=5
+    )
 
 
 def _head(name: int | str, appearance: Appearance) -> str:

@@ -42,12 +42,19 @@ class Shown(NamedTuple):
     corner: str  # above the rows' names
     cells: pd.DataFrame  # its columns have the levels `evaluations`, perhaps `comparison`, and the source
     note: str
+    synthetic: bool
 
 
 def shown_table2(ranks: pd.DataFrame, graphs: pd.DataFrame) -> Shown:
     table = table2(ranks, graphs).set_index(["operator", "evaluations"])
     note = "Average ranks by mean cut; 1 is best, and tied operators share the lowest of their ranks."
-    return Shown("Table 2", "mutation", _cells(table, "rank"), _note(note, graphs))
+    return Shown(
+        "Table 2",
+        "mutation",
+        _cells(table, "rank"),
+        f"{note} {graphs_sentence(graphs)}",
+        is_synthetic(graphs),
+    )
 
 
 def shown_table3(ranks: pd.DataFrame, graphs: pd.DataFrame) -> Shown:
@@ -56,7 +63,7 @@ def shown_table3(ranks: pd.DataFrame, graphs: pd.DataFrame) -> Shown:
     note = (
         "Gaps between mean cuts, in percent of the worse cut; total is from the best operator to the worst."
     )
-    return Shown("Table 3", "", cells, _note(note, graphs))
+    return Shown("Table 3", "", cells, f"{note} {graphs_sentence(graphs)}", is_synthetic(graphs))
 
 
 def _cells(table: pd.DataFrame, column: str) -> pd.DataFrame:
@@ -66,10 +73,6 @@ def _cells(table: pd.DataFrame, column: str) -> pd.DataFrame:
         for source, value in ("ours", values[column]), ("paper", values["published"]):
             cells.setdefault((*heads, source), {})[row] = value
     return pd.DataFrame(cells)
-
-
-def _note(convention: str, graphs: pd.DataFrame) -> str:
-    return f"{'Synthetic data. ' if is_synthetic(graphs) else ''}{convention} {graphs_sentence(graphs)}"
 
 
 TABLES = {"table2": (table2, shown_table2), "table3": (table3, shown_table3)}

@@ -7,9 +7,12 @@ from typing import Any
 
 from heavytail.errors import HeavytailError
 from heavytail.paper.plan import PaperPlan
+from heavytail.paper.readings import OPERATORS, PLAIN
 from heavytail.paper.reference import files
 from heavytail.study.calls import Wildcards, or_stop
 from heavytail.study.figure_jobs import Drawing, FigureJobs
+
+STORED_LOOK = {"order": [*OPERATORS, PLAIN]}
 
 
 class ReferencePlan:
@@ -66,6 +69,11 @@ class ReferencePlan:
 
     def five_figure_jobs(self) -> FigureJobs:
         return _SnapshotFigures(self.plan.five_drawings(), self.table, self.plan.five_appearance)
+
+    @staticmethod
+    def as_stored(jobs: FigureJobs) -> FigureJobs:
+        """For a file that is part of the snapshot, and so must not follow the setting `figures`."""
+        return jobs._replace(appearance=lambda shows_study: STORED_LOOK)
 
 
 class _SnapshotFigures(FigureJobs):
