@@ -29,8 +29,9 @@ def plot_runtime_jump(sweep: pd.DataFrame, path: PathLike) -> None:
         for axes, (n, times) in zip(panels(figure, len(sizes), columns), sizes, strict=True):
             for index, (name, rows) in enumerate(times.groupby("operator")):
                 spacing = max(1, len(rows) // 6)
-                look = style.line(str(name)) | {"markevery": (index % spacing, spacing)}
-                axes.plot(rows["m"], rows["log10_exact"], **(_STATIC if name == BEST_STATIC else look))
+                markers = {"markevery": (index % spacing, spacing)}
+                look = _STATIC if name == BEST_STATIC else style.line(str(name)) | markers
+                axes.plot(rows["m"], rows["log10_exact"], **look)
             axes.set_ylim(0, 1.3 * times.loc[times["operator"] == BEST_STATIC, "log10_exact"].max() + 2)
             axes.set(title=f"n = {n}", xlabel="Gap m")
             axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
