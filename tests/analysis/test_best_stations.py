@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from heavytail.core.runfile import separate_runs
 from heavytail.data.prepared import write_correlation
 from heavytail.errors import HeavytailError
 from heavytail.paper.best_stations import best_run_stations, best_stations_table
@@ -70,3 +73,10 @@ def test_other_algorithms_are_not_called_ea_and_leave_its_table_alone(tmp_path, 
     assert of_ea[["method", "operator"]].to_numpy().tolist() == (
         [] if "y" in algorithms else [["ea", "y"]] * 2
     )
+
+
+def test_a_better_run_with_a_smaller_budget_is_noted():
+    runs = replace(FILES[2], separate=separate_runs([(0, 10, 4.5, 2, True, 10, 3)], np.dtype(float)))
+    assert set(best_run_stations([runs], STATIONS)["note"]) == {
+        "A run with a smaller budget has 4.5, but its set is not stored."
+    }

@@ -8,6 +8,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from heavytail.plots import plane, style
 
 
+def test_equal_instances_stay_near_their_place(tmp_path):
+    features = pd.DataFrame({"instance": list("abcdefghijkl"), "n": [20] * 11 + [40], "d": [1] * 10 + [2, 9]})
+    with style.canvas(tmp_path / "plane.svg") as figure:
+        points = plane.placed(figure.subplots(), features, pd.DataFrame({"explained": [0.5, 0.5]}))
+    assert (points["pc2"][:10] - 1).abs().max() < 0.4 and points["pc2"][10:].tolist() == [2, 9]
+    assert (
+        not points.duplicated(["pc1", "pc2"]).any()
+        and "spread a little" in (tmp_path / "plane.svg").read_text()
+    )
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_names_do_not_touch_as_they_are_printed(tmp_path, seed):
     points = pd.DataFrame(np.random.default_rng(seed).random((40, 2)), columns=["pc1", "pc2"])

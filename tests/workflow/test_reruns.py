@@ -114,9 +114,9 @@ def test_an_addition_runs_only_its_own_jobs_and_the_aggregates(planned, config, 
     ("module", "expected", "redrawn"),
     [
         ("plots/style.py", {}, "plot_critical_distance"),
-        ("problems/cut/table.py", {"run_dicut": 9}, "plot_critical_distance"),
+        ("problems/cut/table.py", {"run_dicut": 9, "graph_features": 3}, "plot_critical_distance"),
         ("problems/mi/pricing.py", {"run_mi": 3}, "plot_mutual_information"),
-        ("search/rng.py", {"run_dicut": 9, "run_mi": 3}, "plot_critical_distance"),
+        ("search/rng.py", {"run_dicut": 9, "run_mi": 3, "graph_features": 3}, "plot_critical_distance"),
     ],
 )
 def test_editing_a_module_repeats_what_imports_it(planned, checkout, module, expected, redrawn):

@@ -50,4 +50,4 @@ def test_what_was_not_fitted_can_agree_or_disagree(tmp_path):
     assert outcomes["footprint_unif", "share"] == "agrees"
     assert outcomes["mi_small_k", "pmut_1.5 over unif_1"] == "disagrees"
     plot_rate_sweep(fit, tests, tmp_path / "figure.svg")
-    assert "pmut_1.5 over unif, 5/n" in (tmp_path / "figure.svg").read_text(encoding="utf-8")
+    assert "fitted rate, 5/n" in (tmp_path / "figure.svg").read_text(encoding="utf-8")

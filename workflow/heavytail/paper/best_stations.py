@@ -15,6 +15,7 @@ from heavytail.errors import HeavytailError
 logger = logging.getLogger(__name__)
 
 _COLUMNS = ["k", "station", "fitness", "size", "method", "operator", "run", "note"]
+_SHORTER = "A run with a smaller budget"
 _WHOLE = {"size": "Int64", "run": "Int64"}
 
 
@@ -28,6 +29,8 @@ def best_stations_table(
     )
     to_beat = best_runs.groupby("k")["fitness"].first().fillna(-np.inf)
     greedy = greedy[greedy["fitness"] > greedy["k"].map(to_beat)]
+    outdone = best_runs[best_runs["note"].astype(str).str.startswith(_SHORTER)].groupby("k")["note"].first()
+    greedy = greedy.assign(note=greedy["k"].map(outdone))
     table = pd.concat([best_runs[~best_runs["k"].isin(greedy["k"])], greedy])
     return table.sort_values(["k", "station"], ignore_index=True).astype(_WHOLE)
 
@@ -64,4 +67,8 @@ def _best_of(rivals: list[Runs], k: int, stations: Sequence[str]) -> list[dict[s
         logger.warning("%s", note)
         return [{"k": k, "note": note}]
     best = {"fitness": fitness, "size": len(chosen), "operator": runs.settings["operator"], "run": run}
+    shorter = np.concatenate([rival.separate["fitness"][rival.separate["feasible"]] for rival in rivals])
+    if (most := as_measured(shorter, runs.settings).max(initial=-np.inf)) > fitness:
+        best["note"] = f"{_SHORTER} has {most:.12g}, but its set is not stored."
+        logger.warning("k = %d: %s", k, best["note"])
     return [{"k": k, "station": station, "method": "ea", **best} for station in chosen]

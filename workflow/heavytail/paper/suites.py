@@ -63,7 +63,7 @@ class CutSuite(PaperSuite):
         }
         if self.graphs and self.graphs.keys() <= dropped.keys():
             raise HeavytailError(
-                "setting dicut.leave_out: it leaves no graph. For `missing`, first name a mirror, or fetch "
+                "setting dicut.leave_out: it leaves no graph. If they are `missing`, name a mirror, or fetch "
                 "the graphs with the target `download` and --keep-going, without this setting."
             )
         for key in dropped:

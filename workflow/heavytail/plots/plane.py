@@ -22,6 +22,7 @@ _SIDES = (
     (0, 1, "center", "bottom"),
     (0, -1, "center", "top"),
 )
+_GOLDEN_ANGLE = 2.39996
 _FAMILY_MARKERS = "os^DPXv*"
 
 
@@ -38,25 +39,39 @@ def placed(axes: Axes, features: pd.DataFrame, variance: pd.DataFrame) -> pd.Dat
         return None
     if len(varying) > 2 and variance["explained"].notna().all():
         label_components(axes, *variance["explained"].iloc[:2])
-        return _side_by_side(features[[kind, *PLANE]])
+        return _side_by_side(axes, features[[kind, *PLANE]])
     across, *upward = varying[:2]
     values = values.fillna(values.mean())
     points = features[[kind]].assign(pc1=values[across], pc2=values[upward[0]] if upward else 0.0)
     axes.set(xlabel=style.plain(across), ylabel=style.plain("".join(upward)))
     if not upward:
-        axes.set_yticks([])
+        axes.set(yticks=[], ylim=(-0.5, 0.5))
     for column, set_scale in zip(PLANE, (axes.set_xscale, axes.set_yscale), strict=True):
         if 0 < 30 * points[column].min() < points[column].max():
             set_scale("log")
     axes.margins(0.15)
-    return _side_by_side(points, is_log=axes.get_yscale() == "log")
+    return _side_by_side(axes, points)
 
 
-def _side_by_side(points: pd.DataFrame, is_log: bool = False) -> pd.DataFrame:
-    """Instances with the same features are stacked, so that none hides another."""
-    height, repeats = np.log(points["pc2"]) if is_log else points["pc2"], points.groupby(PLANE).cumcount()
-    height = height + repeats * 0.04 * (np.ptp(height) or 1)
-    return points.assign(pc2=np.exp(height) if is_log else height)
+def _side_by_side(axes: Axes, points: pd.DataFrame) -> pd.DataFrame:
+    """Instances with the same features get a tight spiral around their place, so that none hides another."""
+    repeats = points.groupby(PLANE).cumcount()
+    if not repeats.any():
+        return points
+    axes.set_xlabel(f"{axes.get_xlabel()} (equal points are spread a little)")
+    offsets = (
+        np.sqrt(repeats)
+        * np.exp(1j * _GOLDEN_ANGLE * repeats.to_numpy())
+        * min(0.015, 0.04 / repeats.max() ** 0.5)
+    )
+    spread = {}
+    for column, shift, axis in zip(
+        PLANE, (np.real(offsets), np.imag(offsets)), (axes.xaxis, axes.yaxis), strict=True
+    ):
+        scale = axis.get_transform()
+        drawn = scale.transform(points[column].to_numpy(float))
+        spread[column] = scale.inverted().transform(drawn + shift * (np.ptp(drawn) or 1))
+    return points.assign(**spread)
 
 
 def with_columns(points: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
