@@ -68,7 +68,7 @@ def _best_of(rivals: list[Runs], k: int, stations: Sequence[str]) -> list[dict[s
         return [{"k": k, "note": note}]
     best = {"fitness": fitness, "size": len(chosen), "operator": runs.settings["operator"], "run": run}
     shorter = np.concatenate([rival.separate["fitness"][rival.separate["feasible"]] for rival in rivals])
-    if (most := as_measured(shorter, runs.settings).max(initial=-np.inf)) > fitness:
+    if (most := as_measured(shorter.astype(float), runs.settings).max(initial=-np.inf)) > fitness:
         best["note"] = f"{_SHORTER} has {most:.12g}, but its set is not stored."
         logger.warning("k = %d: %s", k, best["note"])
     return [{"k": k, "station": station, "method": "ea", **best} for station in chosen]
