@@ -48,10 +48,11 @@ MEMBERS = {
     "Matroid": "rank",
     "MutualInformation": "constrained",
     "Operator": "law log_law from_weights",
-    "Runs": "feasible at_budgets final_set improvements",
+    "Runs": "feasible at_budgets final_set front improvements",
     "State": "reset price flip",
     "View": """budget remains spent first_set start fitness feasible
-        positions mutation evaluate move cost_after""",
+        positions mutation evaluate move cost_after keep members members_between go_to drop
+        fitness_of cost_of bits_of differences is_dominated drop_dominated""",
     "Walker": "remains spent start fitness evaluate move cost_after",
 }
 # Classes that a user is handed, or only imitates, so that their arguments are of no interest.
@@ -128,8 +129,8 @@ def solvers() -> Iterator[str]:
 def _algorithm(name: str) -> list[str]:
     built_in = solver(name)
     built = built_in.definition()
-    given = (built.function, built.walkers + 1) if isinstance(built, Algorithm) else (built, 2)
-    parameters = {**declared_by(*given), **({"operator": built_in.operator} if built_in.operator else {})}
+    declared = built.parameters if isinstance(built, Algorithm) else declared_by(built, 2)
+    parameters = {**declared, **({"operator": built_in.operator} if built_in.operator else {})}
     summary = _paragraphs(import_module(f"heavytail.search.algorithms.{name}"))[0]
     return [f"`{name}`", " ".join(summary.split()), _parameters(parameters)]
 

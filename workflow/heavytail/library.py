@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any
 
+import numpy as np
+
+from heavytail.core.fronts import Points, apart
 from heavytail.core.values import Penalized, lowered, number_of
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.bounds import upper_bound
 from heavytail.problems.checked_runs import CheckedRuns
-from heavytail.problems.constraints.given import Constraints, split_constraints
+from heavytail.problems.constraints.given import Constraints, check_use_of_costs, split_constraints
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.interface import Instance
 from heavytail.problems.matroids import Matroid
@@ -19,12 +22,15 @@ from heavytail.problems.registry import needs_of
 from heavytail.problems.set_function import Problem, SetFunction, optional_number
 from heavytail.search import rng
 from heavytail.search.algorithm_check import check_algorithm
-from heavytail.search.engine import MOST_EVALUATIONS, Engine, Run
+from heavytail.search.engine import MOST_EVALUATIONS, WHOLE_FRONT, Engine, Run
 from heavytail.search.operators import OperatorLike
-from heavytail.search.solvers import Solver, solver
+from heavytail.search.solvers import Solver, algorithm_parameters, solver
 from heavytail.search.watching import WatchedEngine
 
 EVALUATIONS = 10_000
+
+# An algorithm's own parameter of such a name gets the value.
+SHARED_NAMES = ("at_least", "variances", "variances_read", "kappa", "front")
 
 Entry = Mapping[str, Any]  # {"use": …, "with": {…}}, as in the settings
 
@@ -38,6 +44,8 @@ class Result:
     - `trace`: The pairs `(evaluation, value)` of the first feasible set and of each improvement.
     - `evaluations`: The number of evaluations that were spent.
     - `bound`: A value that no feasible set exceeds, or `None` if there is no such bound.
+    - `front`: With `front=True`, a list of `(cost, value, set)` by rising cost. It has the feasible sets that
+      no other evaluated set beats in both cost and value. Otherwise it is `None`.
 
     >>> from heavytail import maximize
     >>> result = maximize(sum, [3, -1, 4], target=7)
@@ -50,6 +58,7 @@ class Result:
     trace: list[tuple[int, float]]
     evaluations: int
     bound: float | None = None
+    front: list[tuple[float, float, frozenset[Any]]] | None = None
 
 
 def maximize(
@@ -67,6 +76,7 @@ def maximize(
     mirror: Mirror = None,
     read: Mapping[str, Any] = {},
     progress: bool = False,
+    front: bool | None = None,
     **parameters: Any,
 ) -> Result:
     """Find a set with a large value, in one call and without a study. Returns a `Result`.
@@ -88,8 +98,10 @@ def maximize(
     - `mirror`: A folder that holds named data such as `china2019`. Nothing is downloaded.
     - `read`: The settings of `dicut.read` or `mi.read` for a named instance's file.
     - `progress`: Whether to show the evaluations and the best value on standard error.
-    - `parameters`: The constraints (`k`, `capacity`, `costs`, `costs_read`, `required`, `forbidden` and
-      `start`), and the parameters of the instance and of the algorithm.
+    - `front`: Whether to keep the best set for each cost, as the result's `front`. The default is then
+      `greedy` and `gsemo`, and the run does not end at the optimum.
+    - `parameters`: The constraints, such as `k`, `capacity` and `costs`, and the parameters of the instance
+      and of the algorithm.
 
     >>> from heavytail import maximize
     >>> readers = {"Times": {1, 2, 3}, "Post": {3, 4}, "Herald": {4, 5, 6}}
@@ -104,10 +116,16 @@ def maximize(
     (function, for_instance), (algorithm, for_solver) = _entry(function), _entry(algorithm)
     is_named = isinstance(function, str)
     declared = needs_of(function, mirror).parameters if is_named else {}
+    taken = algorithm_parameters(algorithm).keys() - for_solver.keys() if algorithm is not None else set()
+    if front is not None and ("front" in declared or "front" in taken):
+        parameters, front = parameters | {"front": front}, None
+    if not isinstance(front, bool | np.bool_ | None):
+        raise HeavytailError(f"front must be True or False, not {front!r}")
     for name, value in parameters.items():
-        is_instances = algorithm is None or name in declared or name in Constraints._fields
-        (for_instance if is_instances else for_solver)[name] = value
+        is_constraint = name in Constraints._fields and not (name in SHARED_NAMES and name in taken)
+        (for_instance if algorithm is None or name in declared or is_constraint else for_solver)[name] = value
     own, given = split_constraints(for_instance, declared, function if is_named else "maximize")
+    check_use_of_costs(Constraints(**given), may_have_cost=True, keeps_front=bool(front))
     has_start = "start" not in declared and for_instance.get("start") is not None
     if Constraints(**given).has_limit and not has_start:
         given["start"] = "empty"
@@ -116,13 +134,18 @@ def maximize(
     described = {"elements": elements, "matroid": matroid, "submodular": submodular or None, "data": data}
     constrained = Constrained(_instance(function, own, described, mirror, read), Constraints(**given))
     checks = CheckedRuns(constrained)
-    if is_named and algorithm is None and operator is None:
+    if front and algorithm is None:
+        solvers = [solver("greedy"), solver("gsemo", operator or "unif_1")]
+    elif is_named and algorithm is None and operator is None:
         solvers = _default_solvers(constrained, has_start)
     if budget is None:
         budget = default_budget(checks.instance) if is_named and checks.instance.state else EVALUATIONS
-    runs = runs_in_turn(checks, solvers, budget, seed, goal := _goal(checks, target), progress)
-    if _goal(checks, target) != goal:  # the search has ended at an optimum that is none
-        runs = runs_in_turn(checks, solvers, budget, seed, _goal(checks, target), progress)
+    goal = _goal(checks, target, bool(front))
+    runs = runs_in_turn(checks, solvers, budget, seed, goal, progress, bool(front))
+    if (
+        later := _goal(checks, target, bool(front))
+    ) != goal:  # the search has ended at an optimum that is none
+        runs = runs_in_turn(checks, solvers, budget, seed, later, progress, bool(front))
     return _result(checks, runs, is_built_in=is_named and ".py:" not in function)
 
 
@@ -157,7 +180,8 @@ def _instance(
 
 def _default_solvers(constrained: Constrained, has_start: bool) -> list[Solver]:
     """See docs/solve/library.md. Penalties count as losses in annealing, and make it too hot."""
-    has_limit = constrained.constraints.has_limit or constrained.original.least_feasible > -math.inf
+    given = constrained.constraints
+    has_limit = given.has_limit or given.at_least or constrained.original.least_feasible > -math.inf
     improvers = ["one_plus_one"] if has_limit else ["geometric_annealing", "annealing_pmut_1.5"]
     return list(map(solver, improvers if has_start else ["greedy", *improvers]))
 
@@ -167,11 +191,11 @@ def default_budget(instance: Instance) -> int:
     return min(max(1000 * instance.n, 10**6), 10**8)
 
 
-def _goal(checks: CheckedRuns, target: Any) -> Any:
-    """The fitness at which the run ends, if there is one."""
-    instance, optimum = checks.instance, checks.optimum_goal
+def _goal(checks: CheckedRuns, target: Any, keeps_front: bool) -> Any:
+    """At which the run ends, if there is one."""
+    instance, optimum = checks.instance, None if keeps_front else checks.optimum_goal
     if target is None:
-        return optimum
+        return WHOLE_FRONT if keeps_front and instance.front else optimum
     if isinstance(instance.least_feasible, Penalized):
         target = Penalized(0, target)
     goal = max(lowered(target), instance.least_feasible)
@@ -185,19 +209,20 @@ def runs_in_turn(
     seed: int,
     goal: Any = None,
     progress: bool = False,
+    keeps_front: bool = False,
 ) -> list[Run]:
     """Each solver starts from the best set of the one before, and may spend its share of what is left."""
     runs: list[Run] = []
     for number, chosen in enumerate(solvers):
         share, stream = max(1, budget // (len(solvers) - number)), rng.stream(seed, "library", chosen.name, 0)
-        engine = checks.engine(chosen, [share], goal, WatchedEngine if progress else Engine)
+        engine = checks.engine(chosen, [share], goal, keeps_front, WatchedEngine if progress else Engine)
         if runs:
             engine.instance = engine.instance._replace(first_set=runs[-1].final)
         check_algorithm(engine, stream)
         runs.append(run := checks.run(engine, stream, rescores=False))
         checks.warn_if_unfinished(chosen, run, [share])
         budget -= run.spent
-        if not budget or (goal is not None and run.fitness[-1] >= goal):
+        if not budget or run.has_reached_goal:
             break
     return runs
 
@@ -226,19 +251,42 @@ def _result(checks: CheckedRuns, runs: list[Run], is_built_in: bool) -> Result:
     if instance.tolerance:  # the state's sums have been rounded on the way
         fitness = instance.function(best.final)
         trace[-1] = trace[-1][0], number_of(fitness)
-    whole = constrained.whole_set(best.final)
-    labels = frozenset(compress(constrained.labels.all, whole.tolist()))
-    bound = upper_bound(checks, whole, number_of(fitness), is_built_in)
-    return Result(labels, number_of(fitness), trace, spent, bound)
+    bound = upper_bound(checks, constrained.whole_set(best.final), number_of(fitness), is_built_in)
+    return Result(
+        _labels_of(constrained, best.final), number_of(fitness), trace, spent, bound, _front(checks, runs)
+    )
+
+
+def _labels_of(constrained: Constrained, inside: np.ndarray) -> frozenset[Any]:
+    return frozenset(compress(constrained.labels.all, constrained.whole_set(inside).tolist()))
+
+
+def _front(checks: CheckedRuns, runs: list[Run]) -> list[tuple[float, Any, frozenset[Any]]] | None:
+    """Of all runs together."""
+    if not (fronts := [run.front for run in runs if run.front]):
+        return None
+    points = Points(*map(np.concatenate, zip(*(front.points() for front in fronts), strict=True)))
+    owners = [(front, place) for front in fronts for place in range(len(front.final))]
+    return [
+        (
+            int(cost) if (cost := float(points.costs[at])).is_integer() else cost,
+            number_of(points.values[at]),
+            _labels_of(checks.constrained, owners[at][0].set_at(owners[at][1], checks.instance.n)),
+        )
+        for at in apart(points, checks.instance.tolerance)
+    ]
 
 
 def _infeasible(constrained: Constrained, penalty: Any, spent: int) -> str:
     message = f"no feasible set was found in {spent} evaluations"
-    if not (constrained.constraints.has_limit or constrained.original.cost):
+    given = constrained.constraints
+    if not (given.has_limit or given.at_least or constrained.original.cost):
         message = (
             f"no independent set was found in {spent} evaluations: the last set has {-penalty:.0f} too many "
             "elements"
         )
-    if constrained.constraints.start == "empty":
+    if given.at_least or (given.capacity is not None and not given.has("costs")):
+        return f"{message}. Allow more evaluations, or check that some set meets all the constraints."
+    if given.start == "empty":
         return f"{message}. Choose an algorithm that starts from the instance's first set."
     return f'{message}. Give start="empty", or allow more evaluations.'

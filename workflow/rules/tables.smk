@@ -15,7 +15,7 @@ rule collect_suite_runs:
     resources:
         **needing(1000, 15),
     params:
-        **call("jobs.suites:collect"),
+        **call("jobs.suites:collect", measure=PLAN.measure),
     shell:
         CALL
 
@@ -152,6 +152,7 @@ rule time_suite:
     params:
         **call(
             "jobs.suites:time_targets",
+            measure=PLAN.measure,
             targets=PLAN.of_suite(lambda suite: suite.settings.get("targets", [])),
         ),
     shell:
@@ -174,7 +175,30 @@ rule trace_suite:
     resources:
         **needing(2000, 15),
     params:
-        **call("jobs.suites:trace", kind="instance", percents=[80, 90, 95, 99, 100]),
+        **call("jobs.suites:trace", measure=PLAN.measure, kind="instance", percents=[80, 90, 95, 99, 100]),
+    shell:
+        CALL
+
+
+rule collect_fronts:
+    """Each run's last front, and its hypervolume at each budget."""
+    input:
+        unpack(PLAN.suite_inputs),
+    output:
+        fronts=f"{TABLES}/{{suite}}/fronts.csv",
+        hypervolume=f"{TABLES}/{{suite}}/hypervolume.csv",
+        reference=f"{TABLES}/{{suite}}/reference_points.csv",
+    log:
+        f"{LOGS}/collect_fronts/{{suite}}.log",
+        f"{BENCHMARKS}/collect_fronts/{{suite}}.tsv",
+    wildcard_constraints:
+        suite=any_of(PLAN.suites_with("fronts")),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needing(2000, 15),
+    params:
+        **call("jobs.suites:collect_fronts", measure=PLAN.measure),
     shell:
         CALL
 

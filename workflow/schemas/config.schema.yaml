@@ -171,11 +171,40 @@ properties:
         stop:
           description: >-
             With `budget`, a run may use its whole budget. With `optimum`, it ends as soon as it reaches the known
-            optimum of its instance.
-          enum: [budget, optimum]
+            optimum of its instance. With `front`, it ends as soon as it has the instance's whole front.
+          enum: [budget, optimum, front]
           default: budget
+        front:
+          description: >-
+            Whether each run keeps its [front](../compare/fronts.md): the feasible sets that no other set that it
+            evaluated beats in both fitness and cost. `stop: front` and `measure: hypervolume` turn this on.
+          type: boolean
+          default: false
+        measure:
+          description: >-
+            What [ranks and tests](../compare/comparing.md#how-solvers-are-compared) go by. With `auto`, that is
+            the time to the optimum where most runs reach it, and else the fitness. `time` is the time to the
+            optimum or, in a suite with fronts, to the whole front.
+          enum: [auto, fitness, time, hypervolume]
+          default: auto
+        reference:
+          type: object
+          additionalProperties: false
+          default: {}
+          properties:
+            cost:
+              description: >-
+                The cost up to which [hypervolumes](../compare/fronts.md#the-hypervolume) are measured. With
+                `null`, each instance has its own.
+              type: [number, "null"]
+              exclusiveMinimum: 0
+              default: null
+            fitness:
+              description: The fitness from which hypervolumes are measured. With `null`, each instance has its own.
+              type: [number, "null"]
+              default: null
         targets:
-          description: Further values of the fitness for the tables of [times to a target](../compare/comparing.md).
+          description: Further values of the fitness, or of the hypervolume if that is measured, for the tables of [times to a target](../compare/comparing.md).
           type: array
           uniqueItems: true
           items: {type: number}

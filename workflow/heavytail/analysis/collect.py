@@ -13,16 +13,23 @@ from heavytail.errors import HeavytailError
 from heavytail.tables import exact_concat
 
 
-def runs_table(files: Iterable[Runs], with_sizes: bool = False) -> pd.DataFrame:
-    """A suite's table `runs`: the budgets only, sorted."""
+def runs_table(files: Iterable[Runs], with_sizes: bool = False, measure: str = "auto") -> pd.DataFrame:
+    """A suite's table `runs`: the budgets only, sorted. It names any other `measure` than `auto`."""
     parts, noisy = [], set()
     for instance in by_instance(files):
+        if measure == "time" and instance.optimum is None:
+            goal = "whole front" if "reference" in instance.files[0].settings else "optimum"
+            raise HeavytailError(
+                f"instance {instance.name}: `measure: time` needs its {goal}, which is not known. Choose "
+                "another measure; that repeats no run."
+            )
         parts += [_rows(instance, runs, with_sizes) for runs in instance.files]
         if instance.is_noisy:
             noisy.add(instance.name)
     if not parts:
         raise HeavytailError("there are no runs to collect: the setting dicut.graphs or mi.k is empty")
     table = noise.mark_rows(exact_concat(parts, "fitness"), noisy)
+    table = table if measure == "auto" else table.assign(measure=measure)
     return table.sort_values(list(table.columns[:4]), ignore_index=True)
 
 

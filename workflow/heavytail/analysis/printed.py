@@ -10,6 +10,7 @@ import pandas as pd
 
 from heavytail.analysis import noise
 from heavytail.analysis.appearance import Appearance, by_numbers
+from heavytail.analysis.basis import basis_of
 from heavytail.analysis.selection import only
 
 
@@ -119,18 +120,19 @@ def _number(value: Any, decimals: int) -> str:
 def _key(rows: list[Row], table: pd.DataFrame, shown: int) -> str:
     timed, cells = [row.is_timed for row in rows], [cell for row in rows for cell in row.cells]
     budget, runs, solvers = table["evaluations"].iloc[0], table["runs"].iloc[0], table["operator"].nunique()
+    value, goal = basis_of(table)
     applies = {
-        f"Mean ± standard deviation of the fitness after {budget:,} evaluations; more is better.": not all(
+        f"Mean ± standard deviation of the {value} after {budget:,} evaluations; more is better.": not all(
             timed
         ),
-        f"† Most runs reach the optimum within {budget:,} evaluations, so the row has the expected "
-        "evaluations to it ± the deviation of the successful runs; fewer is better.": any(timed),
+        f"† The expected evaluations to {goal}, from runs of up to {budget:,}, ± the deviation of the "
+        "successful runs; fewer is better.": any(timed),
         f"Each solver has {runs} run{'' if runs == 1 else 's'}, and the best of {solvers} is bold.": True,
         "Letters name the solvers that it beats (Mann–Whitney test with Holm's correction, α = 0.05).": shown
         > 1,
         "Without ±, the runs do not vary.": runs > 1
         and any(cell.value and not cell.spread for cell in cells),
-        "In brackets: how many runs count, where some are infeasible or, with †, miss the optimum.": any(
+        f"In brackets: how many runs count, where some are infeasible or, with †, miss {goal}.": any(
             cell.counted for cell in cells
         ),
     }

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
+from heavytail.analysis.basis import basis_of
 from heavytail.analysis.pairwise import holm
 from heavytail.analysis.significance import ALPHA
 from heavytail.data.published_times import Sample, Time, time_of
@@ -43,7 +44,10 @@ def published_times_table(
     rows = []
     for instance, operator, source, theirs, place in samples:
         if (ours := our_times.get((instance, operator))) is None:
-            raise HeavytailError(f"{place}: the optimum of {instance} is not known, so we have no time to it")
+            raise HeavytailError(
+                f"{place}: {basis_of(hitting_times).goal} of {instance} is not known, so we have no time to "
+                "it"
+            )
         row: dict[str, object] = {"instance": instance, "operator": operator, "source": source}
         for side, time in (("our", ours), ("their", theirs)):
             row |= {f"{side}_runs": time.runs, f"{side}_successes": time.successes, f"{side}_time": time.mean}

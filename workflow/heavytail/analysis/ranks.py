@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from heavytail.analysis import noise
+from heavytail.analysis.basis import HYPERVOLUME, basis_of
 from heavytail.analysis.scores import feasible_of, instance_scores, is_timed, kind_of
 from heavytail.analysis.selection import only
 from heavytail.errors import HeavytailError
@@ -35,6 +36,8 @@ def arranged(runs: pd.DataFrame, evaluations: int) -> tuple[pd.Index, list[str],
     """The instances, the operators, and one budget's rows in the order [instance, operator, run]."""
     kind = "instance" if "instance" in runs else "graph"
     rows = only(runs, "evaluations", evaluations).sort_values([kind, "operator", "run"])
+    if basis_of(runs) == HYPERVOLUME:  # an infeasible run has none, and goes by its penalty
+        rows = rows.assign(fitness=rows["hypervolume"].where(rows["feasible"], rows["fitness"]))
     instances, operators = pd.Index(sorted(set(rows[kind])), name=kind), sorted(set(rows["operator"]))
     counts = rows.groupby([kind, "operator"]).size()
     if len(counts) != len(instances) * len(operators) or counts.nunique() > 1:
@@ -81,14 +84,15 @@ def scores_by_budget(runs: pd.DataFrame) -> dict[int, pd.DataFrame]:
 
 
 def _speeds(rows: pd.DataFrame, instances: int, operators: int) -> list[list[Fraction]]:
-    """Successes over evaluations, on the instances where more than half of all runs reach the optimum."""
-    if "hitting_time" not in rows:
+    """Successes over evaluations, where times decide. With `auto`, most of all runs must succeed."""
+    measure = rows["measure"].iloc[0] if "measure" in rows else "auto"
+    if "hitting_time" not in rows or measure not in ("auto", "time"):
         return [[Fraction(0)] * operators] * instances
     hit, used = (
         column.to_numpy(np.int64).reshape(instances, operators, -1)
         for column in (rows["hitting_time"].notna(), rows["hitting_time"].fillna(rows["spent"]))
     )
-    successes = hit.sum(axis=-1) * (hit.mean(axis=(1, 2)) > 0.5)[:, None]
+    successes = hit.sum(axis=-1) * (hit.mean(axis=(1, 2)) > (0.5 if measure == "auto" else 0))[:, None]
     totals = zip(successes.tolist(), used.sum(axis=-1).tolist(), strict=True)
     return [list(map(Fraction, *instance)) for instance in totals]
 

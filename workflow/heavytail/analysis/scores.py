@@ -78,7 +78,7 @@ def is_timed(scores: pd.DataFrame) -> pd.Series:
 def time_note(scores: pd.DataFrame) -> str:
     """What a test on these scores must say of times; empty if none decide."""
     where = f"{(count := is_timed(scores).sum())} of {len(scores)} instances"
-    return f"Most runs reach the optimum on {where}; there, faster solvers rank higher." if count else ""
+    return f"Times decide on {where}; there, faster solvers rank higher." if count else ""
 
 
 def feasibility_note(scores: pd.DataFrame) -> str:

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.stats import mannwhitneyu
 
 from heavytail.analysis import noise
+from heavytail.analysis.basis import basis_of
 from heavytail.analysis.intervals import mean_interval
 from heavytail.analysis.pairwise import holm
 from heavytail.analysis.permutations import rank_sum_p_value
@@ -23,7 +24,7 @@ def summary_tables(runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     for budget, scores in scores_by_budget(runs).items():
         places, timed, parts = ranks(scores), is_timed(scores), []
         for at, (name, group) in enumerate(arranged(runs, budget)[2].groupby("instance")):
-            measure = "time" if timed[name] else "fitness"
+            measure = "time" if timed[name] else basis_of(runs).value
             order = _order(group, timed[name]).reshape(len(scores.columns), -1)
             parts.append(pair_tests(order, scores.columns).assign(measure=measure))
             parts[-1].insert(0, "instance", name)

@@ -20,10 +20,6 @@ class NotApplicable(Exception):
     """Says why a check is left out."""
 
 
-def without_state(instance: Instance) -> Instance:
-    return instance._replace(state=None, tableless_state=None, dtype=None)
-
-
 def evaluations_a_second(chosen: Solver, case: Instance) -> float:
     """In CPU time, from a run that is long enough to measure."""
     Engine(case, chosen, [2]).run(stream(1))  # compiles
@@ -40,9 +36,7 @@ def evaluations_a_second(chosen: Solver, case: Instance) -> float:
 def hold_against_python(instance: Instance, chosen: Solver, seed: int, budget: int) -> None:
     """A compiled run must have the values of the same run in Python, which scores each set from scratch."""
     steps = np.arange(1, budget + 1)
-    fast, plain = (
-        Engine(form, chosen, steps).run(stream(seed)) for form in (instance, without_state(instance))
-    )
+    fast, plain = (Engine(form, chosen, steps).run(stream(seed)) for form in (instance, instance.in_python()))
     apart = np.flatnonzero(~np.isclose(fast.fitness, plain.fitness.astype(float), 0, instance.tolerance))
     if len(apart):
         raise HeavytailError(

@@ -14,7 +14,6 @@ from heavytail.commands.check_common import (
     NotApplicable,
     evaluations_a_second,
     hold_against_python,
-    without_state,
 )
 from heavytail.core.parameters import Parameters
 from heavytail.core.values import exceeds
@@ -87,12 +86,13 @@ def _scores_alike_compiled(instance: Instance) -> str:
         for name in "one_plus_one", "annealing_pmut_1.5":  # the second also moves to worse sets
             hold_against_python(instance, solver(name), 1, STEPS)
         return f"its state gives the values of its function in two runs of {STEPS} evaluations"
-    if not (check := instance.users_function.check):
+    if not (checks := instance.users_function.checks):
         raise NotApplicable("it has check=False")
-    check.try_samples(list(_samples(instance.n)))
-    if not check.compared:
+    for check in checks:
+        check.try_samples(list(_samples(instance.n)))
+    if not (compared := min(check.compared for check in checks)):
         raise NotApplicable("it is not held against its Python form")
-    return f"{check.compared:,} sets score as in Python"
+    return f"{compared:,} sets score as in Python"
 
 
 def _has_its_optimum(instance: Instance) -> str:
@@ -102,7 +102,7 @@ def _has_its_optimum(instance: Instance) -> str:
         best = max(instance.function(np.array(bits)) for bits in product((False, True), repeat=instance.n))
     else:
         values = [instance.function(bits) for bits in _samples(instance.n)]
-        search = Engine(without_state(instance), solver(), [5 * len(values)])
+        search = Engine(instance.in_python(), solver(), [5 * len(values)])
         best = max(*values, search.run(stream(1)).fitness[0])
     if exceeds(best, optimum) or (is_small and exceeds(optimum, best)):
         raise HeavytailError(f"it claims {optimum}, but {'the best' if is_small else 'a'} set scores {best}")

@@ -12,7 +12,6 @@ from heavytail.commands.check_common import (
     NotApplicable,
     evaluations_a_second,
     hold_against_python,
-    without_state,
 )
 from heavytail.compiling.marking import compiled_part
 from heavytail.core.parameters import Parameters
@@ -101,13 +100,13 @@ def _in_python(chosen: Solver, case: Instance, budget: int, seed: int) -> tuple[
             sets.append(bits.tobytes())
             return case.function(bits)
 
-        return _run(chosen, without_state(case)._replace(function=noted), budget, seed), sets
+        return _run(chosen, case.in_python()._replace(function=noted), budget, seed), sets
 
     @wraps(chosen.algorithm, updated=())
     def watched(problem: Any, rng: Any, **parameters: Any) -> None:
         chosen.algorithm(_Watched(problem, sets, faults), rng, **parameters)
 
-    run = _run(chosen._replace(algorithm=watched), without_state(case), budget, seed)
+    run = _run(chosen._replace(algorithm=watched), case.in_python(), budget, seed)
     if faults:
         raise HeavytailError(faults[0])
     return run, sets

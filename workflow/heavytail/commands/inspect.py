@@ -101,7 +101,7 @@ def _start_of_large(files: list[Path]) -> list[tuple[str, bytes]]:
 
 
 def _costs(path: Path, settings: dict[str, Any]) -> str:
-    source, amounts, labels, table = read_costs(path, settings)
+    _, source, amounts, labels, table = read_costs(path, settings)
     assert table
     names = labels or [f"element {place}" for place in range(1, len(amounts) + 1)]
     numbers = [f"{float(amount):.15g}" for amount in (min(amounts), max(amounts), sum(amounts))]

@@ -1,6 +1,7 @@
 """`heavytail solve`: `maximize` for an instance by its name. The labels go to standard output."""
 
 import argparse
+import csv
 import signal
 import sys
 from functools import partial
@@ -20,13 +21,22 @@ def add_command(commands: Any) -> None:
     assignments: dict[str, Any] = {"action": "append", "default": [], "metavar": "NAME=VALUE"}
     add("instance", help="such as mi:stations.csv, maxcut:roads.txt or my.py:problem")
     add("-k", "--k", type=int, help="choose at most so many elements")
+    add("--at-least", type=int, help="choose at least so many elements")
     add(
         "--capacity",
         type=partial(unquoted, where="--capacity"),
         help="the most that the chosen elements may cost together",
     )
-    add("--costs", metavar="FILE", help="a table of labels and costs, or one cost on each line")
+    add(
+        "--costs",
+        type=partial(unquoted, where="--costs"),
+        metavar="FILE",
+        help="a table of labels and costs, or one cost on each line; or one number for all",
+    )
     add("--costs-read", **assignments, help="a setting for reading the costs, such as cost_column=price")
+    add("--variances", type=partial(unquoted, where="--variances"), help="a file like --costs, or one number")
+    add("--variances-read", **assignments, help="a setting for reading the variances")
+    add("--kappa", type=partial(unquoted, where="--kappa"), help="the cost is Σ costs + kappa·√(Σ variances)")
     add("--required", **labels, help="elements that the set must have")
     add("--forbidden", **labels, help="elements that the set must lack")
     add("--start", **labels, help="random, empty, or the labels of the set to start from")
@@ -38,6 +48,7 @@ def add_command(commands: Any) -> None:
     add("--mirror", metavar="FOLDER", action="append", help="has the data that the instance names")
     add("--with", **assignments, dest="parameters", help="a parameter of the instance or of the algorithm")
     add("--set", **assignments, dest="read", help="a setting for reading the file, as in heavytail inspect")
+    add("--front", action="store_true", default=None, help="print the best set for each cost, as CSV")
     add("--quiet", action="store_true", help="show no progress")
 
 
@@ -48,12 +59,12 @@ def _arguments(options: argparse.Namespace) -> tuple[dict[str, Any], dict[str, A
     from heavytail.problems.registry import needs_of
 
     given = {name: value for name, value in vars(options).items() if value is not None}
-    for name in "command", "version", "instance", "quiet", "parameters", "costs_read":
+    for name in "command", "version", "instance", "quiet", "parameters", "costs_read", "variances_read":
         del given[name]
     if len(start := given.get("start", [])) == 1 and start[0] in STARTS:
         given["start"] = start[0]
-    if options.costs_read:
-        given["costs_read"] = reading_settings(options.costs_read, "--costs-read")
+    for name in (name for name in ("costs_read", "variances_read") if vars(options)[name]):
+        given[name] = reading_settings(vars(options)[name], f"--{name.replace('_', '-')}")
     given |= {"read": reading_settings(options.read), "progress": not options.quiet}
     own = {}
     for name, value in (read_assignment(assignment, "--with") for assignment in options.parameters):
@@ -62,6 +73,10 @@ def _arguments(options: argparse.Namespace) -> tuple[dict[str, Any], dict[str, A
         else:
             given[name] = resolved(value, Word.meaning) if name in declared_by(maximize) else value
     return {"use": options.instance, "with": own}, given
+
+
+def _in_order(labels: frozenset[Any]) -> list[Any]:
+    return sorted(labels, key=lambda label: (0, label) if isinstance(label, Real) else (1, str(label)))
 
 
 def main(options: argparse.Namespace) -> None:
@@ -76,10 +91,12 @@ def main(options: argparse.Namespace) -> None:
         sys.exit(f"heavytail: {error}")
     finally:
         signal.signal(signal.SIGINT, former)
-    for label in sorted(
-        result.best, key=lambda label: (0, label) if isinstance(label, Real) else (1, str(label))
-    ):
-        print(label)
+    if result.front is None:
+        for label in _in_order(result.best):
+            print(label)
+    else:
+        rows = ([shown(cost), shown(value), *_in_order(chosen)] for cost, value, chosen in result.front)
+        csv.writer(sys.stdout, lineterminator="\n").writerows([["cost", "value", "labels"], *rows])
     summary = f"{len(result.best):,} elements with the value {shown(result.value)}"
     if result.bound is not None:
         summary += (

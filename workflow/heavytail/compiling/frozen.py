@@ -136,7 +136,7 @@ class _Walk:
         if isinstance(value, type) and issubclass(value, tuple) and hasattr(value, "_fields"):
             return self._tuple_class(value)
         if isinstance(value, FunctionType) and value in MARKED:
-            self.is_checked &= MARKED[value]
+            self.is_checked &= MARKED[value].check
             return self._function(value, value)
         if name := _library_name(value):
             self.note("library", name)

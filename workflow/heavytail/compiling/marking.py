@@ -3,21 +3,27 @@
 from collections.abc import Callable
 from functools import partial
 from types import FunctionType
-from typing import Any, TypeVar, overload
+from typing import Any, NamedTuple, TypeVar, overload
 from weakref import WeakKeyDictionary
 
 from heavytail.errors import HeavytailError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-MARKED: WeakKeyDictionary[Any, bool] = WeakKeyDictionary()  # whether each is held against its Python form
+
+class Marks(NamedTuple):
+    check: bool = True
+    jumps: bool = False
+
+
+MARKED: WeakKeyDictionary[Any, Marks] = WeakKeyDictionary()
 
 
 @overload
-def compiled(function: Function, *, check: bool = True) -> Function: ...
+def compiled(function: Function, *, check: bool = True, jumps: bool = False) -> Function: ...
 @overload
-def compiled(*, check: bool = True) -> Callable[[Function], Function]: ...
-def compiled(function: Any = None, *, check: bool = True) -> Any:
+def compiled(*, check: bool = True, jumps: bool = False) -> Callable[[Function], Function]: ...
+def compiled(function: Any = None, *, check: bool = True, jumps: bool = False) -> Any:
     """Mark an algorithm or a function to maximize for compiling, and also any function that it calls.
 
     The `function` must be written in the Python that numba compiles. heavytail compiles it when a run needs
@@ -25,6 +31,9 @@ def compiled(function: Any = None, *, check: bool = True) -> Any:
 
     Compiled whole numbers have 64 bits, so heavytail compares the compiled function with its Python form, and
     stops if they differ. `@compiled(check=False)` declares that they may.
+
+    `jumps=True` declares that an algorithm often goes between distant sets, as one with a population does.
+    The cuts then keep no tables, which makes the same runs faster.
 
     >>> import numpy as np
     >>> from heavytail import Problem, compiled
@@ -37,12 +46,12 @@ def compiled(function: Any = None, *, check: bool = True) -> Any:
     5
     """
     if function is None:
-        return partial(compiled, check=check)
+        return partial(compiled, check=check, jumps=jumps)
     if not isinstance(function, FunctionType):
         raise HeavytailError(
             f"@compiled goes on a plain function, and on no other decorator: got {function!r}"
         )
-    MARKED[function] = bool(check)
+    MARKED[function] = Marks(bool(check), bool(jumps))
     return function
 
 

@@ -9,6 +9,7 @@ from heavytail.compiling.decorators import helper, kernel
 from heavytail.compiling.numba_internals import cgutils, intrinsic
 
 ONE = np.uint64(1)
+_GATHER = np.uint64(0x0102040810204080)  # times eight bytes of 0 or 1, it has their bits in its top byte
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.uint64)  # a byte a bit
 
 
@@ -48,9 +49,12 @@ def copy_flipped(words: np.ndarray, flips: np.ndarray, copy: np.ndarray) -> None
 @kernel(allocates=False)
 def pack(bits: np.ndarray, words: np.ndarray) -> None:
     """Write a set that has a byte an element as words."""
-    words[:] = 0
-    for element in range(len(bits)):
-        words[element >> 6] |= np.uint64(bits[element]) << np.uint64(element & 63)
+    whole, words[len(words) - 1] = len(bits) // 8, 0
+    packed, eights = words.view(np.uint8), bits[: 8 * whole].view(np.uint64)
+    for index in range(whole):
+        packed[index] = eights[index] * _GATHER >> np.uint64(56)
+    for element in range(8 * whole, len(bits)):
+        packed[whole] |= bits[element] << (element & 7)
 
 
 @kernel(allocates=False)

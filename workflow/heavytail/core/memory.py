@@ -18,3 +18,9 @@ def check_memory(needed: int, what: str) -> None:
     if needed > (memory := psutil.virtual_memory().total):
         sizes = f"about {needed // 2**30:,} GB, and this machine has {memory // 2**30:,} GB"
         raise HeavytailError(f"{what} are too many. They need {sizes}.")
+
+
+def reservable(wanted: int) -> int:
+    """The bytes to reserve for later use. Some clusters limit a job's addresses, and not only its memory."""
+    limit = psutil.Process().rlimit(psutil.RLIMIT_AS)[0] if hasattr(psutil, "RLIMIT_AS") else -1
+    return wanted if limit < 0 else min(wanted, limit // 32)

@@ -47,7 +47,7 @@ def _values(owner: str, name: str, value: Any, default: Any) -> list[Any]:
 
 
 def _lists_elements(name: str, items: list[Any]) -> bool:
-    if name == "costs":
+    if name in ("costs", "variances"):
         return bool(items) and not any(isinstance(item, str) for item in items)
     return name in ("required", "forbidden") or (name == "start" and bool(items) and items[0] not in STARTS)
 

@@ -14,11 +14,13 @@ import numpy as np
 from heavytail.core.files import PathLike, atomic_write
 from heavytail.errors import HeavytailError
 
-FORMAT = 3
+FORMAT = 4
 POINTS_A_DECADE = 10
 _ARRAYS: dict[int, tuple[str, ...]] = {1: ("evaluations", "fitness", "size", "final")}
 _ARRAYS[2] = (*_ARRAYS[1], "packed_improvements", "packed_ends")
 _ARRAYS[3] = (*_ARRAYS[2], "first_feasible", "spent")
+_ARRAYS[4] = _ARRAYS[3]  # it adds only optional ones
+_OPTIONAL = ("separate", "front_changes", "front_sets", "whole_front")
 NEVER = 2**63 - 1
 
 
@@ -36,6 +38,12 @@ def separate_runs(rows: Iterable[tuple[Any, ...]], dtype: Any) -> np.ndarray:
     """`Runs.separate`, where `dtype` is that of the fitness."""
     columns = {"run": np.int64, "budget": np.int64, "fitness": dtype, "size": np.int64, "feasible": bool}
     return np.array(list(rows), [*columns.items(), ("spent", np.int64), ("last_improvement", np.int64)])
+
+
+def front_changes(count: int, dtype: Any) -> np.ndarray:
+    """Rows for `Runs.front_changes`, where `dtype` is that of the fitness."""
+    columns = {"run": np.int64, "budget": np.int64, "evaluation": np.int64, "cost": float, "fitness": dtype}
+    return np.zeros(count, [*columns.items(), ("is_final", bool)])
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,12 @@ class Runs:
     # Thinned improvements keep the first to reach each multiple of their run's spacing; else it is 0.
     spacing: np.ndarray = field(default_factory=lambda: np.empty(0))
 
+    # Each set that was on a run's front when it was evaluated, by run, budget and evaluation. Of a shorter
+    # run, only those that stayed.
+    front_changes: np.ndarray = field(default_factory=lambda: front_changes(0, np.int64))
+    front_sets: np.ndarray = field(default_factory=lambda: np.empty((0, 0), np.uint8))  # see `front`
+    whole_front: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # cost and fitness, if known
+
     def __post_init__(self) -> None:
         if not len(self.spent):
             object.__setattr__(self, "spent", np.full(len(self.fitness), self.evaluations[-1]))
@@ -104,6 +118,21 @@ class Runs:
     def final_set(self, run: int) -> np.ndarray:
         """The best set of the `run` with this number from 0, as n booleans."""
         return np.unpackbits(self.final[run], count=self.settings["n"]).astype(bool)
+
+    def front(self, run: int) -> list[tuple[float, Any, np.ndarray]]:
+        """The `(cost, fitness, n booleans)` of this `run`'s last front, by rising cost."""
+        if "reference" not in self.settings:
+            raise HeavytailError("these runs have kept no fronts. Give their suite the setting front: true.")
+        final = self.final_points()
+        rows = np.flatnonzero(final["run"] == range(len(self.fitness))[run])
+        sets = [np.unpackbits(self.front_sets[row], count=self.settings["n"]).astype(bool) for row in rows]
+        points = zip(final["cost"][rows].tolist(), final["fitness"][rows].tolist(), sets, strict=True)
+        return sorted(points, key=lambda point: point[0])
+
+    def final_points(self) -> np.ndarray:
+        """The rows of `front_changes` that `front_sets` has a row for."""
+        changes = self.front_changes
+        return changes[changes["is_final"] & (changes["budget"] == self.evaluations[-1])]
 
     def improvements(self, run: int) -> tuple[np.ndarray, np.ndarray]:
         """Two arrays: the evaluations at which this `run` improved, and its fitness from then on.
@@ -146,11 +175,14 @@ def unfinished_file(output: Path) -> Path:
 
 def write_runs(runs: Runs, path: PathLike) -> None:
     """Write a run file, whole or not at all."""
-    optional = (["separate"] if len(runs.separate) else []) + (["spacing"] if runs.spacing.any() else [])
+    optional = [name for name in _OPTIONAL if len(getattr(runs, name))] + (
+        ["spacing"] if runs.spacing.any() else []
+    )
     header = {"format": FORMAT, "settings": runs.settings} | ({"optional": optional} if optional else {})
-    arrays = {name: getattr(runs, name) for name in (*_ARRAYS[3], *optional)}
+    arrays = {name: getattr(runs, name) for name in (*_ARRAYS[FORMAT], *optional)}
     with atomic_write(path) as file:
-        np.savez(file, header=json.dumps(header, sort_keys=True), **arrays)
+        save = np.savez_compressed if len(runs.front_changes) else np.savez
+        save(file, header=json.dumps(header, sort_keys=True), **arrays)
 
 
 def read_runs(path: PathLike) -> Runs:

@@ -12,6 +12,7 @@ import numpy as np
 ROUNDING = (
     1e-9  # of the numbers involved: two floats that differ by less may be one number, summed in two ways
 )
+SUM_ERROR = 1e-12  # of a sum of floats: what its order of terms may change, unless they cancel
 LAST_DIGITS = 2.0**-47  # of a float: two that differ by less are always taken for one number
 
 

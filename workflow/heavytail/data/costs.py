@@ -24,6 +24,8 @@ from heavytail.data.tabular.workbooks import workbook_sheet
 from heavytail.errors import HeavytailError, suggest
 
 _COST = re.compile(r"\b(costs?|prices?|kosten|preis|cout|prix|coste|costo|precio)\b(?! (id|cent))")
+_VARIANCE = re.compile(r"\b(var|variances?|varianz)\b")
+_DEVIATION = re.compile(r"\b(sd|std|stdev|stddev|sigma|deviations?|mean|mu)\b")
 _LABEL = re.compile(r"(label|name|element|item|node|vertex|site|station|sensor|location)?(id|name|code)?")
 _NAME_COLUMNS = "Set costs_read.label_column and costs_read.cost_column."
 
@@ -39,14 +41,23 @@ class CostTable(NamedTuple):
     may_be_thousands: bool  # all costs are like 1.250, and were read as decimals
 
 
-def read_cost_table(path: Path, settings: Mapping[str, Any] = {}) -> CostTable:
+def read_cost_table(path: Path, settings: Mapping[str, Any] = {}, of_variances: bool = False) -> CostTable:
     """The `settings` are those of `costs_read`. A table that could mean two things is refused."""
     given = checked(settings, schema("costs_reading.schema.yaml"), ("costs_read",))
     sheet = _sheet(path, given)
     line, names = _header(sheet, given)
     if not (rows := [row for row in sheet.rows() if row[0] > line]):
         raise HeavytailError(f"{sheet.name}: there are no costs in it.")
-    label, cost = _columns(sheet, list(map(text_of, names)), rows, given)
+    label, cost = _columns(
+        sheet, list(map(text_of, names)), rows, given, _VARIANCE if of_variances else _COST
+    )
+    heading, others = phrase_of(cell_at(names, cost)), (_COST, _DEVIATION)
+    is_other = any(kind.search(heading) for kind in others) and not _VARIANCE.search(heading)
+    if of_variances and is_other and given["cost_column"] is None:
+        raise HeavytailError(
+            f"{sheet.at(line)}: the column {shown(cell_at(names, cost))} does not seem to hold variances, "
+            "which are the squares of standard deviations. If it does, name it in costs_read.cost_column."
+        )
     for number, cells in rows:
         # Among short rows, a number that a comma has split need not stick out.
         is_short = sheet.delimiter == "," and len(cells) < filled_width(names) > 2
@@ -110,7 +121,7 @@ def _header(sheet: Sheet, given: Mapping[str, Any]) -> Row:
 
 
 def _columns(
-    sheet: Sheet, names: list[str], rows: list[Row], given: Mapping[str, Any]
+    sheet: Sheet, names: list[str], rows: list[Row], given: Mapping[str, Any], wanted: re.Pattern[str]
 ) -> tuple[int | None, int]:
     """The places of the labels, if there are any, and of the costs."""
     width = filled_width([*names] or rows[0][1])
@@ -121,7 +132,7 @@ def _columns(
     if len(places) > 2 and places[0] in counters and word_of(cell_at(names, places[0])) in ("", "unnamed0"):
         del places[0]  # the rows' numbers
     numeric = [place for place in places if _has_number(cells[place]) and place != label]
-    costly = [place for place in numeric if _COST.search(phrase_of(cell_at(names, place)))]
+    costly = [place for place in numeric if wanted.search(phrase_of(cell_at(names, place)))]
     words = {place: word_of(cell_at(names, place)) for place in places}
     labelled = [place for place, word in words.items() if word and _LABEL.fullmatch(word) and place != cost]
     if cost is None:

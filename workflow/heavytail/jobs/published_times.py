@@ -1,5 +1,6 @@
 """The job that sets a suite's run times beside published ones."""
 
+from heavytail.analysis.basis import basis_of, marked
 from heavytail.analysis.exact_times import exact_times
 from heavytail.analysis.published_times import published_times_table
 from heavytail.data.published_times import matched_samples
@@ -13,4 +14,5 @@ def compare_times(job: Job) -> None:
     user_code.begin_job(job.params.seed)  # a user's operator is loaded for its exact times
     samples = matched_samples(job.input.published, **job.params.matching)
     exact = exact_times(job.params.exact["instances"], [Solver(*row) for row in job.params.exact["solvers"]])
-    write_table(published_times_table(read_table(job.input.times), samples, exact), job.output.table)
+    table = published_times_table(times := read_table(job.input.times), samples, exact)
+    write_table(marked(table, basis_of(times)), job.output.table)

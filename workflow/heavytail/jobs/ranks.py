@@ -1,5 +1,6 @@
 """The job that ranks solvers and tests their differences."""
 
+from heavytail.analysis.basis import basis_of, marked
 from heavytail.analysis.gaps import gaps_table, mean_cuts_table
 from heavytail.analysis.pairwise import wilcoxon_table
 from heavytail.analysis.ranks import average_ranks_table
@@ -21,4 +22,4 @@ def rank(job: Job) -> None:
     """The names of the rule's outputs say which of the `TABLES` it makes."""
     runs = read_table(job.input.runs)
     for name, path in vars(job.output).items():
-        write_table(TABLES[name](runs), path)
+        write_table(marked(TABLES[name](runs), basis_of(runs)), path)

@@ -14,7 +14,6 @@ from heavytail.core.runfile import (
     read_runs,
     recorded_evaluations,
     unfinished_file,
-    unpack_improvements,
     write_runs,
 )
 from heavytail.core.values import ROUNDING, as_number, number_of
@@ -23,12 +22,14 @@ from heavytail.jobs.stored_runs import Done, joined, split, stored
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
+from heavytail.problems.costed import default_reference
+from heavytail.problems.registry import UNKNOWN_FRONT
 from heavytail.runtime import global_random, user_code
 from heavytail.runtime.job import Job
 from heavytail.runtime.parallel import in_order
 from heavytail.runtime.records import changes
 from heavytail.search.algorithm_check import check_algorithm
-from heavytail.search.engine import Engine, Run
+from heavytail.search.engine import WHOLE_FRONT, Engine, Run
 from heavytail.search.rng import stream
 from heavytail.search.solvers import Solver
 
@@ -63,7 +64,13 @@ def run(job: Job) -> None:
     if original.noisy:
         settings["noisy"] = True
     goal = checks.optimum_goal if settings.get("stop") == "optimum" else None
-    engine = checks.engine(solver, recorded_evaluations(params.budgets), goal)
+    if keeps_front := settings.pop("front", False):
+        settings["reference"] = default_reference(checks.instance)
+    if settings.get("stop") == "front":
+        if not checks.instance.front:
+            raise HeavytailError(f"instance {settings['instance']}: {UNKNOWN_FRONT}")
+        goal = WHOLE_FRONT
+    engine = checks.engine(solver, recorded_evaluations(params.budgets), goal, keeps_front)
     run_batch(engine, settings, Path(job.output.runs), job.threads, checks, job.identity)
 
 
@@ -80,10 +87,15 @@ def run_batch(
     check_algorithm(engine, batch.stream(0))
     done = _kept(unfinished_file(output), identity, batch) or _kept(output, identity, batch)
 
+    points = (engine.instance.front or []) if "reference" in settings else []
+    whole_front = np.array([(cost, number_of(value)) for cost, value in points], float).reshape(-1, 2)
+
     def save(path: Path) -> None:
         files = user_code.files_read()
         known = {"code": identity.get("code"), "files": files, "identity": {**identity, "files": files}}
-        write_runs(joined(settings | known | {"runs": len(done)}, engine.checkpoints, done), path)
+        write_runs(
+            joined(settings | known | {"runs": len(done)}, engine.checkpoints, done, whole_front), path
+        )
 
     in_kernels, next_save = 0.0, time.monotonic() + SAVE_EVERY_SECONDS
     for made, seconds in in_order(batch.make, range(len(done), settings["runs"]), threads):
@@ -98,7 +110,7 @@ def run_batch(
         settings = settings | {"sample_values": values}
     save(output)
     unfinished_file(output).unlink(missing_ok=True)
-    if any(run.separate for run in done):
+    if any(len(run.separate) for run in done):
         log.info(
             "%s reads problem.budget, so each budget got runs of its own. Curves over evaluations show the "
             "runs with the largest budget.",
@@ -123,24 +135,20 @@ class Batch:
         run = self._run(index, self.engine)
         if index == 0:
             self.checks.warn_if_unfinished(self.engine.solver, run, self._budgets)
-        seconds, separate = run.seconds, []
+        seconds, done = run.seconds, stored(run, self.engine, self.checks.constrained)
         for budget in self._budgets[:-1] if run.read_budget else ():
             shorter = self._run(index, engine := self.engine.with_budget(budget))
-            short = stored(shorter, engine, self.checks.constrained)
-            last = unpack_improvements(short.improvements, short.fitness.dtype)[0][-1]
-            separate.append(
-                (budget, short.fitness[0], short.size[0], short.first_feasible <= budget, short.spent, last)
-            )
+            done = done.with_shorter(stored(shorter, engine, self.checks.constrained), budget)
             seconds += shorter.seconds
-        return stored(run, self.engine, self.checks.constrained)._replace(separate=tuple(separate)), seconds
+        return done, seconds
 
     def _run(self, index: int, engine: Engine) -> Run:
         global_random.seed(self.settings["seed"], *self._names, index)
         run = self.checks.run(engine, self.stream(index))
-        if len(engine.goal) and "optimum" in self.checks.withdrawn:
+        if (stop := self.settings.get("stop")) in self.checks.withdrawn:
             raise HeavytailError(
-                f"instance {self.settings['instance']}: `stop: optimum` ends its runs at a value that is not "
-                "the optimum. Correct the optimum, or leave that setting out."
+                f"instance {self.settings['instance']}: `stop: {stop}` ends its runs at what is not the "
+                f"{stop}. Correct the {stop}, or leave that setting out."
             )
         return run
 
@@ -166,7 +174,10 @@ class Batch:
     def _start_alike(self, start: Done, other: Done) -> bool:
         count = len(start.fitness)
         sizes = start.size[:-1], other.size[: count - 1]  # a run that ends may leave a tie unsettled
-        return np.array_equal(*sizes) and self._are_close(start.fitness, other.fitness[:count])
+        early = other.front_changes[other.front_changes["budget"] == self.engine.budget]
+        costs = start.front_changes["cost"], early["cost"][early["evaluation"] <= start.spent]
+        has_front = len(costs[0]) == len(costs[1]) and np.allclose(*costs, ROUNDING, 0)
+        return has_front and np.array_equal(*sizes) and self._are_close(start.fitness, other.fitness[:count])
 
     def _are_close(self, values: np.ndarray, others: np.ndarray) -> bool:
         """Another machine may round differently."""

@@ -11,6 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from heavytail.analysis.appearance import by_numbers
+from heavytail.analysis.basis import FITNESS, basis_of
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, plane, style
 from heavytail.plots.figure import Figure
@@ -26,7 +27,8 @@ def plot_convergence(convergence: pd.DataFrame, path: PathLike) -> None:
     table = panel_gaps(convergence)
     with style.canvas(path) as figure:
         figure.suptitle("Convergence" + (", with 95% intervals" if table["low"].notna().any() else ""))
-        figure.supylabel("mean gap to the best value (%)")
+        best = "value" if basis_of(convergence) == FITNESS else "hypervolume"
+        figure.supylabel(f"mean gap to the best {best} (%)")
         titles = by_numbers(table["panel"])
         panels = style.panels(figure, len(titles), sharey=True)
         for axes, title in zip(panels, titles, strict=True):

@@ -15,6 +15,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from scipy.special import stdtrit
 
 from heavytail.analysis.appearance import by_numbers
+from heavytail.analysis.basis import basis_of
 from heavytail.analysis.selection import only
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
@@ -31,8 +32,8 @@ _EXACT: dict[str, Any] = {
     "linestyle": "",
 }
 _LABELS = {
-    "time": "evaluations to optimum",
-    "fitness": "mean fitness",
+    "time": "evaluations to {goal}",
+    "fitness": "mean {value}",
     "rank": "average rank (1 is best)",
 }
 
@@ -53,7 +54,8 @@ def plot_parameter(by_parameter: pd.DataFrame, parameter: str, path: PathLike) -
             if per_n := parameter == "n" and measure == "time" and not of_solvers:  # or the lines would crowd
                 times = points.columns.intersection(["y", "low", "high", "exact"])
                 points[times] = points[times].div(points["x"], axis="index")
-            axes.set(title=style.panel_title(title), ylabel=_LABELS[measure] + " / n" * per_n)
+            label = _LABELS[measure].format(**basis_of(rows)._asdict()).replace(" the ", " ")
+            axes.set(title=style.panel_title(title), ylabel=f"{label} / n" if per_n else label)
             keys = (_families if of_solvers else _solvers)(axes, points)
             _y_axis(axes, measure, points)
         bands.label_last_row(panels, name)

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from heavytail.analysis.appearance import by_numbers
+from heavytail.analysis.basis import basis_of
 from heavytail.core.files import PathLike
 from heavytail.plots import style
 from heavytail.plots.figure import Figure
@@ -43,7 +44,7 @@ def plot_published_times(times: pd.DataFrame, path: PathLike) -> None:
         panels = figure.subplots(len(sources), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
         for axes, rows in zip(panels, sources, strict=True):
             _panel(axes, rows)
-        _ratio_axis(panels[-1])
+        _ratio_axis(panels[-1], basis_of(times).goal)
         extra = [Line2D([], [], label="exact time", **_EXACT)] if times["exact_time"].notna().any() else []
         extra += [Line2D([], [], label="differs", **_DIFFERS)] if "differs" in set(times["verdict"]) else []
         style.operator_legend(figure, times["operator"].unique(), extra)
@@ -61,7 +62,7 @@ def _panel(axes: Axes, table: pd.DataFrame) -> None:
         axes.plot((rows["exact_time"] / rows["their_time"]).where(is_drawn), heights, **_EXACT)
         axes.plot(rows["ratio"][differs], heights[differs], **_DIFFERS)
         for height in heights[~is_drawn]:
-            note = " no ratio: one side never reached the optimum"
+            note = f" no ratio: one side never reached {basis_of(table).goal}"
             axes.text(0, height, note, color=line["color"], va="center", transform=axes.get_yaxis_transform())
     for band in range(0, len(instances), 2):
         axes.axhspan(band - 0.5, band + 0.5, color="#f3f3f3", zorder=0, linewidth=0)
@@ -71,8 +72,8 @@ def _panel(axes: Axes, table: pd.DataFrame) -> None:
     axes.set_title(style.plain(str(table["source"].iloc[0]), 60))
 
 
-def _ratio_axis(axes: Axes) -> None:
-    axes.set(xscale="log", xlabel="Our evaluations to the optimum, over theirs")
+def _ratio_axis(axes: Axes, goal: str) -> None:
+    axes.set(xscale="log", xlabel=f"Our evaluations to {goal}, over theirs")
     low, high = axes.get_xlim()
     wide = LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,))
     axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5]) if high < 5 * low else wide)

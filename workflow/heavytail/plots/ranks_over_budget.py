@@ -7,6 +7,7 @@ in the tables of a smaller budget.
 
 import pandas as pd
 
+from heavytail.analysis.basis import FITNESS, basis_of
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
 from heavytail.plots.figure import Figure
@@ -19,8 +20,11 @@ def plot_ranks_over_budget(ranks: pd.DataFrame, path: PathLike) -> None:
     kind = "graph" if "graphs" in ranks else "instance"
     count, evaluations = ranks[f"{kind}s"].iloc[0], ranks["evaluations"]
     with style.canvas(path) as figure:
+        by = "" if basis_of(ranks) == FITNESS else " by hypervolume"
         figure.suptitle(
-            f"Average rank on {count} {kind}s, ± 1 standard error" if count > 1 else f"Rank on 1 {kind}"
+            f"Average rank{by} on {count} {kind}s, ± 1 standard error"
+            if count > 1
+            else f"Rank{by} on 1 {kind}"
         )
         axes = figure.subplots()
         rows = bands.with_standard_error(ranks)

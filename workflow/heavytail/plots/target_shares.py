@@ -7,6 +7,7 @@ tables of a smaller budget.
 
 import pandas as pd
 
+from heavytail.analysis.basis import basis_of
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
 from heavytail.plots.figure import Figure
@@ -28,7 +29,8 @@ def plot_target_shares(shares: pd.DataFrame, path: PathLike) -> None:
     table = table[~(table["evaluations"] < started / 10)]
     with style.canvas(path) as figure:
         figure.suptitle(
-            "Runs that have reached a target" + (", ± 1 standard error" if error.notna().any() else "")
+            f"Runs that have reached a target {basis_of(shares).value}"
+            + (", ± 1 standard error" if error.notna().any() else "")
         )
         panels = style.panels(figure, 4, sharex=True, sharey=True)
         for axes, (target, rows) in zip(panels, table.groupby("target"), strict=True):

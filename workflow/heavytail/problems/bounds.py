@@ -37,10 +37,16 @@ def upper_bound(checks: CheckedRuns, best: np.ndarray, value: Any, is_built_in: 
         bounds += _cut_bounds(original)
     if original.submodular and is_built_in and original.state and original.least_feasible == -math.inf:
         bounds += _submodular_bounds(constrained, best)
-    elif constrained.constraints.has_limit and checks.is_submodular():
+    elif _has_feasible_subsets(constrained) and checks.is_submodular():
         bounds += _bounds_from_singles(checks, best, value)
     least = min(bounds, default=math.inf)
     return None if least == math.inf else max(least, value)  # rounding may have taken it below
+
+
+def _has_feasible_subsets(constrained: Constrained) -> bool:
+    """Whether there is a limit, under which each part of a feasible set is feasible too."""
+    limits, given = constrained.limits, constrained.constraints
+    return given.has_limit and not limits.at_least and (given.has("costs") or given.capacity is None)
 
 
 def _bounds_from_singles(checks: CheckedRuns, best: np.ndarray, value: Any) -> list[Any]:
@@ -68,7 +74,8 @@ def _submodular_bounds(constrained: Constrained, best: np.ndarray) -> Iterator[A
 
 def _linear_bound(constrained: Constrained, constant: float, gains: np.ndarray) -> Any:
     """The most that the constant and the gains of some free elements add up to, within the limits."""
-    k, capacity, costs, _ = constrained.limits
+    k, costs = constrained.limits.k, constrained.load.costs
+    capacity = constrained.limits.capacity - constrained.load.fixed_cost
     gains = np.maximum(gains, 0)
     added = np.sort(gains)[::-1][:k].sum()
     if len(costs):  # the knapsack in which an element may be taken in part

@@ -13,8 +13,9 @@ from heavytail.compiling.python_form import unnoticed
 from heavytail.core.values import lowered
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.instance import Constrained
-from heavytail.problems.declarations import NoiseWatch, above_optimum, below_least, rising_gain
+from heavytail.problems.declarations import NoiseWatch, above_optimum, below_least, beyond_front, rising_gain
 from heavytail.problems.function_check import UsersFunction
+from heavytail.problems.interface import Instance
 from heavytail.search.engine import Engine, NotSubmodular, Run
 from heavytail.search.solvers import Algorithm, Solver
 
@@ -34,13 +35,13 @@ class CheckedRuns:
         self._users = constrained.original.users_function or UsersFunction()
         self._noise: NoiseWatch | None = None
         if self.instance.noisy:  # a lucky draw would reach it
-            self.instance = self.instance._replace(optimum=None)
+            self.instance = self.instance._replace(optimum=None, front=None)
         elif self.instance.state is None:
             self._noise = NoiseWatch(self.instance._replace(labels=constrained.free_labels))
             self.instance = self.instance._replace(function=self._noise)
         self._is_sampled, self.withdrawn = False, set[str]()
-        if self._users.check:
-            self._users.check.try_samples(self._samples)
+        for check in self._users.checks:
+            check.try_samples(self._samples)
 
     @cached_property
     def _samples(self) -> list[np.ndarray]:
@@ -52,25 +53,27 @@ class CheckedRuns:
         return None if self.instance.optimum is None else lowered(self.instance.optimum)
 
     def engine(
-        self, solver: Solver, evaluations: Sequence[int] | np.ndarray, goal: Any, kind: type[Engine] = Engine
+        self,
+        solver: Solver,
+        evaluations: Sequence[int] | np.ndarray,
+        goal: Any,
+        keeps_front: bool = False,
+        kind: type[Engine] = Engine,
     ) -> Engine:
-        engine = kind(self.instance, solver, evaluations, goal)
-        if not isinstance(engine.algorithm, Algorithm):
-            return engine
-        if engine.algorithm.trusts_submodular:
-            engine.instance = engine.instance._replace(submodular=self.is_submodular())
-        if (
-            engine.algorithm.weighs_penalties
-            and self.instance.has_penalties
-            and self.constrained.original.users_function
-        ):
+        algorithm = solver.definition() if solver.is_built_in else None
+        traits, instance = algorithm if isinstance(algorithm, Algorithm) else Algorithm(id), self.instance
+        if traits.builds_up and instance.at_least:
+            instance = instance._replace(shown=self.constrained.with_small_sets)
+        if traits.trusts_submodular and not self.is_submodular():
+            instance = _not_submodular(instance)
+        if traits.weighs_penalties and instance.has_penalties and self.constrained.original.users_function:
             log.warning(
                 "%s%s weighs penalties against values, so its result depends on the values' unit. "
                 "geometric_annealing does not.",
                 self._prefix,
                 solver.name,
             )
-        return engine
+        return kind(instance, solver, evaluations, goal, keeps_front)
 
     def run(self, engine: Engine, stream: np.ndarray, rescores: bool = True) -> Run:
         """One run. Unless it `rescores`, a function in Python is called for no further set."""
@@ -78,12 +81,12 @@ class CheckedRuns:
             run = engine.run(stream)
         except NotSubmodular as evidence:
             self.withdraw("submodular", str(evidence))
-            engine.instance = engine.instance._replace(submodular=False)
+            engine.instance = _not_submodular(engine.instance)
             run = engine.run(stream)
         if rescores or self.instance.state:
             engine.checked(run)
-        if self._users.check and self.instance.feasible(run.fitness[-1]):
-            self._users.check.try_set(self.constrained.whole_set(run.final))
+        for check in self._users.checks if self.instance.feasible(run.fitness[-1]) else ():
+            check.try_set(self.constrained.whole_set(run.final))
         self._hold_against_declarations(run, noise_is_error=rescores)
         return run
 
@@ -134,13 +137,19 @@ class CheckedRuns:
             self.withdraw("noisy", self._noise.evidence)
         if not self.instance.noisy:
             self.withdraw("optimum", above_optimum(self.instance, run))
+            self.withdraw("front", beyond_front(self.instance, run))
             self.withdraw("least_value", below_least(self.instance, run))
+
+
+def _not_submodular(instance: Instance) -> Instance:
+    return instance._replace(submodular=False, shown=instance.shown and _not_submodular(instance.shown))
 
 
 _GIVE_NOISY = "If the function is meant to vary, give the Problem noisy=True."
 _WITHDRAWN: dict[str, tuple[Any, str]] = {
     "noisy": (True, f"The value that is reported is therefore a lucky draw. {_GIVE_NOISY}"),
     "optimum": (None, "The optimum therefore counts as unknown. Correct it, or leave it out."),
+    "front": (None, "The front therefore counts as unknown. Correct it, or leave it out."),
     "least_value": (None, "Correct it, or leave it out."),
     "submodular": (False, "So the function is not submodular, and nothing is made to rest on that claim."),
 }

@@ -1,5 +1,6 @@
 """The state of a researcher's function that is marked `@compiled`. It evaluates each set from scratch."""
 
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -56,13 +57,23 @@ def _state_class(function: Any, key: str, cache_key: str | None) -> Any:
     return globals().setdefault(f"Called_{key}", type(f"Called_{key}", (Called,), attributes))
 
 
+def _any_value(value: Any, state: Called) -> Any:
+    """It shows the function's type. The function may fail for sets that constraints keep from it."""
+    for size in 0, 1, len(state.inside) // 2:
+        state.inside[:size] = True
+        with suppress(ArithmeticError, LookupError, ValueError):
+            return value(state)
+    state.inside[:] = True
+    return value(state)
+
+
 def compiled_instance(frozen: Frozen, n: int) -> Instance:
     function, cls = frozen.function, _state_class(frozen.function, frozen.key, frozen.cache_key)
 
     def state(dtype: type) -> Any:
         return cls(inside := np.zeros(n, bool), read_only(inside), frozen.arguments, np.zeros(1, dtype))
 
-    first = compiled_for(cls._value, (cls,), True)(state(np.float64))
+    first = _any_value(compiled_for(cls._value, (cls,), True), state(np.float64))
     if not isinstance(first, int | float):
         raise HeavytailError(
             f"the function {function.__name__} returned {first!r}; it must return one number"

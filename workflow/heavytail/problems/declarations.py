@@ -1,15 +1,17 @@
-"""Evidence against what a problem declares: no noise, an optimum, a least value, or submodularity."""
+"""Evidence against what a problem declares: no noise, an optimum, a front, a least value, submodularity."""
 
 import math
 import reprlib
 import time
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import compress, islice, product
+from itertools import compress, islice, pairwise, product
 from typing import Any
 
 import numpy as np
 
-from heavytail.core.values import exceeds, number_of
+from heavytail.core.values import ROUNDING, as_number, exceeds, number_of
+from heavytail.errors import HeavytailError
 from heavytail.problems.interface import Instance
 from heavytail.search.engine import Run
 
@@ -53,6 +55,38 @@ def above_optimum(instance: Instance, run: Run) -> str:
     if not exceeds(number_of(best) - (instance.tolerance or 0), optimum, *values):
         return ""
     return f"a set scores {number_of(best)}, which is above the declared optimum, {number_of(optimum)}"
+
+
+def checked_front(front: Any) -> list[tuple[float, Any]]:
+    """A user's pairs of cost and value, by rising cost."""
+    try:
+        pairs = sorted({(float(cost), as_number(value) + 0) for cost, value in front})
+    except (TypeError, ValueError):
+        pairs = []
+    if not pairs or not all(0 <= cost < math.inf and abs(value) < math.inf for cost, value in pairs):
+        raise HeavytailError(
+            "front must list pairs (cost, value) of finite numbers, with costs of 0 or more, not "
+            f"{reprlib.repr(front)}"
+        )
+    for cheaper, other in pairwise(pairs):
+        if cheaper[0] == other[0] or cheaper[1] >= other[1]:
+            raise HeavytailError(
+                f"front has {cheaper} and {other}, of which one beats the other. Each pair is (cost, value), "
+                "and the values rise with the costs."
+            )
+    return pairs
+
+
+def beyond_front(instance: Instance, run: Run) -> str:
+    """The evidence, if the run has a set that no point of the declared front is as good as."""
+    if not instance.front or run.front is None:
+        return ""
+    costs, (_, found_costs, found_values) = [cost for cost, _ in instance.front], run.front.points()
+    for cost, value in zip(found_costs.tolist(), map(number_of, found_values), strict=True):
+        count = bisect_right(costs, cost * (1 + ROUNDING))
+        if not count or exceeds(value - (instance.tolerance or 0), instance.front[count - 1][1]):
+            return f"a set with the cost {cost:.15g} scores {value}, which is beyond the declared front"
+    return ""
 
 
 def below_least(instance: Instance, run: Run) -> str:

@@ -166,5 +166,5 @@ class FunctionCheck:
 class UsersFunction(NamedTuple):
     """What is to be checked of an instance that a user has written."""
 
-    check: FunctionCheck | None = None
+    checks: tuple[FunctionCheck, ...] = ()
     claims_submodular: bool = False

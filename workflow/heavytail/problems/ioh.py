@@ -34,8 +34,13 @@ def needs(argument: str, mirror: Mirror) -> Needs:
         seconds = 1e-6 if number in pbo.COMPILED else 1e-4
         return Needs(version=_version(), seconds=seconds, parameters={"n": REQUIRED})
     if number in PACKING:  # each three are about ten times as large as those before
-        return Needs(version=_version(), seconds=1e-4 * 10 ** (PACKING.index(number) // 3))
-    return Needs(version=_version(), seconds=0.02 if number in INFLUENCE else 1e-6, has_features=True)
+        return Needs(version=_version(), seconds=1e-4 * 10 ** (PACKING.index(number) // 3), has_cost=True)
+    return Needs(
+        version=_version(),
+        seconds=0.02 if number in INFLUENCE else 1e-6,
+        has_features=True,
+        has_cost=number not in CUT,
+    )
 
 
 def check(argument: str, n: int = 0) -> None:
@@ -74,7 +79,7 @@ def _submodular(number: int) -> Instance:
         elif number in COVERAGE:
             instance = coverage_instance(tails, heads, constraint)
         else:
-            instance = _in_python(n, _function(problem), constraint.load, constraint.kappa == 0, 0.0)
+            instance = _in_python(n, _function(problem), constraint.load().of_set, constraint.kappa == 0, 0.0)
             instance = instance._replace(noisy=True, capacity=constraint.limit)
     return instance._replace(labels=range(1, n + 1), facts={"input": hashlib.sha256(data).hexdigest()})
 

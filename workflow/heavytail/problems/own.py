@@ -16,7 +16,9 @@ from heavytail.runtime import user_code
 
 
 def needs(spec: str, mirror: Mirror) -> Needs:
-    return Needs(parameters=declared_by(_definition(spec)[1]), has_features=True)
+    return Needs(
+        parameters=declared_by(_definition(spec)[1]), has_features=True, has_cost=True, has_front=True
+    )
 
 
 def load(spec: str, file: None = None, /, **parameters: Any) -> Instance:
@@ -35,8 +37,12 @@ def load(spec: str, file: None = None, /, **parameters: Any) -> Instance:
             f"instance {spec}: it returned {reprlib.repr(problem)}, not heavytail.Problem(function, elements)"
         )
     instance = guarded(problem.instance)
-    function = user_code.from_file(own_file, instance.function)
-    return instance._replace(function=lambda bits: guarded(function, bits))
+
+    def in_file(function: Any) -> Any:
+        return function and partial(guarded, user_code.from_file(own_file, function))
+
+    shown = instance.shown and instance.shown._replace(function=in_file(instance.shown.function))
+    return instance._replace(function=in_file(instance.function), cost=in_file(instance.cost), shown=shown)
 
 
 def _definition(spec: str) -> tuple[Path, Callable[..., Any]]:

@@ -22,7 +22,12 @@ from heavytail.data.catalog import GraphSource
 from heavytail.data.limits import MAX_VERTICES, check_limit
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError, suggest, whole_number
-from heavytail.problems.constraints.given import split_constraints
+from heavytail.problems.constraints.given import Constraints, check_use_of_costs, split_constraints
+
+UNKNOWN_FRONT = (
+    "`stop: front` needs its whole front, which is not known. It is known for oneminmax, lotz, cocz and "
+    "ojzj, and for a Problem that declares its front, unless there is noise or another constraint than start."
+)
 
 
 class SeriesSource(NamedTuple):
@@ -43,6 +48,8 @@ class Needs(NamedTuple):
     parameters: Mapping[str, Any] = {}  # the further arguments of `load`
     prepared: GraphSource | SeriesSource | None = None  # is read once, and `load` gets the result as its file
     has_features: bool = False  # those of its `graph`, or else `Instance.features`, or else its parameters
+    has_cost: bool = False  # whether it may have a cost of its own
+    has_front: bool = False  # whether its whole front may be known
 
     @property
     def is_slow(self) -> bool:
@@ -61,11 +68,12 @@ class Source(NamedTuple):
     constraints: Mapping[str, Any] = {}  # likewise, of `Constraints`
 
 
-def source(name: str, mirror: Mirror, given: Mapping[str, Any] = {}) -> Source:
+def source(name: str, mirror: Mirror, given: Mapping[str, Any] = {}, keeps_front: bool = False) -> Source:
     """Check an instance's name and parameters, as far as that is quick."""
     kind, argument = _split(name)
     module, needs = _module(kind), needs_of(name, mirror)
     parameters, constraints = split_constraints(given, needs.parameters, name)
+    check_use_of_costs(Constraints(**constraints), needs.has_cost, keeps_front)
     if hasattr(module, "check"):
         module.check(argument, **parameters)
     shown = named(name, parameters | constraints)

@@ -6,6 +6,7 @@ import math
 import reprlib
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
+from functools import partial
 from itertools import compress
 from numbers import Integral, Number, Real
 from typing import Any
@@ -21,6 +22,8 @@ from heavytail.core.names import NOT_FEATURES
 from heavytail.core.values import Penalized, as_number
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.compiled_function import compiled_instance
+from heavytail.problems.costed import NO_COST, unit_of, with_cost
+from heavytail.problems.declarations import checked_front
 from heavytail.problems.function_check import FunctionCheck, UsersFunction
 from heavytail.problems.interface import Instance
 from heavytail.problems.matroids import Matroid
@@ -45,6 +48,9 @@ class Problem:
     - `optimum`: The largest value, if you know it.
     - `least_value`: A number that no value is below, if you know one.
     - `features`: Numbers that describe the problem, by name. They place it in a suite's footprints.
+    - `cost`: A function with the same arguments as the first, whose value is to be kept low. It is 0 or more
+      for every set. The constraint `capacity` limits it. By default, the cost of a set is its size.
+    - `front`: The pairs `(cost, value)` of the whole front, if you know it.
 
     >>> from heavytail import Problem, maximize
     >>> distinct_digits = Problem(lambda chosen: len({x % 10 for x in chosen}), [11, 21, 32], optimum=2)
@@ -64,6 +70,8 @@ class Problem:
         optimum: Any = None,
         least_value: Any = None,
         features: Mapping[str, Any] | None = None,
+        cost: SetFunction | None = None,
+        front: Iterable[tuple[Any, Any]] | None = None,
     ) -> None:
         for name, claim in ("noisy", noisy), ("submodular", submodular):
             if isinstance(claim, str):  # "no" would count as true
@@ -92,8 +100,9 @@ class Problem:
         if self.least_value == math.inf:
             raise HeavytailError("least_value must be below infinity")
         self.features = _checked_features({} if features is None else features)
-        self._compiled = compiled_part(function)
-        self.data = () if data is None and (self._compiled or isinstance(function, BooleanFunction)) else data
+        takes_booleans = compiled_part(function) or isinstance(function, BooleanFunction)
+        self.data = () if data is None and takes_booleans else data
+        self.cost, self.front = self._companion(cost, "cost"), None if front is None else checked_front(front)
         if isinstance(function, BooleanFunction):
             if len(self.elements) != function.n or isinstance(elements, Set):
                 raise HeavytailError(
@@ -103,28 +112,52 @@ class Problem:
             self.submodular |= function.submodular
             self._least_feasible = function.least_feasible
 
+    def _companion(self, function: Any, name: str) -> Any:
+        """A further function, which has the arguments of the first."""
+        if function is not None and not callable(function):
+            hint = ". To give each element a cost, use the constraint costs" if name == "cost" else ""
+            raise HeavytailError(f"{name} must be a function of a set, not {reprlib.repr(function)}{hint}")
+        if self.data is None and compiled_part(function):
+            raise HeavytailError(
+                f"{name} is @compiled and so takes booleans, but {_name(self.function)} takes a set. Both "
+                "must take the same arguments."
+            )
+        return function
+
     def instance(self) -> Instance:
         """The problem as the solvers see it."""
-        check = None
-        if self._compiled and self.matroid is None:
-            frozen = freeze(self._compiled, self.data or ())
-            instance = compiled_instance(frozen, len(self.elements))
-            if frozen.is_checked:
-                check = FunctionCheck(instance.function, self._compiled, frozen, self.elements, self.noisy)
-        else:
-            if self._compiled:
-                log.warning("%s runs in Python, as its matroid does", self._compiled.__name__)
-            instance = Instance(len(self.elements), self.fitness)
+        instance, checks = self._scored_by(self.function, self.fitness, self.noisy)
+        if self.cost is not None:
+            meter, of_cost = self._scored_by(self.cost, self.cost_of, noisy=False)
+            if instance.state and not meter.state:
+                log.warning("%s runs in Python, as its cost is not @compiled", _name(self.function))
+            meter = meter._replace(function=partial(self._checked_cost, meter.function))
+            instance, checks = with_cost(instance, meter), checks + of_cost
+            instance = instance._replace(cost_unit=unit_of(meter))
         return instance._replace(
             noisy=self.noisy,
             least_feasible=self.fitness_of(self._least_feasible),
             submodular=self.submodular,
             optimum=None if self.optimum is None else self.fitness_of(self.optimum),
+            front=self.front and [(cost, self.fitness_of(value)) for cost, value in self.front],
             least_value=self.least_value,
             labels=self.elements,
             features=self.features,
-            users_function=UsersFunction(check, self._claims_submodular),
+            users_function=UsersFunction(checks, self._claims_submodular),
         )
+
+    def _scored_by(
+        self, function: SetFunction, in_python: Callable[[np.ndarray], Any], noisy: bool
+    ) -> tuple[Instance, tuple[FunctionCheck, ...]]:
+        """One of the user's functions, compiled if it can be."""
+        if (marked := compiled_part(function)) is None or self.matroid is not None:
+            if marked:
+                log.warning("%s runs in Python, as its matroid does", marked.__name__)
+            return Instance(len(self.elements), in_python), ()
+        frozen = freeze(marked, self.data or ())
+        instance = compiled_instance(frozen, len(self.elements))
+        check = FunctionCheck(instance.function, marked, frozen, self.elements, noisy)
+        return instance, (check,) if frozen.is_checked else ()
 
     def members(self, bits: np.ndarray) -> frozenset[Any]:
         """The elements that n booleans stand for."""
@@ -136,15 +169,28 @@ class Problem:
         subset = self.members(bits)
         if self.matroid is not None and (penalty := _penalty(self.matroid, subset)):
             return Penalized(penalty, 0)
-        function = self.function
+        return self.fitness_of(self._number(self.function, bits, subset))
+
+    def cost_of(self, bits: np.ndarray) -> Any:
+        """Of the set that n booleans stand for."""
+        return self._number(self.cost, bits, self.members(bits))
+
+    def _number(self, function: Any, bits: np.ndarray, subset: frozenset[Any]) -> Any:
         returned = function(subset) if self.data is None else function(read_only(bits), *self.data)
         if (value := as_number(returned)) is None:
             shown = "NaN" if isinstance(returned, Real) else reprlib.repr(returned)
             raise HeavytailError(
-                f"the function {getattr(function, '__name__', type(function).__name__)} returned {shown} for "
-                f"{_show(subset)}; it must return one number for every set"
+                f"the function {_name(function)} returned {shown} for {_show(subset)}; it must return one "
+                "number for every set"
             )
-        return self.fitness_of(value)
+        return value
+
+    def _checked_cost(self, score: Callable[[np.ndarray], Any], bits: np.ndarray) -> Any:
+        if not 0 <= (cost := score(bits)) < 1e300:
+            raise HeavytailError(
+                f"the function {_name(self.cost)} returned {cost} for {_show(self.members(bits))}; {NO_COST}"
+            )
+        return cost
 
     def fitness_of(self, value: Any) -> Any:
         """Of an independent set with this value."""
@@ -235,6 +281,10 @@ def _penalty(matroid: Matroid, subset: frozenset[Any]) -> int:
             "from 0 to the size of the set"
         )
     return int(rank) - len(subset)
+
+
+def _name(function: Any) -> str:
+    return getattr(function, "__name__", type(function).__name__)
 
 
 def _show(subset: frozenset[Any]) -> str:

@@ -27,8 +27,14 @@ def _ranks(table: Path, title: str) -> list[str]:
     rows = [row for row in rows if int(row["evaluations"]) == budget]
     rows.sort(key=lambda row: (float(row["average_rank"]), row["operator"]))
     head = f"Average rank on {title} after {budget:,} evaluations (1 is best)"
-    if timed := int(rows[0].get("timed_instances", 0)):
-        head += f",\nby the time to the optimum on {timed} of {rows[0]['instances']} instances"
+    timed, goal = (
+        int(rows[0].get("timed_instances", 0)),
+        "whole front" if "based_on" in rows[0] else "optimum",
+    )
+    if timed:
+        head += f",\nby the time to the {goal} on {timed} of {rows[0]['instances']} instances"
+    elif "based_on" in rows[0]:
+        head += f",\nby the {rows[0]['based_on']}"
     caveat = [rows[0]["noise"]] if "noise" in rows[0] else []
     return [f"{head}:", *map(_rank_line, rows), *caveat]
 

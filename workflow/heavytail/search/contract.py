@@ -74,7 +74,9 @@ class Instance(NamedTuple):
     - `labels`: What the user calls each element. By default that is its number from 0.
     - `cost_unit`: A small step of the cost, in the unit in which costs are given.
     - `features`: Numbers that describe the instance, by name, for its place in the footprints.
-    - `users_function`: Private. `Problem` leaves there what is to be checked of a user's function.
+    - `front`: The pairs `(cost, fitness)` of the whole front by rising cost, if it is known.
+    - `reference`: The pair `(cost, fitness)` from which hypervolumes are measured, in place of the default.
+    - `users_function`, `shown`, `at_least`: Private. `Problem` and the constraints set them.
 
     >>> import numpy as np
     >>> from heavytail.problems.interface import Instance
@@ -103,11 +105,20 @@ class Instance(NamedTuple):
     cost_unit: float = 1.0
     users_function: Any = None
     features: Mapping[str, float] = {}
+    front: Sequence[tuple[float, Any]] | None = None
+    reference: tuple[float, float] | None = None
+    shown: Any = None  # the instance that algorithms see, if only the results go by this one
+    at_least: int = 0  # elements, up to which an algorithm that builds a set up must go on
 
     @property
     def has_penalties(self) -> bool:
         """Whether some sets may be infeasible."""
         return isinstance(self.least_feasible, Penalized) or self.least_feasible > -math.inf
+
+    def in_python(self) -> "Instance":
+        """The same instance without its states, so that each set is scored from scratch."""
+        shown = self.shown and self.shown.in_python()
+        return self._replace(state=None, tableless_state=None, dtype=None, shown=shown)
 
     def feasible(self, fitness: Any) -> bool:
         """Whether a set of this fitness is allowed."""
@@ -161,6 +172,12 @@ def around_run(self: Any, run: Callable[[], Any]) -> Any:
     A run that cannot be repeated, such as that of a user's function, is made without this method.
     """
     return run()
+
+
+@optional_method
+def recall(self: Any, bits: np.ndarray, flips: np.ndarray, value: Any) -> Any:
+    """The fitness of an offspring that should have been evaluated before. Only wrappers of states have it."""
+    return self.price(bits, flips, value, -np.inf)
 
 
 REQUIRED_METHODS = (State.reset, State.price, State.flip)

@@ -12,25 +12,28 @@ import numpy as np
 
 from heavytail.compiling.decorators import CompileError, classes_in, compiled_for
 from heavytail.compiling.interrupts import ended_by_interrupt
-from heavytail.compiling.marking import compiled_part
+from heavytail.compiling.marking import MARKED, compiled_part
 from heavytail.core.memory import check_elements
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, around_run
 from heavytail.search.contract_checks import fitness_type, new_state, where
 from heavytail.search.from_scratch import FromScratch, Remembering
+from heavytail.search.front import Archive, Front, KeepingFront, new_archive
+from heavytail.search.judged import Judged
 from heavytail.search.mutation import new_chance, sampler
 from heavytail.search.oracle import failure, serve
+from heavytail.search.population import new_population
 from heavytail.search.solvers import Algorithm, Solver
-from heavytail.search.trace import empty_trace
 from heavytail.search.user_kernel import CompiledAlgorithm
 from heavytail.search.view import Misuse, View, view_of
-from heavytail.search.walker import NOBODY, Ledger, NotSubmodular, Walker
+from heavytail.search.walker import NEVER, Ledger, NotSubmodular, Walker, new_ledger, new_walker
 
-__all__ = ["MOST_EVALUATIONS", "Engine", "NotSubmodular", "Run"]
+__all__ = ["MOST_EVALUATIONS", "WHOLE_FRONT", "Engine", "NotSubmodular", "Run"]
 
 log = logging.getLogger(__name__)
 
-_NEVER = 2**63 - 1
+WHOLE_FRONT = object()  # as a goal
+RESCORED = 4  # sets of a front
 MOST_EVALUATIONS = 10**18  # so that counts fit into 64 bits
 REPEATED_EVALUATIONS = 100_000  # a few seconds in Python
 
@@ -49,15 +52,44 @@ class Run(NamedTuple):
     seconds: float = 0.0  # of CPU time
     current: Any = None  # the set at which the algorithm ended
     draws: Any = None  # differs between two runs that drew different amounts of random numbers
+    front: Front | None = None
+    has_reached_goal: bool = False
+
+
+class States(NamedTuple):
+    """An instance's state for each walker of an algorithm."""
+
+    states: list[Any]
+    dtype: Any
+    keeps_tables: bool
+
+
+def _states_for(instance: Instance, walkers: int, jumps: bool, remembers: bool, has_visitor: bool) -> States:
+    """The visitor serves `problem(bits)`, which gives no value that rounding has touched."""
+    tableless = jumps and instance.tableless_state
+    if (make := tableless or instance.state) is None:
+        states: list[Any] = [(Remembering if remembers else FromScratch)(instance)] * walkers
+        dtype = instance.dtype or object
+    else:
+        states = [new_state(instance, make) for _ in range(walkers)]
+        dtype = instance.dtype or fitness_type(states[0], instance.n)
+    if has_visitor:
+        states.append(make() if make and not instance.tolerance else FromScratch(instance))
+    return States(states, dtype, make is not None and not tableless)
 
 
 class Engine:
     """Makes runs of one solver on one instance. Each is recorded after the ascending `evaluations`, and ends
-    at the last of them, or once its fitness is at least `goal`.
+    at the last of them, or once it has reached the `goal`: a fitness, or `WHOLE_FRONT`.
     """
 
     def __init__(
-        self, instance: Instance, solver: Solver, evaluations: Sequence[int] | np.ndarray, goal: Any = None
+        self,
+        instance: Instance,
+        solver: Solver,
+        evaluations: Sequence[int] | np.ndarray,
+        goal: Any = None,
+        keeps_front: bool = False,
     ) -> None:
         self.instance, self.solver, self.algorithm = instance, solver, solver.definition()
         check_elements(instance.n, str(instance.facts.get("instance", "the instance")))
@@ -65,26 +97,26 @@ class Engine:
         self.budget = int(self.checkpoints[-1])  # as the algorithm is told it
         self.is_trial = False  # whether its runs serve only a check
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
-        is_built_in = isinstance(self.algorithm, Algorithm)
-        tableless = is_built_in and self.algorithm.jumps and instance.tableless_state
-        make, count = tableless or instance.state, self.algorithm.walkers if is_built_in else 1
-        marked = None if is_built_in else compiled_part(self.algorithm)
-        self.compiled_algorithm = CompiledAlgorithm(marked, solver.parameters) if marked and make else None
-        if make is None:
+        is_public = not isinstance(self.algorithm, Algorithm)
+        marked, self.is_compiled = is_public and compiled_part(self.algorithm), instance.state is not None
+        self.compiled_algorithm = None
+        if not self.is_compiled:
             say = log.warning if marked and not solver.is_built_in else log.info
             say("%s runs in Python, as the problem is not compiled", solver.name)
-            self.states: list[Any] = [(FromScratch if is_built_in else Remembering)(instance)] * count
-            self.dtype = instance.dtype or object
-        else:
-            self.states = [new_state(instance, make) for _ in range(count)]
-            self.dtype = instance.dtype or fitness_type(self.states[0], instance.n)
-        if not is_built_in:  # for `problem(bits)`, which gives no value that rounding has touched
-            self.states.append(make() if make and not instance.tolerance else FromScratch(instance))
-        if goal is not None and np.dtype(self.dtype).kind == "i":
-            goal = math.ceil(min(max(goal, -(2**63)), _NEVER))
-        self.goal: np.ndarray = np.array([] if goal is None else [goal], self.dtype)
-        self._keeps_tables = make is not None and not tableless
-        self._compiled_classes = () if make is None else classes_in(self.states[0])
+        elif marked:
+            self.compiled_algorithm = CompiledAlgorithm(marked, solver.parameters)
+        walkers = 1 if is_public else self.algorithm.walkers
+        jumps = bool(marked and MARKED[marked].jumps) if is_public else self.algorithm.jumps
+        self._states = _states_for(instance, walkers, jumps, is_public or bool(instance.shown), is_public)
+        self._shown = instance.shown and _states_for(instance.shown, walkers, jumps, is_public, is_public)
+        self.states, self.dtype = self._states.states, self._states.dtype
+        keeps_sets, shown_dtype = is_public or self.algorithm.keeps_sets, (self._shown or self._states).dtype
+        self._population = new_population(instance.n, shown_dtype) if keeps_sets else None
+        self.ends_at_front = goal is WHOLE_FRONT
+        self._front = new_population(instance.n, self.dtype) if keeps_front or self.ends_at_front else None
+        if goal is not None and not self.ends_at_front and np.dtype(self.dtype).kind == "i":
+            goal = math.ceil(min(max(goal, -(2**63)), NEVER))
+        self.goal: np.ndarray = np.array([] if goal is None or self.ends_at_front else [goal], self.dtype)
 
     def with_budget(self, budget: int) -> "Engine":
         """The same engine, for runs that end at this budget and are recorded only there."""
@@ -120,41 +152,50 @@ class Engine:
 
     def _run(self, stream: np.ndarray, arguments: tuple[Any, ...], chance: Any) -> Run:
         ledger = self._ledger()
-        walkers = [self._walker(number, ledger) for number in range(len(self.states))]
+        archive = self._front and new_archive(self.instance, self._front, ledger, self.ends_at_front)
+        walkers = self._as_shown(judges := self._walkers(ledger, archive))
         chance = chance or new_chance(stream.copy(), self.law, self.instance.n, self.instance.first_set)
         read_budget, finished, draws = False, None, None
+        if self._population:
+            self._population.clear()
         with ended_by_interrupt(ledger.limit):
             if isinstance(self.algorithm, Algorithm):
-                search = self._compiled(
-                    self.algorithm.function, type(chance), allocates=self.algorithm.allocates
-                )
-                finished = search(*walkers, chance, *arguments, **self.solver.parameters)
+                given = (*walkers, chance, *([self._population] if self._population else []))
+                search = self.algorithm.function
+                if self.is_compiled:
+                    search = compiled_for(search, _classes_of(given), self.algorithm.allocates)
+                finished = search(*given, *arguments, **self.solver.parameters)
             else:
-                view, rng = (
-                    view_of(walkers[0], chance, self.instance, self.budget),
-                    np.random.default_rng(stream),
-                )
+                shown, rng = self.instance.shown or self.instance, np.random.default_rng(stream)
+                view = view_of(walkers[0], chance, self._population, shown, self.budget)
                 self._serve(view, walkers[1], rng, stream)
                 read_budget, draws = (
                     bool(view.read_budget_[0]),
                     repr((chance.stream, rng.bit_generator.state)),
                 )
-        for walker in walkers:
-            walker.store_best()
+        for judge in judges:
+            judge.store_best()
         ledger.values[ledger.passed[0] :], ledger.sizes[ledger.passed[0] :] = ledger.best, ledger.best_size
-        spent = int(min(ledger.spent[0], ledger.limit[0]))
+        has_reached_goal = self._has_reached_goal(ledger, archive)
         return Run(
             fitness=ledger.values,
             size=ledger.sizes,
             final=ledger.best_set.view(bool),
             improvements=ledger.trace.arrays(),
-            spent=spent,
+            spent=int(min(ledger.spent[0], ledger.limit[0])),
             spacing=float(ledger.trace.spacing[0]),
             read_budget=read_budget,
-            finished=None if len(self.goal) and ledger.best[0] >= self.goal[0] else finished,
+            finished=None if has_reached_goal else finished,
             current=walkers[0].bits,
             draws=draws,
+            front=archive and archive.front(),
+            has_reached_goal=has_reached_goal,
         )
+
+    def _has_reached_goal(self, ledger: Ledger, archive: Archive | None) -> bool:
+        if archive and self.ends_at_front:
+            return not archive.missing[0]
+        return bool(len(self.goal) and ledger.best[0] >= self.goal[0])
 
     def _serve(self, view: View, visitor: Walker, rng: np.random.Generator, stream: np.ndarray) -> None:
         """Run a function of `(problem, rng)`."""
@@ -178,63 +219,70 @@ class Engine:
             self.in_python(self.algorithm, self.solver.parameters).up_to(spent + 1).run(stream)
         raise failure(self.algorithm, error) from error
 
-    def _compiled(self, function: Callable[..., Any], *classes: type, allocates: bool = False) -> Any:
-        """The function as a kernel, if the state is compiled. It may use these further classes."""
-        if not self._compiled_classes:
-            return function
-        return compiled_for(function, (*self._compiled_classes, *classes), allocates)
-
     def checked(self, run: Run) -> Run:
-        """The run, if its final set has the reported size and, scored from scratch, the reported fitness."""
+        """The run, if its final set has the reported size and, scored from scratch, the reported fitness.
+
+        Some sets of its front are scored too.
+        """
         if self.instance.noisy:
             return run
-        reported, scored = run.fitness[-1], self.instance.function(run.final)
-        agree = reported == scored or abs(reported - scored) <= self.instance.tolerance
-        if agree and run.size[-1] == np.count_nonzero(run.final):
-            return run
+        self._rescore(
+            run.final, run.fitness[-1], "its final set", run.size[-1] == np.count_nonzero(run.final)
+        )
+        if run.front:
+            _, costs, values = run.front.points()
+            for place in np.unique(
+                np.linspace(0, len(values) - 1, RESCORED, dtype=int)[: RESCORED * len(values)]
+            ):
+                self._rescore(
+                    bits := run.front.set_at(place, self.instance.n), values[place], "a set of its front"
+                )
+                if not math.isclose(cost := (self.instance.cost or np.count_nonzero)(bits), costs[place]):
+                    raise HeavytailError(
+                        f"a run of {self.solver.name} reports the cost {costs[place]} for a set of its "
+                        f"front, which costs {cost} from scratch"
+                    )
+        return run
+
+    def _rescore(self, bits: np.ndarray, reported: Any, what: str, has_its_size: bool = True) -> None:
+        scored = self.instance.function(bits)
+        if has_its_size and (reported == scored or abs(reported - scored) <= self.instance.tolerance):
+            return
         cause = (
             f"The state in {where(type(self.states[0]))} is at fault; unless it is your own, please report it"
-            if self._compiled_classes and not self.instance.users_function
+            if self.is_compiled and not self.instance.users_function
             else "If the function is meant to vary, give the Problem noisy=True"
         )
         raise HeavytailError(
             f"a run of {self.solver.name} on {self.instance.facts.get('instance', 'a small instance')} "
-            f"reports {reported} for its final set, which scores {scored} from scratch. {cause}."
+            f"reports {reported} for {what}, which scores {scored} from scratch. {cause}."
         )
 
-    def _walker(self, number: int, ledger: Ledger) -> Walker:
-        return Walker(
-            state=self.states[number],
-            bits=np.zeros(self.instance.n, np.uint8),
-            value=np.zeros(1, self.dtype),
-            size=np.zeros(1, np.int64),
-            ledger=ledger,
-            number=number,
-            keeps_tables=self._keeps_tables,
-            least_feasible=self.instance.least_feasible,
-            submodular=self.instance.submodular,
-            linear_cost=self.instance.linear_cost,
-            noisy=bool(self.instance.noisy),
-        )
+    def _walkers(self, ledger: Ledger, archive: Archive | None) -> list[Walker]:
+        """Those that keep the ledger."""
+        states, keeps_tables = self._states.states, self._states.keeps_tables
+        walkers = [
+            new_walker(self.instance, state, ledger, at, keeps_tables) for at, state in enumerate(states)
+        ]
+        if archive is None:
+            return walkers
+        return [walker._replace(state=KeepingFront(walker.state, archive, walker.size)) for walker in walkers]
+
+    def _as_shown(self, judges: list[Walker]) -> list[Walker]:
+        """Those that the algorithm gets."""
+        if self._shown is None:
+            return judges
+        dtype, shown = self._shown.dtype, self.instance.shown
+        ledger = new_ledger(shown, dtype, self.checkpoints[-1:], np.array([], dtype))
+        ledger = ledger._replace(limit=judges[0].ledger.limit)
+        return [
+            new_walker(shown, Judged(state, judge), ledger, judge.number, keeps_tables=True)
+            for state, judge in zip(self._shown.states, judges, strict=True)
+        ]
 
     def _ledger(self) -> Ledger:
-        n, dtype, checkpoints = self.instance.n, self.dtype, self.checkpoints
-        spent, best_size, journaled, passed = np.zeros((4, 1), np.int64)
-        return Ledger(
-            spent=spent,
-            limit=checkpoints[-1:].copy(),
-            goal=self.goal,
-            best=np.zeros(1, dtype),
-            best_size=best_size,
-            best_set=np.empty(n, np.uint8),
-            owner=np.array([NOBODY]),
-            journal=np.empty(2 * n, np.uint32),
-            journaled=journaled,
-            checkpoints=np.append(checkpoints, _NEVER),
-            passed=passed,
-            values=np.zeros(len(checkpoints), dtype),
-            sizes=np.zeros(len(checkpoints), np.int64),
-            trace=empty_trace(dtype),
-            tolerance=float(self.instance.tolerance),
-            improved_to=np.zeros(1, dtype),
-        )
+        return new_ledger(self.instance, self.dtype, self.checkpoints, self.goal)
+
+
+def _classes_of(arguments: tuple[Any, ...]) -> tuple[type, ...]:
+    return tuple(dict.fromkeys(classes_in(arguments)))

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heavytail.compiling.decorators import classes_in
 from heavytail.search.contract import Instance, size_after
 
 REMEMBERED = 10**6  # sets, which take about 100 MB
@@ -47,6 +48,11 @@ class Remembering(FromScratch):
             self.values.clear()
         self.values[hash(inside.tobytes())] = value = self.instance.function(inside)
         return value
+
+
+def is_compiled(state: Any) -> bool:
+    """Whether kernels can take this state, which may be wrapped around others."""
+    return not any(issubclass(cls, FromScratch) for cls in classes_in(state))
 
 
 def _offspring(bits: np.ndarray, flips: np.ndarray) -> np.ndarray:

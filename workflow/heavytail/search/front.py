@@ -1,97 +1,155 @@
-"""A population of sets of which none beats another in both fitness and cost. One walker visits them."""
+"""A run's front: the feasible sets that no other set that it evaluated beats in both fitness and cost."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.compiling.decorators import helper, kernel
-from heavytail.compiling.words import copy_flipped, list_differences, pack
-from heavytail.search.walker import Walker
+from heavytail.compiling.decorators import compiled_as, made_in_python
+from heavytail.core.fronts import Points, apart
+from heavytail.core.memory import reservable
+from heavytail.core.values import SUM_ERROR, lowered
+from heavytail.errors import HeavytailError
+from heavytail.search.contract import Instance, cost, raised_by, recall
+from heavytail.search.population import MOST_MEMBERS, NO_ROW, Population, unused_values
+from heavytail.search.walker import Ledger
 
-NO_MEMBER = -1
+MOST_CHANGES = 2**24
+_FULL = "its front has changed 16,777,216 times, which is the limit for one run. Lower the budget"
 
 
 class Front(NamedTuple):
-    """The members are the first `length` entries of `values`, `costs` and `rows`, the oldest first."""
+    """What a run has kept."""
 
-    values: np.ndarray
-    costs: np.ndarray
-    rows: np.ndarray  # of `sets`: the members', and then the free ones
-    sets: np.ndarray  # as words
-    length: np.ndarray
-    visited: np.ndarray  # the walker's set, as words
-    flips: np.ndarray  # scratch
+    changes: Points  # each set that was on the front when it was evaluated, in that order
+    final: np.ndarray  # the places in `changes` of those that stayed, by rising cost
+    sets: np.ndarray  # of these, with a bit for each element
 
-    def size(self) -> int:
-        return self.length[0]
+    def points(self) -> Points:
+        return self.changes.at(self.final)
 
-    def is_full(self) -> bool:
-        return self.length[0] == len(self.rows)
-
-    def visit(self, walker: Walker, member: int) -> None:
-        """Make a member the walker's set."""
-        words = self.sets[self.rows[member]]
-        if walker.keeps_tables:
-            walker.move(self.flips[: list_differences(self.visited, words, self.flips)], self.values[member])
-        else:  # quicker than listing where two distant sets differ
-            walker.overwrite(words, self.values[member])
-        copy_flipped(words, self.flips[:0], self.visited)
-
-    def fittest_within(self, cost: float) -> int:
-        """The fittest member that costs at most this, or `NO_MEMBER`. On a front, that is the costliest."""
-        return _costliest_within(self.costs, self.length[0], cost)
-
-    def fitness_of(self, member: int) -> Any:
-        return -np.inf if member == NO_MEMBER else self.values[member]
-
-    def beats(self, member: int, value: Any, cost: float) -> bool:
-        """Whether a member that costs no more is fitter than this, or as fit and cheaper."""
-        return member != NO_MEMBER and (
-            value < self.values[member] or (value == self.values[member] and cost > self.costs[member])
-        )
-
-    def drop_no_better_than(self, value: Any, cost: float) -> None:
-        values, costs, rows, kept = self.values, self.costs, self.rows, 0
-        for index in range(self.length[0]):
-            if values[index] > value or costs[index] < cost:
-                values[kept], costs[kept] = values[index], costs[index]
-                rows[kept], rows[index] = rows[index], rows[kept]
-                kept += 1
-        self.length[0] = kept
-
-    def add(self, flips: np.ndarray, value: Any, cost: float) -> None:
-        """Add an offspring of the visited set. The front must not be full."""
-        member = self.length[0]
-        self.values[member], self.costs[member] = value, cost
-        copy_flipped(self.visited, flips, self.sets[self.rows[member]])
-        self.length[0] += 1
+    def set_at(self, place: int, n: int) -> np.ndarray:
+        """As n booleans."""
+        return np.unpackbits(self.sets[place], count=n, bitorder="little").view(bool)
 
 
-@helper
-def front_of(walker: Walker) -> Front:
-    """With the walker's set as its one member."""
-    flips, words = np.empty(len(walker.bits), np.uint32), np.empty((len(walker.bits) + 63) // 64, np.uint64)
-    pack(walker.bits, words)
-    costs, sets = np.full(1, float(walker.cost_after(flips[:0]))), words.copy().reshape(1, -1)
-    return Front(walker.value.copy(), costs, np.zeros(1, np.int64), sets, np.full(1, 1), words, flips)
+@made_in_python
+class Archive(NamedTuple):
+    """The front while the run goes on. Of sets that are equal in fitness and cost, it keeps the first."""
+
+    members: Population
+    changes: Points
+    spent: np.ndarray  # these two are the ledger's
+    limit: np.ndarray
+    least_feasible: Any
+    tolerance: float  # a rise by no more than this may be rounding
+    known: Points  # the instance's whole front, with a margin for rounding; empty if it is not known
+    is_met: np.ndarray  # for each of those points
+    missing: np.ndarray  # [1]: the number of those that are not
+    ends_run: bool  # when none is missing
+
+    def offer(
+        self, bits: np.ndarray, flips: np.ndarray, value: Any, cost: float, rival: int, evaluation: int
+    ) -> None:
+        """`rival` is the fittest member that costs no more than this offspring."""
+        members = self.members
+        if not value >= self.least_feasible or evaluation > self.limit[0]:
+            return
+        if rival != NO_ROW and (
+            value <= members.values[rival]
+            or (self.tolerance > 0 and value - members.values[rival] <= self.tolerance)
+        ):
+            return
+        change = members.added[0]
+        if change == len(self.changes.costs):
+            raise HeavytailError(_FULL)
+        self.changes.evaluations[change], self.changes.costs[change] = evaluation, cost
+        self.changes.values[change] = value
+        members.start_from(bits)
+        members.add(flips, value, cost)
+        members.drop_dominated()
+        self.meet(value, cost, evaluation)
+
+    def meet(self, value: Any, cost: float, evaluation: int) -> None:
+        point = np.searchsorted(self.known.costs, cost)
+        while point < len(self.is_met) and self.known.values[point] <= value:
+            self.missing[0] -= not self.is_met[point]
+            self.is_met[point], point = True, point + 1
+            if self.ends_run and not self.missing[0]:
+                self.limit[0] = evaluation
+
+    def front(self) -> Front:
+        members, count = self.members, self.members.added[0]
+        evaluations, costs, values = self.changes
+        values = np.array([*values.values()], object) if isinstance(values, dict) else values[:count].copy()
+        changes = Points(evaluations[:count].copy(), costs[:count].copy(), values)
+        rows = members.front[: members.settled[0]]
+        rows = rows[apart(changes.at(members.names[rows] // MOST_MEMBERS - 1), self.tolerance)]
+        return Front(changes, members.names[rows] // MOST_MEMBERS - 1, members.sets[rows].view(np.uint8))
 
 
-@helper
-def enlarged(front: Front) -> Front:
-    """The same members, with twice the room."""
-    values, costs, rows, sets, length, visited, flips = front
-    values, costs = np.concatenate((values, values)), np.concatenate((costs, costs))
-    rows, sets = np.concatenate((rows, rows + len(rows))), np.concatenate((sets, sets))
-    return Front(values, costs, rows, sets, length, visited, flips)
+@compiled_as(lambda value: value - abs(value) * 2.0**-50)
+def _floor_below(value: Any) -> float:
+    """Also where a float rounds the value. In Python, no floor saves any work."""
+    return -np.inf
 
 
-@kernel(allocates=False)
-def _costliest_within(costs: np.ndarray, count: int, limit: float) -> int:
-    """Costs differ and are not negative, so their bits rank them as integers, which compile to vectors."""
-    costliest, highest = NO_MEMBER, -1
-    ranks = costs.view(np.int64)
-    for index in range(count):
-        highest = max(highest, ranks[index] if costs[index] <= limit else -1)
-    for index in range(count):
-        costliest += (index + 1) * (ranks[index] == highest)
-    return costliest
+@made_in_python
+class KeepingFront(NamedTuple):
+    """A state around any other, which offers each evaluated set to the archive."""
+
+    inner: Any
+    archive: Archive
+    size: np.ndarray  # the walker's
+
+    def reset(self, bits: np.ndarray) -> Any:
+        value, archive = self.inner.reset(bits), self.archive
+        none = archive.members.flips[:0]
+        own_cost = float(cost(self.inner, bits, none, self.size[0]))
+        rival = archive.members.fittest_within(own_cost)
+        archive.offer(bits, none, value, own_cost, rival, archive.spent[0] + 1)  # it is not yet counted
+        return value
+
+    def price(self, bits: np.ndarray, flips: np.ndarray, value: Any, floor: Any) -> Any:
+        own_cost, archive = float(cost(self.inner, bits, flips, self.size[0])), self.archive
+        rival = archive.members.fittest_within(own_cost)
+        floor = min(_floor_below(floor), _floor_below(archive.members.fitness_of(rival)))
+        fitness = self.inner.price(bits, flips, value, floor)
+        archive.offer(bits, flips, fitness, own_cost, rival, archive.spent[0])
+        return fitness
+
+    def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
+        self.inner.flip(bits, flips)
+
+    def recall(self, bits: np.ndarray, flips: np.ndarray, value: Any) -> Any:
+        return recall(self.inner, bits, flips, value)
+
+    def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
+        return cost(self.inner, bits, flips, size)
+
+    def raised_by(self, element: int, raised: np.ndarray) -> int:
+        return raised_by(self.inner, element, raised)
+
+
+def new_archive(instance: Instance, members: Population, ledger: Ledger, ends_run: bool) -> Archive:
+    members.clear()
+    dtype, room = ledger.best.dtype, min(int(ledger.limit[0]), reservable(24 * MOST_CHANGES) // 24)
+    known = instance.front or []
+    least = [
+        lowered(value) - instance.tolerance if instance.tolerance else lowered(value) for _, value in known
+    ]
+    return Archive(
+        members=members,
+        changes=Points(np.empty(room, np.int64), np.empty(room), unused_values(room, dtype)),
+        spent=ledger.spent,
+        limit=ledger.limit,
+        least_feasible=instance.least_feasible,
+        tolerance=float(instance.tolerance),
+        known=Points(
+            np.zeros(len(known), np.int64),
+            np.array([own_cost for own_cost, _ in known], float) * (1 + SUM_ERROR),
+            np.array(np.ceil(least) if dtype.kind == "i" else least, dtype),
+        ),
+        is_met=np.zeros(len(known), bool),
+        missing=np.array([len(known)]),
+        ends_run=ends_run,
+    )

@@ -12,7 +12,7 @@ from heavytail.compiling.decorators import classes_in, compiled_for
 from heavytail.core.booleans import as_booleans
 from heavytail.errors import HeavytailError
 from heavytail.runtime import user_code
-from heavytail.search.from_scratch import FromScratch
+from heavytail.search.from_scratch import is_compiled
 from heavytail.search.unwinding import Stop, Unwinding
 from heavytail.search.view import Misuse, View
 from heavytail.search.walker import Walker
@@ -33,6 +33,7 @@ class Oracle:
         self.feasible, self.first_set, self.mutation = view.feasible, view.first_set, view.mutation
         self._view, self._visitor, self._has_visited = view, visitor, False
         self._flips, self._classes = np.empty(self.n, np.uint32), classes_in(view)
+        self._is_compiled = [is_compiled(walker.state) for walker in (view.walker_, visitor)]
         self._unwinding, self._stops = unwinding, 0
         self.algorithm_error: BaseException | None = None
         self.problem_error: BaseException | None = None
@@ -43,7 +44,7 @@ class Oracle:
 
     def __call__(self, bits: Any) -> Any:
         self._stop_unless(self.remains())
-        by_flips = self._has_visited and not isinstance(self._visitor.state, FromScratch)
+        by_flips = self._has_visited and self._is_compiled[self._visitor.number]
         chosen, self._has_visited = self._booleans(bits, "problem(bits)").astype(np.uint8), True
         return self._call(_visit, self._visitor, self._visitor, chosen, self._flips, by_flips)
 
@@ -62,13 +63,63 @@ class Oracle:
 
     def move(self, flips: Any, value: Any) -> None:
         self._stop_unless(True)
-        if not isinstance(value, Real):
-            self._refuse(f"problem.move(flips, value) takes a number as its value, not {reprlib.repr(value)}")
-        self._call_view(View.move, self._positions(flips), value)
+        self._call_view(View.move, self._positions(flips), self._number(value, "problem.move(flips, value)"))
 
     def cost_after(self, flips: Any) -> float:
         self._stop_unless(True)
         return self._call_view(View.cost_after, self._positions(flips))
+
+    def keep(self) -> int:
+        return int(self._free(View.keep))
+
+    def members(self) -> np.ndarray:
+        return self._free(View.members)
+
+    def members_between(self, least: Any, most: Any) -> np.ndarray:
+        ends = (float(self._number(end, "problem.members_between")) for end in (least, most))
+        return self._free(View.members_between, *ends)
+
+    def go_to(self, member: Any) -> None:
+        self._free(View.go_to, self._member(member))
+
+    def drop(self, member: Any) -> None:
+        self._free(View.drop, self._member(member))
+
+    def fitness_of(self, member: Any) -> Any:
+        return self._free(View.fitness_of, self._member(member))
+
+    def cost_of(self, member: Any) -> float:
+        return float(self._free(View.cost_of, self._member(member)))
+
+    def bits_of(self, member: Any) -> np.ndarray:
+        return self._free(View.bits_of, self._member(member))
+
+    def differences(self, member: Any) -> np.ndarray:
+        return self._free(View.differences, self._member(member))
+
+    def is_dominated(self, value: Any, cost: Any) -> bool:
+        value, cost = (self._number(number, "problem.is_dominated") for number in (value, cost))
+        return bool(self._free(View.is_dominated, value, float(cost)))
+
+    def drop_dominated(self) -> None:
+        self._free(View.drop_dominated)
+
+    def _free(self, method: Callable[..., Any], *arguments: Any) -> Any:
+        """A method that evaluates nothing. Most take less time in Python than it takes to enter a kernel."""
+        self._stop_unless(True)
+        if method in (View.keep, View.go_to):
+            return self._call_view(method, *arguments)
+        return self._guarded(method, self._view, *arguments)
+
+    def _member(self, member: Any) -> int:
+        if not isinstance(member, Integral) or abs(int(member)) >= 2**63:
+            self._refuse(f"a member is a number that problem.keep() gave, not {reprlib.repr(member)}")
+        return int(member)
+
+    def _number(self, value: Any, taker: str) -> Any:
+        if not isinstance(value, Real):
+            self._refuse(f"{taker} takes a number as its value, not {reprlib.repr(value)}")
+        return value
 
     def _stop_unless(self, goes_on: bool) -> None:
         if self.algorithm_error or self.problem_error or not goes_on:
@@ -98,8 +149,11 @@ class Oracle:
         return self._call(method, self._view.walker_, self._view, *arguments)
 
     def _call(self, function: Callable[..., Any], walker: Walker, *arguments: Any) -> Any:
-        if not isinstance(walker.state, FromScratch):
+        if self._is_compiled[walker.number]:
             function = compiled_for(function, self._classes)
+        return self._guarded(function, *arguments)
+
+    def _guarded(self, function: Callable[..., Any], *arguments: Any) -> Any:
         try:
             return function(*arguments)
         except Misuse as error:

@@ -26,8 +26,14 @@ class Algorithm(NamedTuple):
     walkers: int = 1  # current sets that it needs
     allocates: bool = True  # arrays or lists; counting their references slows each evaluation
     jumps: bool = False  # between distant sets, so that a problem's tables cost more than they save
+    keeps_sets: bool = False  # whether it takes a `Population` after its `Chance`
+    builds_up: bool = False  # from the empty set, so that it must see the values of sets below `at_least`
     trusts_submodular: bool = False  # whether it reads `Walker.submodular`
     weighs_penalties: bool = False  # whether it subtracts a penalty from a value
+
+    @property
+    def parameters(self) -> Declared:
+        return declared_by(self.function, self.walkers + (2 if self.keeps_sets else 1))
 
 
 def algorithm(**traits: Any) -> Callable[[Callable[..., Any]], Algorithm]:
@@ -120,7 +126,7 @@ def solver(spec: Any = None, operator: operators.OperatorLike | None = None, /, 
     return Solver(name, bare.algorithm, operator, parameters)
 
 
-def algorithm_parameters(spec: str) -> Declared:
+def algorithm_parameters(spec: Any) -> Declared:
     """Those that an algorithm's function declares."""
     return _signature(_bare_solver(spec)[0])[1]
 
@@ -140,7 +146,7 @@ def _bare_solver(spec: Any) -> tuple[Solver, str]:
 def _signature(bare: Solver) -> tuple[operators.OperatorLike | None, Declared]:
     """An algorithm's default operator, if it takes one, and its parameters."""
     if isinstance(definition := bare.definition(), Algorithm):
-        return definition.operator, declared_by(definition.function, definition.walkers + 1)
+        return definition.operator, definition.parameters
     declared = declared_by(definition, 2)
     if bare.is_built_in:
         return getattr(_module_of(bare.algorithm), "OPERATOR", None), declared

@@ -4,10 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.compiling.decorators import helper, kernel, optional_method, read_only, returns_array
+from heavytail.compiling.decorators import helper, kernel, read_only, returns_array
+from heavytail.compiling.words import list_differences, toggle, unpack
 from heavytail.errors import HeavytailError
-from heavytail.search.contract import Instance
+from heavytail.search.contract import Instance, recall
 from heavytail.search.mutation import Chance
+from heavytail.search.population import MOST_MEMBERS, Population
 from heavytail.search.walker import Walker
 
 _NONE = -1
@@ -26,7 +28,8 @@ class View(NamedTuple):
 
     The problem holds a current set, counts the evaluations, and records the best set that was evaluated.
     `flips` are distinct positions, as a list, an array or a tuple. An array that a method returns is valid
-    until the next such call, so `.copy()` what you keep.
+    until the next such call, so `.copy()` what you keep. The methods of the population, from `keep` on, cost
+    no evaluation, and return new arrays.
 
     - `n`: The number of elements.
     - `capacity`: The limit on the cost, or infinity.
@@ -62,6 +65,8 @@ class View(NamedTuple):
     value_: np.ndarray  # [1]: and their fitness
     listed_: np.ndarray  # a byte an element, all 0 between calls
     tolerance_: float  # how far two evaluations of one set may be apart
+    population_: Population
+    is_at_origin_: np.ndarray  # [1]: whether the population's `origin` is the current set
 
     @property
     def budget(self) -> int:
@@ -111,7 +116,7 @@ class View(NamedTuple):
             raise Misuse("problem.start(bits) takes problem.n booleans, and got another number")
         if not _copy_booleans(bits, self.listed_):
             raise Misuse("problem.start(bits) takes booleans, and got another value than 0 or 1")
-        self.evaluated_[0] = _NONE
+        self.evaluated_[0], self.is_at_origin_[0] = _NONE, False
         value = self.walker_.start(self.listed_)
         _clear(self.listed_)
         return value
@@ -138,6 +143,8 @@ class View(NamedTuple):
             raise Misuse("problem.move(flips, value) got a value that is not the fitness after these flips")
         self.evaluated_[0] = _NONE
         walker.move(self.flips_[: len(flips)], self.value_[0])
+        if self.is_at_origin_[0]:
+            toggle(self.population_.origin, self.flips_[: len(flips)])
 
     def cost_after(self, flips: np.ndarray) -> float:
         """The cost after these `flips`, or the size if there are no costs. That is no evaluation."""
@@ -145,8 +152,63 @@ class View(NamedTuple):
             _take(self, flips)
         return float(self.walker_.cost_after(self.flips_[: len(flips)]))
 
+    def keep(self) -> int:
+        """Add the current set to the population, and return the number that names this member for good."""
+        population, none = _at_origin(self), self.flips_[:0]
+        row = population.add(none, self.walker_.fitness(), float(self.walker_.cost_after(none)))
+        return population.names[row]
 
-def view_of(walker: Walker, chance: Chance, instance: Instance, budget: int) -> View:
+    @returns_array
+    def members(self) -> np.ndarray:
+        """The members of the population, the oldest first."""
+        return _members(self.population_)
+
+    @returns_array
+    def members_between(self, least: float, most: float) -> np.ndarray:
+        """The members whose cost is from `least` to `most`, the oldest first."""
+        return _members_between(self.population_, float(least), float(most))
+
+    def go_to(self, member: int) -> None:
+        """Make this `member` the current set."""
+        row, self.evaluated_[0] = _row(self.population_, member), _NONE
+        _at_origin(self).visit(self.walker_, row)
+
+    def drop(self, member: int) -> None:
+        """Remove this `member` from the population. The current set stays."""
+        self.population_.remove(_row(self.population_, member))
+
+    def fitness_of(self, member: int) -> Any:
+        """The fitness that this `member` had when it was kept."""
+        return self.population_.values[_row(self.population_, member)]
+
+    def cost_of(self, member: int) -> float:
+        """The cost of this `member`."""
+        return self.population_.costs[_row(self.population_, member)]
+
+    @returns_array
+    def bits_of(self, member: int) -> np.ndarray:
+        """The set of this `member`, as n booleans."""
+        return _booleans(self.population_.sets[_row(self.population_, member)], self.n)
+
+    @returns_array
+    def differences(self, member: int) -> np.ndarray:
+        """The positions in which this `member` differs from the current set, in ascending order."""
+        return _differences(_at_origin(self), _row(self.population_, member))
+
+    def is_dominated(self, value: Any, cost: float) -> bool:
+        """Whether a member is better than this fitness `value` or this `cost`, and no worse in the other."""
+        population = self.population_
+        for place in range(population.settled[0], population.size[0]):
+            if population.dominates(population.by_age[place], value, cost):
+                return True
+        return population.dominates(population.fittest_within(float(cost)), value, cost)
+
+    def drop_dominated(self) -> None:
+        """Drop each member that another dominates. Of those equal in fitness and cost, the youngest stays."""
+        self.population_.drop_dominated()
+
+
+def view_of(walker: Walker, chance: Chance, population: Any, instance: Instance, budget: int) -> View:
     n = instance.n
     return View(
         n=n,
@@ -163,13 +225,65 @@ def view_of(walker: Walker, chance: Chance, instance: Instance, budget: int) -> 
         value_=np.zeros_like(walker.value),
         listed_=np.zeros(n, np.uint8),
         tolerance_=np.inf if instance.noisy else 2.0 * instance.tolerance,
+        population_=population,
+        is_at_origin_=np.zeros(1, bool),
     )
 
 
-@optional_method
-def recall(self: Any, bits: np.ndarray, flips: np.ndarray, value: Any) -> Any:
-    """The fitness of an offspring that should have been evaluated before."""
-    return self.price(bits, flips, value, -np.inf)
+@helper
+def _at_origin(view: View) -> Population:
+    if not view.is_at_origin_[0]:
+        if view.walker_.spent() == 0:
+            raise Misuse("there is no current set yet: call problem.start first")
+        view.population_.start_from(view.walker_.bits)
+        view.is_at_origin_[0] = True
+    return view.population_
+
+
+@helper
+def _row(population: Population, member: int) -> int:
+    row = member & (MOST_MEMBERS - 1)
+    if member < MOST_MEMBERS:
+        raise Misuse("a member is a number that problem.keep() or problem.members() gave, and not an index")
+    if row >= population.used[0] or population.names[row] != member:
+        raise Misuse("that member is not in the population: it has been dropped, or was never kept")
+    return row
+
+
+@helper
+def _members(population: Population) -> np.ndarray:
+    members = np.empty(population.size[0], np.int64)
+    for place in range(len(members)):
+        members[place] = population.names[np.uint64(population.by_age[place])]
+    return members
+
+
+@helper
+def _members_between(population: Population, least: float, most: float) -> np.ndarray:
+    first, end = population.within(np.nextafter(least, -np.inf)), population.within(most)
+    members, count = np.empty(max(end - first, 0) + population.size[0] - population.settled[0], np.int64), 0
+    for place in range(first, end):
+        name, at = population.names[population.front[place]], count
+        while at and members[at - 1] > name:  # a window is short
+            members[at], at = members[at - 1], at - 1
+        members[at], count = name, count + 1
+    for row in population.by_age[population.settled[0] : population.size[0]]:
+        if least <= population.costs[row] <= most:
+            members[count], count = population.names[row], count + 1
+    return members[:count]
+
+
+@helper
+def _booleans(words: np.ndarray, n: int) -> np.ndarray:
+    bits = np.empty(n, np.uint8)
+    unpack(words, bits)
+    return bits.view(np.bool_)
+
+
+@helper
+def _differences(population: Population, row: int) -> np.ndarray:
+    count = list_differences(population.origin, population.sets[row], population.flips)
+    return population.flips[:count].astype(np.int64)
 
 
 @kernel(allocates=False)

@@ -9,10 +9,11 @@ import numpy as np
 
 from heavytail.compiling.decorators import kernel, made_in_python, returns_array
 from heavytail.compiling.words import unpack
-from heavytail.search.contract import cost, size_after, skip_losers
-from heavytail.search.trace import Trace
+from heavytail.search.contract import Instance, cost, size_after, skip_losers
+from heavytail.search.trace import Trace, empty_trace
 
 NOBODY = -1
+NEVER = 2**63 - 1
 LONGEST_SKIP = 2**20  # mutations, after which Ctrl-C is noticed
 
 
@@ -117,7 +118,9 @@ class Walker(NamedTuple):
     ledger: Ledger
     number: int  # among the run's walkers
     keeps_tables: bool  # whether the state must learn of each flip
-    least_feasible: Any  # these four are the `Instance`'s
+    lowest: Any  # a floor below every fitness
+    least_feasible: Any  # these are the `Instance`'s
+    at_least: int
     submodular: bool
     linear_cost: bool
     noisy: bool
@@ -225,3 +228,43 @@ class Walker(NamedTuple):
             copy_set(self.bits, ledger.best_set)
             _toggle(ledger.best_set, ledger.journal[: ledger.journaled[0]])
             ledger.owner[0] = NOBODY
+
+
+def new_ledger(instance: Instance, dtype: Any, checkpoints: np.ndarray, goal: np.ndarray) -> Ledger:
+    spent, best_size, journaled, passed = np.zeros((4, 1), np.int64)
+    return Ledger(
+        spent=spent,
+        limit=checkpoints[-1:].copy(),
+        goal=goal,
+        best=np.zeros(1, dtype),
+        best_size=best_size,
+        best_set=np.empty(instance.n, np.uint8),
+        owner=np.array([NOBODY]),
+        journal=np.empty(2 * instance.n, np.uint32),
+        journaled=journaled,
+        checkpoints=np.append(checkpoints, NEVER),
+        passed=passed,
+        values=np.zeros(len(checkpoints), dtype),
+        sizes=np.zeros(len(checkpoints), np.int64),
+        trace=empty_trace(dtype),
+        tolerance=float(instance.tolerance),
+        improved_to=np.zeros(1, dtype),
+    )
+
+
+def new_walker(instance: Instance, state: Any, ledger: Ledger, number: int, keeps_tables: bool) -> Walker:
+    return Walker(
+        state=state,
+        bits=np.zeros(instance.n, np.uint8),
+        value=np.zeros_like(ledger.best),
+        size=np.zeros(1, np.int64),
+        ledger=ledger,
+        number=number,
+        keeps_tables=keeps_tables,
+        lowest=-NEVER if ledger.best.dtype.kind == "i" else -np.inf,
+        least_feasible=instance.least_feasible,
+        at_least=instance.at_least,
+        submodular=instance.submodular,
+        linear_cost=instance.linear_cost,
+        noisy=bool(instance.noisy),
+    )

@@ -68,6 +68,9 @@ class Plan:
         suite = self.suite(wildcards)
         return {"runs": suite.run_files(), "optima": optional(suite.optima)}
 
+    def measure(self, wildcards: Wildcards) -> list[Any]:
+        return list(self.suite(wildcards).measure)
+
     def suites_with(self, table: str) -> list[str]:
         return [name for name, suite in self.suites.items() if table in suite.table_names]
 

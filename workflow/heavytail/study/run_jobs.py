@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from heavytail.problems.constraints.given import Constraints, by_text
+from heavytail.problems.constraints.given import AMOUNTS, Constraints, by_text
 from heavytail.reporting.time_left import Planned
 from heavytail.search.solvers import EA, Solver
 from heavytail.study.calls import Caller, Directive, Wildcards, needing, optional
@@ -30,10 +30,8 @@ class RunJobs(NamedTuple):
 
     def inputs(self, wildcards: Wildcards) -> dict[str, Any]:
         task = self.task(wildcards)
-        return {
-            "file": optional(task.file),
-            "costs": optional(Constraints(**task.source.constraints).costs_file),
-        }
+        constraints = Constraints(**task.source.constraints)
+        return {"file": optional(task.file)} | {name: optional(constraints.file_of(name)) for name in AMOUNTS}
 
     def priority(self, wildcards: Wildcards) -> int:
         """One job of each algorithm starts early and compiles it, so that the others need not wait."""

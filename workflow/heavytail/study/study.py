@@ -8,14 +8,15 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from heavytail.core.measure import measure_of
 from heavytail.core.names import checked_input, slug
 from heavytail.core.parameters import Declared, Parameters, declared_by, swept, without_quotes
 from heavytail.core.schema import GRAPH_SETTINGS, SERIES_SETTINGS
 from heavytail.core.written import Word, resolved
 from heavytail.data.mirror import Mirror, folders
 from heavytail.errors import HeavytailError, suggest
-from heavytail.problems.constraints.given import Constraints
-from heavytail.problems.registry import Source, needs_of, source
+from heavytail.problems.constraints.given import AMOUNTS, Constraints
+from heavytail.problems.registry import UNKNOWN_FRONT, Source, needs_of, source
 from heavytail.runtime.user_code import load, split_spec
 from heavytail.search.operators import BUILT_IN_NAME, Operator, operator_spec
 from heavytail.search.solvers import EA, Solver, algorithm_names, algorithm_parameters, solver, split_name
@@ -86,10 +87,7 @@ def load_study(config: Mapping[str, Any] | None = None) -> Study:
         raise HeavytailError(
             "setting operators: name at least one, or an algorithm. With `paper: false`, there is no default."
         )
-    suites = {
-        name: _instances(name, suite["instances"], mirror, members)
-        for name, suite in settings["suites"].items()
-    }
+    suites = {name: _instances(name, suite, mirror, members) for name, suite in settings["suites"].items()}
     for name, suite in settings["suites"].items():
         check_names(f"suites.{name}.solvers", suite["solvers"], operators + algorithms)
     check_case("suites", [GRAPH_SETTINGS, SERIES_SETTINGS, "theory", *suites])
@@ -166,13 +164,18 @@ def check_names(setting: str, given: Iterable[str], names: list[str]) -> None:
         raise HeavytailError(f"setting {setting}: the study has no {name!r}.{suggest(name, names)}{listed}")
 
 
-def _instances(suite: str, entries: list[Any], mirror: Mirror, members: Members) -> dict[str, Source]:
+def _instances(suite: str, settings: Settings, mirror: Mirror, members: Members) -> dict[str, Source]:
     sources: dict[str, Source] = {}
     written: dict[str, Parameters] = {}
+    with of_setting(f"suites.{suite}"):
+        keeps_front, entries = measure_of(settings).keeps_front, settings["instances"]
     with of_setting(setting := f"suites.{suite}.instances"):
         choices = (swept(entry, lambda name: needs_of(name, mirror).parameters) for entry in entries)
         for name, given in chain.from_iterable(choices):
-            instance = source(name, mirror, given)
+            instance = source(name, mirror, given, keeps_front)
+            is_known = instance.needs.has_front and instance.constraints.keys() <= {"start"}
+            if settings["stop"] == "front" and not is_known:
+                raise HeavytailError(f"{instance.name}: {UNKNOWN_FRONT}")
             check_apart(instance.name, given, written)
             if sources.setdefault(slug(instance.name), instance).parameters != instance.parameters:
                 raise HeavytailError(f"two different instances are named {instance.name!r}")
@@ -180,6 +183,8 @@ def _instances(suite: str, entries: list[Any], mirror: Mirror, members: Members)
             used = as_used(given, {**instance.parameters, **instance.constraints}, instance.needs.parameters)
             members[setting, instance.name] = Member(instance.name, name, used)
     for instance in sources.values():
-        for file in filter(None, [instance.needs.file, Constraints(**instance.constraints).costs_file]):
+        for file in filter(
+            None, [instance.needs.file, *map(Constraints(**instance.constraints).file_of, AMOUNTS)]
+        ):
             checked_input(file, setting)
     return sources

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from heavytail.core.measure import measure_of
 from heavytail.core.names import slug
 from heavytail.data import published_times
 from heavytail.data.catalog import GraphSource
@@ -20,7 +21,8 @@ SUMMARIES = ("runs", "summary", "instance_tests", "hitting_times", "ert")
 RANKS = ("average_ranks", "friedman", "nemenyi", "wilcoxon")
 CURVES = ("convergence", "ranks_over_budget", "target_shares")
 FOOTPRINTS = ("features", "pca_loadings", "pca_variance", "footprints")
-TABLES = (*SUMMARIES, *RANKS, *CURVES, *FOOTPRINTS, "best_found", "by_parameter", "published_times")
+FRONTS = ("fronts", "hypervolume", "reference_points")
+TABLES = (*SUMMARIES, *RANKS, *CURVES, *FOOTPRINTS, *FRONTS, "best_found", "by_parameter", "published_times")
 
 
 class Task(NamedTuple):
@@ -49,6 +51,7 @@ class Suite:
         self.paths, self.title = paths_of(study.settings["study"]), f"the suite {name}"
         self.budgets: list[int] = settings["budgets"]
         self.solvers = study.chosen_solvers(settings.get("solvers", []))  # their names, in the study's order
+        self.measure = measure_of(settings)
         self.solver_slugs = list(map(slug, self.solvers))
 
     @property
@@ -86,8 +89,9 @@ class Suite:
             file = f"{self.paths.prepared}/suites/series/{slug(source.argument)}/correlation.sigma"
             effort = effort._replace(megabytes=sizing.mi_megabytes(sizing.stations(file)))
         stop = {} if self.settings["stop"] == "budget" else {"stop": self.settings["stop"]}
+        front = {"front": True} if self.measure.keeps_front else {}
         is_first = wildcards.instance == next(iter(self.instances))
-        return Task(source, file, {"instance": source.name, **stop}, effort, is_first)
+        return Task(source, file, {"instance": source.name, **stop, **front}, effort, is_first)
 
     @property
     def omitted_figures(self) -> tuple[str, ...]:
@@ -99,6 +103,8 @@ class Suite:
         omitted = set(self.omitted_tables)
         if not self.feature_files():
             omitted.update(FOOTPRINTS)
+        if not self.measure.keeps_front:
+            omitted.update(FRONTS)
         if not self.sweeps:
             omitted.add("by_parameter")
         if not self.settings.get("published", {}).get("files"):
@@ -126,6 +132,7 @@ class Suite:
     def for_exact_times(self) -> dict[str, Any]:
         """What a job needs to compute exact times. Only an instance without constraints can have one."""
         sources = [source for source in self.instances.values() if not source.constraints]
+        sources = [] if self.measure.is_hypervolume else sources
         return {
             "instances": {source.name: [source.module, source.parameters] for source in sources},
             "solvers": [list(self.study.solver(name)) for name in self.solver_slugs],

@@ -40,6 +40,7 @@ groups:
   typeset_budget: tables_{suite}
   time_suite: tables_{suite}
   trace_suite: tables_{suite}
+  collect_fronts: tables_{suite}
   sweep_suite: tables_{suite}
   compare_published_times: tables_{suite}
 group-components:

@@ -79,7 +79,7 @@ use rule trace_suite as anytime_tables with:
         f"{LOGS}/anytime_tables.log",
         f"{BENCHMARKS}/anytime_tables.tsv",
     params:
-        **call("jobs.suites:trace", kind="graph", percents=[80, 90, 95, 99]),
+        **call("jobs.suites:trace", measure=[], kind="graph", percents=[80, 90, 95, 99]),
 
 
 rule rank_operators:

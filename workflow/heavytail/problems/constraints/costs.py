@@ -7,6 +7,7 @@ import re
 import reprlib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,6 +26,7 @@ log = logging.getLogger(__name__)
 
 
 class Costs(NamedTuple):
+    name: str  # `costs` or `variances`
     source: str  # for messages
     amounts: list[Fraction]
     labels: list[Any] | None = None  # None if the amounts are in the order of the elements
@@ -55,57 +57,67 @@ def _unrounded(number: Fraction) -> Fraction:
     return simple if is_simple and abs(simple - number) <= near else number
 
 
-def plain_costs(costs: Any) -> Any:
-    """A path, a mapping or a list, also for an array or a Series."""
-    if isinstance(costs, str | os.PathLike | Mapping):
+def plain_costs(costs: Any, name: str = "costs") -> Any:
+    """A path, a mapping, a list or one number, also for an array or a Series. `name` may be `variances`."""
+    if isinstance(costs, str | os.PathLike | Mapping) or is_one_number(costs):
         return costs
     if isinstance(costs, list | tuple | range):
         return list(costs)
     if getattr(costs, "ndim", None) != 1:
         raise HeavytailError(
-            "costs must be a file, a mapping or Series from labels to costs, or a list or array with a cost "
-            f"for each element, not {reprlib.repr(costs)}"
+            f"{name} must be a file, a mapping or Series from labels to {name}, a list or array with a "
+            f"{name[:-1]} for each element, or one number for all, not {reprlib.repr(costs)}"
         )
     amounts = list(np.asanyarray(costs))  # as Python's float, a float32 would print with more digits
     if not hasattr(costs, "index"):
         return amounts
     if not costs.index.is_unique:
-        raise HeavytailError(
-            f"costs: {costs.index[costs.index.duplicated()].tolist()[0]!r} has a cost already"
-        )
+        repeated = costs.index[costs.index.duplicated()].tolist()[0]
+        raise HeavytailError(f"{name}: {repeated!r} has a {name[:-1]} already")
     labels = costs.index.tolist()
     is_numbered = costs.index.name is None and labels == list(range(len(labels)))
     return (Numbered if is_numbered else dict)(zip(labels, amounts, strict=True))
 
 
-def read_costs(costs: Path | Mapping[Any, Any] | list[Any], settings: Mapping[str, Any] = {}) -> Costs:
-    """From a file, with the `settings` of `costs_read`, or from what `plain_costs` gives."""
+def is_one_number(costs: Any) -> bool:
+    return isinstance(costs, Real) and not isinstance(costs, bool)
+
+
+def read_costs(costs: Any, settings: Mapping[str, Any] = {}, name: str = "costs") -> Costs:
+    """From a `Path`, with the `settings` of `costs_read`, or from what `plain_costs` gives."""
+    if is_one_number(costs):
+        return Costs(name, name, [amount(costs, name)])
     if not isinstance(costs, Path):
-        _check_marks(costs.values() if isinstance(costs, Mapping) else costs)
+        _check_marks(costs.values() if isinstance(costs, Mapping) else costs, name)
     if isinstance(costs, Mapping):
-        amounts = [amount(cost, f"costs: the cost of {label!r}") for label, cost in costs.items()]
-        return Costs("costs", amounts, list(costs))
+        amounts = [amount(cost, f"{name}: the {name[:-1]} of {label!r}") for label, cost in costs.items()]
+        return Costs(name, name, amounts, list(costs))
     if isinstance(costs, list):
-        return Costs("costs", [amount(cost, f"costs[{place}]") for place, cost in enumerate(costs)])
-    table, amounts, seen = read_cost_table(costs, settings), [], set[str]()
+        return Costs(name, name, [amount(cost, f"{name}[{place}]") for place, cost in enumerate(costs)])
+    try:
+        table, amounts, seen = read_cost_table(costs, settings, name == "variances"), [], set[str]()
+    except HeavytailError as error:
+        advice = str(error).replace("costs_read", f"{name}_read").replace("the costs", f"the {name}")
+        raise HeavytailError(advice) from error
     for row, (line, cost) in enumerate(zip(table.lines, table.costs, strict=True)):
-        what = f"{table.sheet.at(line)}: the cost"
+        what = f"{table.sheet.at(line)}: the {name[:-1]}"
         if table.labels:
             if (label := table.labels[row]) in seen:
-                raise HeavytailError(f"{table.sheet.at(line)}: {label!r} has a cost already")
+                raise HeavytailError(f"{table.sheet.at(line)}: {label!r} has a {name[:-1]} already")
             seen.add(label)
             what += f" of {label!r}"
         amounts.append(amount(cost, what))
-    return Costs(table.sheet.name, amounts, table.labels, table)
+    return Costs(name, table.sheet.name, amounts, table.labels, table)
 
 
-def _check_marks(costs: Iterable[Any]) -> None:
+def _check_marks(costs: Iterable[Any], name: str) -> None:
     """Text such as "1.200" has two meanings, unless another cost shows that the point marks decimals."""
     texts = {cost: meanings(cost.strip()) for cost in costs if isinstance(cost, str)}
     if not any(list(fitting) == ["point"] for fitting in texts.values()):
         for text in (text for text, fitting in texts.items() if len(set(fitting.values())) > 1):
             raise HeavytailError(
-                f"costs: the mark in {text!r} may separate thousands or decimals. Give numbers, and not text."
+                f"{name}: the mark in {text!r} may separate thousands or decimals. Give numbers, and not "
+                "text."
             )
 
 
@@ -119,15 +131,15 @@ def check_scale(costs: Costs, capacity: Fraction) -> None:
         )
 
 
-def are_in_order(costs: Numbered, labels: Labels) -> bool:
+def are_in_order(costs: Numbered, labels: Labels, name: str) -> bool:
     """Whether a Series that numbers its rows goes by the elements' order, and not by their labels."""
     if len(costs) != labels.n:
         return False
     elements = list(map(labels.find, costs))
     if None not in elements and elements != list(costs):
         raise HeavytailError(
-            "costs: the Series' index 0, 1, 2, … may be labels or places, and the elements are in another "
-            "order. Give costs.to_dict() for labels, or costs.to_numpy() for places."
+            f"{name}: the Series' index 0, 1, 2, … may be labels or places, and the elements are in another "
+            f"order. Give {name}.to_dict() for labels, or {name}.to_numpy() for places."
         )
     return True
 
@@ -136,12 +148,15 @@ def by_place(costs: Costs, labels: Labels) -> list[Fraction]:
     """Those that have no labels."""
     if len(costs.amounts) != labels.n:
         raise HeavytailError(
-            f"{costs.source}: there are {len(costs.amounts):,} costs without labels, but {labels.n:,} "
-            "elements. Give one for each element, in their order, or give each cost its label."
+            f"{costs.source}: there are {len(costs.amounts):,} {costs.name} without labels, but {labels.n:,} "
+            f"elements. Give one for each element, in their order, or give each {costs.name[:-1]} its label. "
+            "This list is never a sweep, so give an entry for each value that is to be tried."
         )
     if costs.table and isinstance(labels.all[0], str):  # a file's names are sorted, which may surprise
         first = ", ".join(f"{labels.all[e]!r} {float(costs.amounts[e]):g}" for e in range(min(3, labels.n)))
-        log.warning("%s has no labels, so its costs go to the elements in order: %s, …", costs.source, first)
+        log.warning(
+            "%s has no labels, so its %s go to the elements in order: %s, …", costs.source, costs.name, first
+        )
     return costs.amounts
 
 
@@ -154,14 +169,14 @@ def by_label(costs: Costs, labels: Labels, forbidden: np.ndarray) -> list[Fracti
         if element is None:
             unknown.append(label)
         elif element in amounts:
-            raise HeavytailError(f"{costs.source}: {label!r} has a cost already")
+            raise HeavytailError(f"{costs.source}: {label!r} has a {costs.name[:-1]} already")
         else:
             amounts[element] = cost
     others = f"{len(unknown):,} of its labels name no element, such as {unknown[0]!r}" if unknown else ""
     amounts |= dict.fromkeys(np.flatnonzero(forbidden).tolist(), Fraction(0))
     if missing := [element for element in range(labels.n) if element not in amounts]:
         more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        cause = f"{costs.source}: there is no cost for {labels.all[missing[0]]!r}{more}"
+        cause = f"{costs.source}: there is no {costs.name[:-1]} for {labels.all[missing[0]]!r}{more}"
         raise HeavytailError(f"{cause}; {others}" if others else cause)
     if others:
         log.warning("%s: %s", costs.source, others)

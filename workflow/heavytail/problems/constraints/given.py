@@ -15,35 +15,52 @@ from heavytail.core.schema import schema
 from heavytail.core.written import Word, resolved
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.constraints.costs import (
+    Costs,
     Numbered,
     amount,
     are_in_order,
     by_label,
     by_place,
     check_scale,
+    is_one_number,
     plain_costs,
     read_costs,
 )
 from heavytail.problems.constraints.labels import Labels
 
+AMOUNTS = ("costs", "variances")  # each has one for every element, and settings for reading its file
+
 
 class Constraints(NamedTuple):
     k: int | None = None
+    at_least: int = 0
     capacity: Any = None
-    costs: Any = ""  # a file, a mapping from labels to costs, or a list in the order of the elements
+    costs: Any = (
+        ""  # a file, a mapping from labels to costs, a list in the order of the elements, or a number
+    )
+    variances: Any = ""
+    kappa: Any = None
     required: Sequence[Any] = []
     forbidden: Sequence[Any] = []
     start: str | Sequence[Any] = "random"
-    costs_read: Mapping[str, Any] = {}  # the settings for reading that file
+    costs_read: Mapping[str, Any] = {}
+    variances_read: Mapping[str, Any] = {}
 
     @property
     def has_limit(self) -> bool:
+        """From above."""
         return self.k is not None or self.capacity is not None
 
-    @property
-    def costs_file(self) -> Path | None:
-        is_path = self.costs and isinstance(self.costs, str | os.PathLike)
-        return Path(self.costs).expanduser() if is_path else None
+    def has(self, name: str) -> bool:
+        """One of the `AMOUNTS`."""
+        return not (isinstance(given := getattr(self, name), str) and given == "")
+
+    def file_of(self, name: str) -> Path | None:
+        is_path = self.has(name) and isinstance(given := getattr(self, name), str | os.PathLike)
+        return Path(given).expanduser() if is_path else None
+
+    def read(self, name: str) -> Costs:
+        return read_costs(self.file_of(name) or getattr(self, name), getattr(self, f"{name}_read"), name)
 
 
 def split_constraints(given: Mapping[str, Any], own: Declared, owner: str) -> tuple[Parameters, Parameters]:
@@ -61,6 +78,16 @@ def split_constraints(given: Mapping[str, Any], own: Declared, owner: str) -> tu
     return parameters, constraints
 
 
+def check_use_of_costs(constraints: Constraints, may_have_cost: bool, keeps_front: bool) -> None:
+    """Costs and a capacity need each other, unless the instance has a cost, or a front shows them."""
+    if constraints.has("costs") and constraints.capacity is None and not keeps_front:
+        raise HeavytailError(
+            "costs needs a capacity, the most that the chosen elements may cost together, or a front"
+        )
+    if constraints.capacity is not None and not constraints.has("costs") and not may_have_cost:
+        raise HeavytailError("capacity needs costs. To limit the number of elements, give k.")
+
+
 def by_text(constraints: Mapping[str, Any]) -> Parameters:
     """With text for each label, as a job's record stores them."""
 
@@ -72,12 +99,12 @@ def by_text(constraints: Mapping[str, Any]) -> Parameters:
     return {name: plain(value) for name, value in constraints.items()}
 
 
-def element_costs(constraints: Constraints, labels: Labels, forbidden: np.ndarray) -> list[Fraction]:
-    """Of all elements. That of a forbidden one counts as 0."""
-    costs = read_costs(constraints.costs_file or constraints.costs, constraints.costs_read)
-    if costs.labels is None or (
-        isinstance(constraints.costs, Numbered) and are_in_order(constraints.costs, labels)
-    ):
+def of_elements(constraints: Constraints, name: str, labels: Labels, forbidden: np.ndarray) -> list[Fraction]:
+    """One of the `AMOUNTS`, for all elements. That of a forbidden one counts as 0."""
+    given, costs = getattr(constraints, name), constraints.read(name)
+    if is_one_number(given):
+        costs = costs._replace(amounts=costs.amounts * labels.n)
+    if costs.labels is None or (isinstance(given, Numbered) and are_in_order(given, labels, name)):
         amounts = zip(by_place(costs, labels), forbidden, strict=True)
         return [Fraction(0) if is_forbidden else cost for cost, is_forbidden in amounts]
     return by_label(costs, labels, forbidden)
@@ -85,14 +112,17 @@ def element_costs(constraints: Constraints, labels: Labels, forbidden: np.ndarra
 
 def _constraint(name: str, value: Any) -> Any:
     """In its plain form, and without words."""
-    if name in ("k", "capacity"):
+    if name in ("k", "at_least", "capacity", "kappa"):
         number = resolved(without_quotes({name: value})[name], Word.meaning)
-        return whole_number(_no_boolean(number), "k", least=0) if name == "k" else number
-    if name == "costs":
+        return whole_number(_no_boolean(number), name, least=0) if name in ("k", "at_least") else number
+    if name in AMOUNTS:
         if type(value) is dict and any(isinstance(label, Word) for label in value):
             value = {label.text if isinstance(label, Word) else label: cost for label, cost in value.items()}
-        return plain_costs(value.text if isinstance(value, Word) else resolved(value, Word.meaning))
-    if name == "costs_read":
+        is_file = isinstance(value, Word) and (
+            value.is_boolean or value.is_null or Path(value.text).is_file()
+        )
+        return plain_costs(value.text if is_file else resolved(value, Word.meaning), name)
+    if name.removesuffix("_read") in AMOUNTS:
         settings = checked_settings(value, schema("costs_reading.schema.yaml"), (name,))
         return {key: setting for key, setting in settings.items() if setting is not None}
     return _labels(value, name)
@@ -133,16 +163,25 @@ def _is_mask(values: list[Any]) -> bool:
 
 
 def _check(constraints: Constraints) -> None:
-    _, capacity, costs, required, forbidden, start, costs_read = constraints
-    if capacity is None and costs != "":
-        raise HeavytailError("costs needs a capacity, the most that the chosen elements may cost together")
-    if costs_read and not constraints.costs_file:
-        raise HeavytailError("costs_read says how a file is read, but costs names none")
-    if capacity is not None:
-        room = amount(capacity, "capacity")
-        if not costs:
-            raise HeavytailError("capacity needs costs. To limit the number of elements, give k.")
-        check_scale(read_costs(constraints.costs_file or costs, costs_read), room)
+    required, forbidden, start = constraints.required, constraints.forbidden, constraints.start
+    for name in AMOUNTS:
+        if getattr(constraints, f"{name}_read") and not constraints.file_of(name):
+            raise HeavytailError(f"{name}_read says how a file is read, but {name} names none")
+    capacity = None if constraints.capacity is None else amount(constraints.capacity, "capacity")
+    if constraints.has("costs"):
+        costs = constraints.read("costs")
+        if capacity is not None:
+            check_scale(costs, capacity)
+    if constraints.has("variances") or constraints.kappa is not None:
+        if not (constraints.has("costs") and constraints.has("variances") and constraints.kappa is not None):
+            raise HeavytailError(
+                "a chance constraint needs all of costs, variances and kappa, since the cost is "
+                "Σ costs + kappa·√(Σ variances). Write costs: 1 if each element costs 1."
+            )
+        amount(constraints.kappa, "kappa")
+        constraints.read("variances")
+    if constraints.k is not None and constraints.at_least > constraints.k:
+        raise HeavytailError(f"at_least is {constraints.at_least}, and k allows {constraints.k}")
     banned = set(map(str, forbidden))
     for name, labels in ("required", required), ("start", [] if isinstance(start, str) else start):
         if both := [label for label in labels if str(label) in banned]:

@@ -15,17 +15,17 @@ FINEST_STEP = 16  # a typical element costs at most so many steps
 log = logging.getLogger(__name__)
 
 
-def scaled(costs: Sequence[Fraction], capacity: Fraction) -> tuple[list[int], int, Fraction]:
+def scaled(costs: Sequence[Fraction], capacity: Fraction, name: str) -> tuple[list[int], int, Fraction]:
     """The costs and the capacity as whole numbers, and the factor that made them so."""
     total, scale = sum(costs), Fraction(math.lcm(*{cost.denominator for cost in costs}))
     if total * scale > LARGEST_TOTAL:
         scale = Fraction(10) ** math.floor(math.log10(LARGEST_TOTAL) - math.log10(total))
         if len(costs) / scale > LARGEST_ERROR * capacity:
             raise HeavytailError(
-                f"costs: they add up to {float(total):g}, which is too much to count exactly against a "
+                f"{name}: they add up to {float(total):g}, which is too much to count exactly against a "
                 f"capacity of {float(capacity):g}. Round them, or forbid the most expensive elements."
             )
-        log.info("costs are rounded down to multiples of %g, so that all sums are exact", 1 / scale)
+        log.info("%s are rounded down to multiples of %g, so that all sums are exact", name, 1 / scale)
     whole = [int(cost * scale) for cost in costs]
     return whole, min(int(capacity * scale), sum(whole)), scale
 

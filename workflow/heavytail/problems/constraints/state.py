@@ -4,6 +4,7 @@ The algorithms see the free elements only. The inner state stays at the *anchor*
 limits, and is asked only about offspring that are within them too. So any other offspring costs O(flips).
 """
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from heavytail.compiling.decorators import helper
 from heavytail.errors import HeavytailError
+from heavytail.problems.constraints.load import Load
 from heavytail.problems.interface import size_after
 from heavytail.search.contract import around_run, cost, raised_by
 
@@ -18,22 +20,28 @@ BELOW_LEAST = (
     "a feasible set has a value below the penalties. Give the Problem a least_value that no feasible set "
     "falls below, or lower the one that it has."
 )
+LARGEST_EXCESS = 2.0**40  # in steps of a cost that is not linear
 
 
 class Limits(NamedTuple):
-    """What is left for the free elements once the required ones are in. Costs are whole numbers."""
+    """Sizes count the free elements alone. A linear cost is limited exactly, as a whole number."""
 
     k: int
-    capacity: int
-    costs: np.ndarray  # of the free elements; empty, if there are none
-    unit: int  # the cost beyond the capacity that counts as much as an element beyond k
+    at_least: int
+    capacity: int = 0
+    unit: int = 1  # the cost beyond the capacity that counts as much as an element beyond k
+    bound: float = math.inf  # the capacity for any other cost, with a margin for rounding
+    step: float = 1.0  # and its unit
 
     def excess(self, size: int, spent: int) -> int:
-        """0 for a set within the limits."""
-        beyond = max(size - self.k, 0)
+        """0 for a set within the limits, if its cost is not `beyond` either."""
+        excess = max(size - self.k, self.at_least - size, 0)
         if spent > self.capacity:
-            beyond += (spent - self.capacity + self.unit - 1) // self.unit
-        return beyond
+            excess += (spent - self.capacity + self.unit - 1) // self.unit
+        return excess
+
+    def beyond(self, cost: float) -> int:
+        return math.ceil(min((cost - self.bound) / self.step, LARGEST_EXCESS)) if cost > self.bound else 0
 
 
 class Pending(NamedTuple):
@@ -62,34 +70,36 @@ class Limited(NamedTuple):
 
     inner: Any
     limits: Limits
+    load: Load
     free: np.ndarray  # each free element's number in the whole set, ascending
-    required: np.ndarray  # as a whole set
+    base: np.ndarray  # the first anchor. It has the required elements, and others up to `at_least`
     top: Any  # the penalty is `top` − `step` · excess
     step: Any
     least: float  # no set within the limits has less
     required_size: int
-    required_cost: int
-    scale: float  # by which the costs were multiplied
+    asks_inner: bool  # whether the limits need the inner state's cost
     anchor: np.ndarray
     anchor_value: np.ndarray
     anchor_size: np.ndarray
-    is_untouched: np.ndarray  # whether `inner` was reset to the required elements, and not used since
+    is_untouched: np.ndarray  # whether `inner` was reset to the base, and not used since
     pending: Pending
     size: np.ndarray  # of the current set's free elements
-    spent: np.ndarray  # and their cost
+    excess: np.ndarray  # of the current set
     scratch: np.ndarray
 
     def reset(self, bits: np.ndarray) -> Any:
-        self.size[0] = self.spent[0] = self.pending.length[0] = 0
+        self.size[0] = self.pending.length[0] = 0
         for element in range(len(self.anchor)):
-            self.anchor[element], self.pending.places[element] = self.required[element], 0
+            self.anchor[element], self.pending.places[element] = self.base[element], 0
         for element in range(len(bits)):
-            if bits[element]:
-                self.size[0] += 1
-                self.spent[0] += self.limits.costs[element] if len(self.limits.costs) else 0
+            self.size[0] += bits[element]
+            if bits[element] != self.base[self.free[element]]:
                 self.pending.toggle(self.free[element])
-        self.anchor_size[0] = self.required_size
-        excess = self.limits.excess(self.size[0], self.spent[0])
+        self.load.reset(bits)
+        self.anchor_size[0] = self.required_size + self.limits.at_least
+        if self.asks_inner and not self.is_untouched[0]:
+            self.anchor_value[0], self.is_untouched[0] = self.inner.reset(self.anchor), True
+        self.excess[0] = excess = _excess_after(self, bits, self.free[:0])
         if not excess:
             _move_anchor(self)
         if not (excess and self.is_untouched[0]):
@@ -100,12 +110,11 @@ class Limited(NamedTuple):
         return self.top - self.step * excess if excess else self.anchor_value[0]
 
     def price(self, bits: np.ndarray, flips: np.ndarray, value: Any, floor: Any) -> Any:
-        size = size_after(bits, flips, self.size[0])
-        excess = self.limits.excess(size, _spent_after(self, bits, flips))
+        excess = _excess_after(self, bits, flips)
         if excess:
             return self.top - self.step * excess
         self.is_untouched[0] = False
-        if not self.limits.excess(self.size[0], self.spent[0]):
+        if not self.excess[0]:
             _catch_up(self, value)
         inner_floor = float(floor) if floor >= self.least else -np.inf
         _toggle(self, flips)
@@ -117,16 +126,18 @@ class Limited(NamedTuple):
         return fitness
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
-        self.size[0], self.spent[0] = size_after(bits, flips, self.size[0]), _spent_after(self, bits, flips)
+        self.excess[0] = _excess_after(self, bits, flips)
+        self.size[0] = size_after(bits, flips, self.size[0])
+        self.load.flip(bits, flips)
         _toggle(self, flips)
 
     def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
-        if len(self.limits.costs):
-            return (self.required_cost + _spent_after(self, bits, flips)) / self.scale
+        if len(self.load.costs):
+            return self.load.after(bits, flips)
         return float(self.required_size + size_after(bits, flips, size))
 
     def raised_by(self, element: int, raised: np.ndarray) -> int:
-        if not self.limits.excess(self.size[0], self.spent[0]):
+        if not self.excess[0]:
             differences = self.pending.listed[: self.pending.length[0]]
             self.is_untouched[0] = False
             _catch_up(self, self.inner.price(self.anchor, differences, self.anchor_value[0], -np.inf))
@@ -156,12 +167,10 @@ class LimitedWithOwnCost(Limited):
 
 
 @helper
-def _spent_after(state: Limited, bits: np.ndarray, flips: np.ndarray) -> int:
-    spent, costs = state.spent[0], state.limits.costs
-    if len(costs):
-        for element in flips:
-            spent += -costs[element] if bits[element] else costs[element]
-    return spent
+def _excess_after(state: Limited, bits: np.ndarray, flips: np.ndarray) -> int:
+    limits, size = state.limits, state.size[0]
+    excess = limits.excess(size_after(bits, flips, size), state.load.spent_after(bits, flips))
+    return excess + limits.beyond(state.cost(bits, flips, size)) if limits.bound < math.inf else excess
 
 
 @helper

@@ -4,6 +4,7 @@ Of equals, it takes the first; what is free leads. As in Minoux's lazy form, an 
 and is evaluated again only when it leads all others. That holds only while no pick has raised the gain. So
 unless the instance is submodular, each pick voids all bounds, or those that the state's `raised_by` lists.
 Unless the instance has a `linear_cost`, each pick changes the others' costs, so all are ranked anew.
+Below the instance's `at_least`, it also takes a loss. The empty set then has no value, and counts as 0.
 """
 
 import heapq
@@ -20,7 +21,7 @@ from heavytail.search.walker import NotSubmodular, Walker
 UNKNOWN = -1
 
 
-@algorithm(trusts_submodular=True)
+@algorithm(builds_up=True, trusts_submodular=True)
 def greedy(walker: Walker, chance: Chance) -> bool:
     n = len(walker.bits)
     elements, raised = np.arange(n).astype(np.uint32), np.empty(n, np.int64)
@@ -34,12 +35,15 @@ def greedy(walker: Walker, chance: Chance) -> bool:
         flips = elements[element : element + 1]
         if size != sizes[element]:
             continue
+        must_grow = walker.size[0] < walker.at_least
+        has_value = not must_grow or walker.fitness() >= walker.least_feasible
         if size != walker.size[0]:
-            values[element], sizes[element] = walker.probe(flips, walker.fitness()), walker.size[0]
-            if values[element] > walker.fitness():
-                bound, gains[element] = gains[element], values[element] - walker.fitness()
+            value = walker.probe(flips, walker.lowest if must_grow else walker.fitness())
+            values[element], sizes[element] = value, walker.size[0]
+            if value >= walker.least_feasible if must_grow else value > walker.fitness():
+                bound, gains[element] = gains[element], value - walker.fitness() if has_value else value
                 was_bound = walker.submodular and size != UNKNOWN
-                if was_bound and walker.exceeds_rounding(gains[element] - bound, values[element]):
+                if was_bound and walker.exceeds_rounding(gains[element] - bound, value):
                     raise NotSubmodular("greedy has seen an element's gain rise as the set grew")
                 heapq.heappush(queue, (_rank(walker, flips, gains[element]), element, int(walker.size[0])))
             continue
@@ -51,7 +55,9 @@ def greedy(walker: Walker, chance: Chance) -> bool:
                 if then == sizes[e]
             ]
             heapq.heapify(queue)
-        for other in raised[: 0 if walker.submodular else raised_by(walker.state, element, raised)]:
+        count = 0 if walker.submodular else raised_by(walker.state, element, raised)
+        for index in range(count if has_value else n):
+            other = raised[index] if has_value else index
             if not walker.bits[other] and sizes[other] != UNKNOWN:
                 sizes[other] = UNKNOWN
                 heapq.heappush(queue, (-np.inf, int(other), UNKNOWN))
@@ -61,6 +67,6 @@ def greedy(walker: Walker, chance: Chance) -> bool:
 @helper
 def _rank(walker: Walker, flips: np.ndarray, gain: Any) -> Any:
     cost = walker.cost_after(flips) - walker.cost_after(flips[:0])
-    if cost == 1:  # dividing would round a large int
+    if cost == 1 or gain <= 0:  # dividing would round a large int
         return -gain
     return -gain / cost if cost > 0 else -np.inf

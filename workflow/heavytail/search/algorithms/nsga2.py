@@ -1,0 +1,125 @@
+"""NSGA-II on fitness and cost: `mu` parents make as many offspring, and the best half of them all survives.
+
+Members compete by their layer of dominance, and within a layer by their distance from their neighbours. Two
+parents are crossed uniformly with the probability `crossover`.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from heavytail import compiled
+
+OPERATOR = "unif_1_plain"  # the default behind `problem.mutation()`
+
+
+@compiled(jumps=True)
+def nsga2(problem: Any, rng: Any, mu: int = 100, crossover: float = 0.9) -> None:
+    if mu < 2 or not 0 <= crossover <= 1:
+        raise ValueError("mu must be at least 2, and crossover must be from 0 to 1")
+    for _ in range(mu):
+        problem.start(problem.first_set())
+        problem.keep()
+    while problem.remains():
+        parents = survivors(problem, rng, mu)
+        for _ in range(mu):
+            problem.go_to(tournament(rng, parents))
+            mate = tournament(rng, parents)
+            flips = offspring_flips(problem, rng, mate, rng.random() < crossover)
+            problem.move(flips, problem.evaluate(flips))
+            problem.keep()
+
+
+@compiled
+def tournament(rng: Any, best_first: np.ndarray) -> int:
+    """The better of two members that are drawn uniformly."""
+    return best_first[int(min(rng.random(), rng.random()) * len(best_first))]
+
+
+@compiled
+def offspring_flips(problem: Any, rng: Any, mate: int, is_crossed: bool) -> np.ndarray:
+    """From the current set: take each of the mate's bits with probability 1/2, and then mutate."""
+    differences, mutation = problem.differences(mate), problem.mutation()
+    flips, count, coins = np.empty(len(differences) + len(mutation), np.uint32), 0, 0
+    for index in range(len(differences) if is_crossed else 0):
+        coins = int(rng.random() * 2**48) if index % 48 == 0 else coins >> 1
+        flips[count] = differences[index]
+        count += coins & 1
+    ordered = count  # so many flips are in ascending order
+    for position in mutation:
+        place = np.searchsorted(flips[:ordered], position)
+        if place < ordered and flips[place] == position:
+            for later in range(place, count - 1):
+                flips[later] = flips[later + 1]
+            ordered, count = ordered - 1, count - 1
+        else:
+            flips[count], count = position, count + 1
+    return flips[:count]
+
+
+@compiled
+def survivors(problem: Any, rng: Any, mu: int) -> np.ndarray:
+    """Drop all but the best `mu` members, and return those, the best first. Chance decides among equals."""
+    members = problem.members()
+    for index in range(1, len(members)):
+        other = int(rng.random() * (index + 1))
+        members[index], members[other] = members[other], members[index]
+    values = np.array([float(problem.fitness_of(member)) for member in members])
+    costs = np.array([problem.cost_of(member) for member in members])
+    is_feasible = np.array([problem.feasible(problem.fitness_of(member)) for member in members])
+    order = sorted_by(costs, sorted_by(-values, np.arange(len(members))))
+    layers = layers_of(values, costs, is_feasible, order)
+    order = sorted_by(layers, sorted_by(-crowding(values, costs, layers, order), np.arange(len(members))))
+    for place in order[mu:]:
+        problem.drop(members[place])
+    return members[order[:mu]]
+
+
+@compiled
+def layers_of(
+    values: np.ndarray, costs: np.ndarray, is_feasible: np.ndarray, order: np.ndarray
+) -> np.ndarray:
+    """0 for the members that no other dominates, 1 for those that only these do, and so on.
+
+    `order` is by rising cost, and then by falling value. Infeasible members come last, by their penalties.
+    """
+    layers, last, count = np.zeros(len(order)), np.zeros(len(order), np.int64), 0
+    for member in order:
+        if not is_feasible[member]:
+            layers[member] = len(order) + np.count_nonzero(~is_feasible & (values > values[member]))
+            continue
+        low, high = 0, count
+        while low < high:
+            rival = last[(low + high) // 2]
+            if values[rival] > values[member] or (
+                values[rival] == values[member] and costs[rival] < costs[member]
+            ):
+                low = (low + high) // 2 + 1
+            else:
+                high = (low + high) // 2
+        layers[member], last[low], count = low, member, max(count, low + 1)
+    return layers
+
+
+@compiled
+def crowding(values: np.ndarray, costs: np.ndarray, layers: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """How far each member's two neighbours in its layer are apart, in shares of the layer's extent."""
+    order, distances, first = sorted_by(layers, order), np.full(len(order), np.inf), 0
+    for end in range(1, len(order) + 1):
+        if end == len(order) or layers[order[end]] != layers[order[first]]:
+            for place in range(first + 1, end - 1):
+                distances[order[place]] = 0.0
+                for measure in (values, costs):
+                    extent = measure[order[end - 1]] - measure[order[first]]
+                    if 0 < extent < np.inf:
+                        distances[order[place]] += (
+                            measure[order[place + 1]] - measure[order[place - 1]]
+                        ) / extent
+            first = end
+    return np.rint(distances * 2**32)  # so that rounding, and with it the unit, decides no tie
+
+
+@compiled
+def sorted_by(keys: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """These places by their keys. Those with equal keys keep their order."""
+    return order[np.argsort(keys[order], kind="mergesort")]
