@@ -80,8 +80,8 @@ def beside_pymoo() -> None:
         )
         (volume, fast), (their_volume, slow) = np.median(ours, axis=0), np.median(theirs, axis=0)
         print(
-            f"LOTZ, n = {n}, mu = {mu}, {runs} runs of {budget:,} evaluations: nsga2 is {slow / fast:.0f} times as "
-            f"fast as pymoo's. Median hypervolumes: {volume:g} and {their_volume:g}, "
+            f"LOTZ, n = {n}, mu = {mu}, {runs} runs of {budget:,} evaluations: nsga2 is {slow / fast:.0f} "
+            f"times as fast as pymoo's. Median hypervolumes: {volume:g} and {their_volume:g}, "
             f"p = {mannwhitneyu(ours[:, 0], theirs[:, 0]).pvalue:.2f}."
         )
 

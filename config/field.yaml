@@ -3,14 +3,15 @@ study: field
 paper: false
 operators: [fmut_1.5, fmut_2.5, fmut_3.5, pmut_1.5, pmut_2.5, pmut_3.5, unif_1,
   fmut_1.5_redraw, fmut_2.5_redraw, fmut_3.5_redraw, unif_8]
-algorithms: [rls, annealing, geometric_annealing, greedy, double_greedy, gsemo, gsemo_pmut_1.5,
+algorithms: [rls, annealing, geometric_annealing, greedy, double_greedy, gsemo, gsemo_unif_1, gsemo_pmut_1.5,
   sliding_window_gsemo, one_plus_lambda_lambda, stagnation_detection, umda]
 dicut:
   graphs: [paper67_mirrored]
   # All but the three that take seconds for a run on the larger graphs.
   solvers: [fmut_1.5, fmut_2.5, fmut_3.5, pmut_1.5, pmut_2.5, pmut_3.5, unif_1,
     fmut_1.5_redraw, fmut_2.5_redraw, fmut_3.5_redraw, unif_8,
-    rls, annealing, geometric_annealing, greedy, double_greedy, gsemo, one_plus_lambda_lambda, stagnation_detection]
+    rls, annealing, geometric_annealing, greedy, double_greedy, gsemo, gsemo_unif_1,
+    one_plus_lambda_lambda, stagnation_detection]
   runs: 20
 # No two instances of a suite share a graph, since the tests over instances take them as independent.
 suites:

@@ -51,9 +51,9 @@ MEMBERS = {
     "Runs": "feasible at_budgets final_set front improvements",
     "State": "reset price flip",
     "View": """budget remains spent first_set start fitness feasible
-        positions mutation evaluate move cost_after keep members members_between go_to drop
-        fitness_of cost_of bits_of differences is_dominated drop_dominated""",
-    "Walker": "remains spent start fitness evaluate move cost_after",
+        positions mutation evaluate move cost_after record keep population_size members members_between go_to
+        drop fitness_of cost_of bits_of differences is_dominated drop_dominated""",
+    "Walker": "remains spent start fitness evaluate move cost_after record",
 }
 # Classes that a user is handed, or only imitates, so that their arguments are of no interest.
 NOT_CALLED = "Chance Graph GraphFile HeavytailError Matroid Result Runs State View Walker"

@@ -169,7 +169,11 @@ def test_a_chance_constraint_allows_the_sets_that_iohs_does():
     from heavytail.problems import ioh
 
     theirs, graph = ioh.load("2131"), ioh.peer(2131).graph
-    given = {"costs": list(graph.constraint_weights), "variances": list(graph.constraint_variances), "kappa": 1}
+    given = {
+        "costs": list(graph.constraint_weights),
+        "variances": list(graph.constraint_variances),
+        "kappa": 1,
+    }
     free = theirs._replace(function=np.count_nonzero, least_feasible=-np.inf, cost=None).in_python()
     ours = Constrained(free, Constraints(capacity=theirs.capacity, **given)).instance
     sets = np.random.default_rng(1).random((200, theirs.n)) < 5 / theirs.n

@@ -1,13 +1,15 @@
 """One answer without a study: maximizing a set function, or an instance by its name."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
+from heavytail.compiling.numba_internals import generators_restored
 from heavytail.core.fronts import Points, apart
 from heavytail.core.values import Penalized, lowered, number_of
 from heavytail.data.mirror import Mirror
@@ -20,6 +22,7 @@ from heavytail.problems.interface import Instance
 from heavytail.problems.matroids import Matroid
 from heavytail.problems.registry import needs_of
 from heavytail.problems.set_function import Problem, SetFunction, optional_number
+from heavytail.runtime import global_random
 from heavytail.search import rng
 from heavytail.search.algorithm_check import check_algorithm
 from heavytail.search.engine import MOST_EVALUATIONS, WHOLE_FRONT, Engine, Run
@@ -40,7 +43,7 @@ class Result:
     """What `maximize` found.
 
     - `best`: The best set, as a frozenset of your elements or labels.
-    - `value`: The value of that set. For a noisy problem, it is the luckiest draw and not the true value.
+    - `value`: The value of that set. For a noisy problem without a `true_value`, it is the luckiest draw.
     - `trace`: The pairs `(evaluation, value)` of the first feasible set and of each improvement.
     - `evaluations`: The number of evaluations that were spent.
     - `bound`: A value that no feasible set exceeds, or `None` if there is no such bound.
@@ -93,7 +96,7 @@ def maximize(
       its set.
     - `matroid`: A constraint on a function's sets, such as `UniformMatroid(3)`.
     - `target`: The run ends once its value is at least this. It also ends at a known optimum.
-    - `seed`: The same seed gives the same run.
+    - `seed`: The same seed gives the same run, and the same noise from `np.random` and `random`.
     - `submodular`, `data`: As for `Problem`.
     - `mirror`: A folder that holds named data such as `china2019`. Nothing is downloaded.
     - `read`: The settings of `dicut.read` or `mi.read` for a named instance's file.
@@ -219,12 +222,24 @@ def runs_in_turn(
         if runs:
             engine.instance = engine.instance._replace(first_set=runs[-1].final)
         check_algorithm(engine, stream)
-        runs.append(run := checks.run(engine, stream, rescores=False))
+        with _seeding_noise(checks.instance, seed, number):
+            runs.append(run := checks.run(engine, stream, rescores=False))
         checks.warn_if_unfinished(chosen, run, [share])
         budget -= run.spent
         if not budget or run.has_reached_goal:
             break
     return runs
+
+
+@contextmanager
+def _seeding_noise(instance: Instance, *key: int) -> Iterator[None]:
+    """The seed decides what a noisy function draws. The caller's own random numbers go on as before."""
+    if not (instance.shown or instance).noisy:
+        yield
+        return
+    with global_random.restored(), generators_restored():
+        global_random.seed(*key)
+        yield
 
 
 def _trace(instance: Instance, runs: list[Run]) -> list[tuple[int, Any]]:

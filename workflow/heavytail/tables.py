@@ -9,7 +9,7 @@ import pandas as pd
 from heavytail.core.files import PathLike, atomic_write
 
 # Columns of names stay text even where a graph or station is called "007" or "NA".
-NAME_COLUMNS = ("graph", "station", "instance")
+NAME_COLUMNS = ("graph", "station", "instance", "quantity")
 
 # Columns that are compared exactly keep every digit. Other numbers get 12.
 EXACT_COLUMNS = ("fitness", "hypervolume", "best_found", "best", "target")

@@ -203,6 +203,24 @@ rule collect_fronts:
         CALL
 
 
+rule collect_recorded:
+    """The numbers that the algorithms have recorded, at every recorded number of evaluations."""
+    input:
+        unpack(PLAN.suite_inputs),
+    output:
+        table=f"{TABLES}/{{suite}}/recorded.csv",
+    log:
+        f"{LOGS}/collect_recorded/{{suite}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **needing(2000, 15),
+    params:
+        **call("jobs.suites:collect_recorded"),
+    shell:
+        CALL
+
+
 rule sweep_suite:
     """The summary beside each parameter that the study sweeps, and exact times where there are any."""
     input:

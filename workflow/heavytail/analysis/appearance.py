@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Appearance(NamedTuple):
-    """All but the last field are the setting's keys."""
+    """All but the last two fields are the setting's keys."""
 
     solvers: Sequence[str] = ()  # those to show, in this order; by default all
     labels: Mapping[str, str] = {}
@@ -15,6 +15,15 @@ class Appearance(NamedTuple):
     titles: bool = True
     notes: bool = True
     order: Sequence[str] = ()  # the study's solvers
+    spellings: Mapping[str, str] = {}  # of names that leave out a default, where others have another value
+
+    def spelled(self, name: str) -> str:
+        return self.spellings.get(name, name)
+
+    def in_order(self, instances: Iterable[str]) -> list[str]:
+        """`by_numbers`, as they are spelled."""
+        names = {self.spelled(name): name for name in instances}
+        return [names[spelling] for spelling in by_numbers(names)]
 
     def shown(self, solvers: Iterable[str]) -> list[str]:
         """Those of these solvers that are to be shown, in their order. If none was chosen, all are."""

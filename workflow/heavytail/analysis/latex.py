@@ -26,7 +26,11 @@ NOTE\endgroup
 def label_of(name: str, appearance: Appearance) -> str:
     """Only a label can have formulas, and a name is always text."""
     warn_of_unprintable(appearance.labels.get(name, name))
-    return typeset(parts_of(appearance.labels[name])) if name in appearance.labels else escape(name)
+    return (
+        typeset(parts_of(appearance.labels[name]))
+        if name in appearance.labels
+        else escape(appearance.spelled(name))
+    )
 
 
 def _mark(row: Row) -> str:
@@ -63,8 +67,12 @@ def gaps_latex(gaps: pd.DataFrame, synthetic: bool = False) -> str:
     )
 
 
-def summary_latex(table: Printed, synthetic: bool, appearance: Appearance) -> str:
-    """A row for each instance and a column for each solver."""
+def summary_latex(tables: list[Printed], synthetic: bool, appearance: Appearance) -> str:
+    """Each has a row for each instance and a column for each solver."""
+    return "".join(_summary(table, synthetic, appearance, len(tables) > 1) for table in tables)
+
+
+def _summary(table: Printed, synthetic: bool, appearance: Appearance, has_heading: bool) -> str:
     names = {letter: label_of(name, appearance) for letter, name in table.solvers.items()}
     if len(names) > ONE_LINE:
         columns = "l" + "r" * len(names)
@@ -77,6 +85,9 @@ def summary_latex(table: Printed, synthetic: bool, appearance: Appearance) -> st
             row_of([label_of(row.instance, appearance) + _mark(row), *chain(*map(_cell, row.cells))])
             for row in table.rows
         ]
+    if has_heading:
+        width = 1 + len(names) * (1 if len(names) > ONE_LINE else 2)
+        head.insert(0, [rf"\multicolumn{{{width}}}{{c}}{{{table.heading.capitalize()}}}"])
     sentences = [table.key if appearance.notes else "", table.caveat, "Synthetic data." if synthetic else ""]
     return fitted(tabular(columns, list(map(row_of, head)), [rows], []), " ".join(filter(None, sentences)))
 
@@ -90,8 +101,8 @@ def fitted(table: str, note: str, spacing: int = 2) -> str:
 
 def _two_lines(row: Row, appearance: Appearance) -> list[str]:
     name, rest = label_of(row.instance, appearance), ""
-    if row.instance not in appearance.labels and len(row.instance) > _NAME_LENGTH:
-        name, *others = map(escape, wrap(row.instance, max(_NAME_LENGTH, len(row.instance) * 2 // 3)))
+    if row.instance not in appearance.labels and len(text := appearance.spelled(row.instance)) > _NAME_LENGTH:
+        name, *others = map(escape, wrap(text, max(_NAME_LENGTH, len(text) * 2 // 3)))
         rest = " ".join(others)
     values, details = zip(*map(_cell, row.cells), strict=True)
     name, rest = (name, rest + _mark(row)) if rest else (name + _mark(row), "")

@@ -72,6 +72,11 @@ def holm(p_values: np.ndarray) -> np.ndarray:
     return np.minimum(adjusted, 1)[np.argsort(order)]
 
 
+def can_differ(pairs: int, instances: int) -> bool:
+    """Whether a pair would be significant if one of the two led on every instance."""
+    return pairs * 2.0 ** (1 - instances) < ALPHA
+
+
 def pairwise(scores: pd.DataFrame) -> pd.DataFrame:
     """A row for each pair of operators (columns), tested over the instances (rows). Positive favours a."""
     rows = []
@@ -82,7 +87,7 @@ def pairwise(scores: pd.DataFrame) -> pd.DataFrame:
         rows.append([a, b, *counts, median, *signed_rank(differences)])
     table = pd.DataFrame(rows, columns=[*_COLUMNS, "p_value"])
     adjusted = holm(table["p_value"].to_numpy(float))
-    powerless = len(rows) * 2.0 ** (1 - len(scores)) >= ALPHA
+    powerless = not can_differ(len(rows), len(scores))
     note = f"The {kind_of(scores)}s are too few for any pair to differ significantly." if powerless else ""
     if caveat := feasibility_note(scores):
         note = f"{note} {caveat} That counts as a lead of 200%.".strip()

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from heavytail.analysis import noise
-from heavytail.analysis.appearance import Appearance, by_numbers
+from heavytail.analysis.appearance import Appearance
 from heavytail.analysis.basis import basis_of
 from heavytail.analysis.selection import only
 
@@ -32,19 +32,23 @@ class Row(NamedTuple):
 
     @property
     def mark(self) -> str:
-        """The sign after the instance's name, which the key or the caveat explains."""
-        return "†" if self.is_timed else "‡" if self.is_noisy else ""
+        """The sign after the instance's name, which the caveat explains."""
+        return "‡" if self.is_noisy else ""
 
 
 class Printed(NamedTuple):
     solvers: dict[str, str]  # by letter
     rows: list[Row]
+    heading: str  # what its numbers are
     key: str  # how to read it
     caveat: str  # what must be said even where the key is left out
 
 
-def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance: Appearance) -> Printed:
-    """One budget. The tests, and which solver is best, are those of the whole study, whichever are shown."""
+def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance: Appearance) -> list[Printed]:
+    """One budget: a table of the instances on which values decide, and one of those on which times do.
+
+    The tests, and which solver is best, are those of the whole study, whichever are shown.
+    """
     table = only(summary, "evaluations", budget)
     solvers = appearance.shown(table["operator"])
     beaten: dict[tuple[str, str], set[str]] = {}
@@ -52,7 +56,7 @@ def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance:
         winner, loser = (test.operator_a, test.operator_b)[:: 1 if test.a12 > 0.5 else -1]
         beaten.setdefault((test.instance, winner), set()).add(loser)
     rows, by_name = [], table.set_index(["instance", "operator"])
-    for name in by_numbers(table["instance"]):
+    for name in appearance.in_order(table["instance"]):
         of_instance = by_name.loc[name]
         places = [
             [at for at, other in enumerate(solvers) if other in beaten.get((name, own), ())]
@@ -62,8 +66,23 @@ def printed(summary: pd.DataFrame, tests: pd.DataFrame, budget: int, appearance:
             _row(name, of_instance.loc[solvers], of_instance["rank"].min(), list(map(letters, places)))
         )
     named = {letters([at]): name for at, name in enumerate(solvers)}
-    caveat = f"‡ The function is noisy: {noise.LUCKY}" if any(row.is_noisy for row in rows) else ""
-    return Printed(named, rows, _key(rows, table, len(solvers)), caveat)
+    parts = filter(None, ([row for row in rows if row.is_timed == is_timed] for is_timed in (False, True)))
+    caveat = f"‡ The function is noisy: {noise.LUCKY}"
+    return [
+        Printed(
+            named,
+            part,
+            _heading(part, table),
+            _key(part, table, len(solvers)),
+            caveat if any(row.is_noisy for row in part) else "",
+        )
+        for part in parts
+    ]
+
+
+def _heading(rows: list[Row], table: pd.DataFrame) -> str:
+    value, goal = basis_of(table)
+    return f"evaluations to {goal}" if rows[0].is_timed else value
 
 
 def letters(places: list[int]) -> str:
@@ -125,14 +144,14 @@ def _key(rows: list[Row], table: pd.DataFrame, shown: int) -> str:
         f"Mean ± standard deviation of the {value} after {budget:,} evaluations; more is better.": not all(
             timed
         ),
-        f"† The expected evaluations to {goal}, from runs of up to {budget:,}, ± the deviation of the "
+        f"The expected evaluations to {goal}, from runs of up to {budget:,}, ± the deviation of the "
         "successful runs; fewer is better.": any(timed),
         f"Each solver has {runs} run{'' if runs == 1 else 's'}, and the best of {solvers} is bold.": True,
         "Letters name the solvers that it beats (Mann–Whitney test with Holm's correction, α = 0.05).": shown
         > 1,
         "Without ±, the runs do not vary.": runs > 1
         and any(cell.value and not cell.spread for cell in cells),
-        f"In brackets: how many runs count, where some are infeasible or, with †, miss {goal}.": any(
+        f"In brackets: how many runs {f'reach {goal}' if any(timed) else 'are feasible'}.": any(
             cell.counted for cell in cells
         ),
     }

@@ -18,6 +18,9 @@ from heavytail.commands.check_common import (
 from heavytail.core.parameters import Parameters
 from heavytail.core.values import exceeds
 from heavytail.errors import HeavytailError
+from heavytail.problems.checked_runs import CheckedRuns
+from heavytail.problems.constraints.given import Constraints
+from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.declarations import rising_gain, shown_set
 from heavytail.problems.standalone import load_instance
 from heavytail.runtime import global_random
@@ -28,6 +31,7 @@ from heavytail.search.solvers import solver
 
 SAMPLES = 1000  # sets, unless they take too long
 EXHAUSTIVE = 10  # elements, up to which all sets are compared with the optimum
+STATE_BUDGET = 20_000
 STEPS = 400  # evaluations, over which a state is held against its function
 
 
@@ -41,6 +45,7 @@ def problem_checks(spec: str, given: Parameters) -> Checks:
         "values": lambda: _has_one_value(loaded()),
         "seed": lambda: _loads_alike(load),
         "compiled": lambda: _scores_alike_compiled(loaded()),
+        "state": lambda: _state_agrees(loaded()),
         "optimum": lambda: _has_its_optimum(loaded()),
         "submodular": lambda: _is_submodular(loaded()),
         "speed": lambda: f"{evaluations_a_second(solver(), loaded()):,.0f} evaluations a second",
@@ -87,12 +92,23 @@ def _scores_alike_compiled(instance: Instance) -> str:
             hold_against_python(instance, solver(name), 1, STEPS)
         return f"its state gives the values of its function in two runs of {STEPS} evaluations"
     if not (checks := instance.users_function.checks):
-        raise NotApplicable("it has check=False")
+        raise NotApplicable("its function is not @compiled, or has check=False")
     for check in checks:
         check.try_samples(list(_samples(instance.n)))
     if not (compared := min(check.compared for check in checks)):
         raise NotApplicable("it is not held against its Python form")
     return f"{compared:,} sets score as in Python"
+
+
+def _state_agrees(instance: Instance) -> str:
+    if not (check := instance.users_function and instance.users_function.state_check):
+        raise NotApplicable("it has none of its own")
+    sets = list(islice(_samples(instance.n), 100))
+    check.try_samples(sets[2:] + sets[:2], lambda bits: True)
+    runs = CheckedRuns(Constrained(instance, Constraints()))
+    for name in "one_plus_one", "annealing_pmut_1.5":
+        runs.run(runs.engine(solver(name), [STATE_BUDGET], None), stream(1))
+    return f"it gives the function's value for {check.compared:,} sets, and at the end of two runs"
 
 
 def _has_its_optimum(instance: Instance) -> str:

@@ -9,8 +9,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from heavytail.compiling.cache import cache_folder, folder_of
+from heavytail.compiling.marking import compiled, is_frozen
 from heavytail.compiling.numba_internals import (
     MADE_IN_PYTHON,
+    USERS_OPTIONS,
     jit,
     mistake_in,
     overload,
@@ -26,6 +28,7 @@ Class = TypeVar("Class", bound=type)
 
 ALLOCATING_METHOD = "reset"  # no other may, as counting references to arrays is slow
 _RETURN_ARRAYS: set[Function] = set()
+_TAKE_LITERALS: set[Function] = set()
 _HANDED_TO_KERNELS: set[type] = set()
 
 
@@ -55,6 +58,8 @@ def helper(function: Defined) -> Defined:
     >>> two_peaks(3, 10)
     7
     """
+    if not function.__module__.startswith("heavytail."):  # a user's is copied, like any that is `@compiled`
+        compiled(function)
     return compiled_as(function)(function)
 
 
@@ -72,6 +77,25 @@ def compiled_as(replacement: Function) -> Callable[[Defined], Defined]:
         return function
 
     return register
+
+
+def of_literal(function: Defined) -> Defined:
+    """A function of one text. In a kernel, the text must be a constant, and the result becomes one too."""
+
+    def choose(name: Any) -> Any:
+        if not isinstance(text := getattr(name, "literal_value", None), str):
+            return None
+        result = function(text)
+        return lambda name: result
+
+    overload(function, choose, prefer_literal=True)
+    return function
+
+
+def takes_literals(method: Defined) -> Defined:
+    """A method that hands an argument on to a function `of_literal`."""
+    _TAKE_LITERALS.add(method)
+    return method
 
 
 def returns_array(method: Defined) -> Defined:
@@ -118,7 +142,7 @@ def _overloaded_as(kind: Any, name: str) -> str | None:
 
 @cache
 def _overloaded_property(kind: Any, name: str, read: Function) -> str:
-    overload_property(kind, name, alias := f"{name}#{id(kind)}", read)
+    overload_property(kind, name, alias := f"{name}#{id(kind)}", read, is_frozen(read.__globals__))
     return alias
 
 
@@ -129,7 +153,8 @@ def _overloaded_method(cls: type, name: str) -> str | None:
         return None
     alias = f"{name}#{id(cls)}"
     choose = wraps(method)(lambda owner, *types: method)
-    overload_method(alias, choose, name == ALLOCATING_METHOD, method in _RETURN_ARRAYS)
+    traits = method in _RETURN_ARRAYS, method in _TAKE_LITERALS, is_frozen(method.__globals__)
+    overload_method(alias, choose, name == ALLOCATING_METHOD, *traits)
     return alias
 
 
@@ -154,11 +179,12 @@ def compiled_for(
     explains the `key`.
     """
     _HANDED_TO_KERNELS.update(classes)
-    compiled = jit(function, folder_of(function, classes, key), allocates)
+    options = USERS_OPTIONS if is_frozen(function.__globals__) else {}
+    dispatcher = jit(function, folder_of(function, classes, key), allocates, **options)
 
     def call(*arguments: Any) -> Any:
         try:
-            return compiled(*arguments)
+            return dispatcher(*arguments)
         except Exception as error:
             if mistake := mistake_in(error):
                 raise CompileError(mistake) from error

@@ -29,6 +29,7 @@ import numba.typed
 import numpy as np
 
 from heavytail.compiling import numba_internals, seeding  # noqa: F401, as users' code may draw
+from heavytail.compiling.decorators import methods
 from heavytail.compiling.marking import MARKED
 from heavytail.runtime.fingerprint import fingerprint
 from heavytail.runtime.user_files import is_users
@@ -64,23 +65,39 @@ def freeze(function: Any, arguments: tuple[Any, ...] = (), widened: bool = False
     """The function with its globals as they are now. `widened` gives all numbers in arrays 64 bits."""
     walk = _Walk(widened)
     copy, arguments = walk.constant(function, ()), walk.argument(arguments)
-    unknown = walk.unknown or numba_internals.users_overload(is_users)
-    key = uuid4().hex[:16] if unknown else walk.digest.hexdigest()[:16]
-    if unknown:
-        log.info("%s uses %s, so it is compiled anew each time", function.__name__, unknown)
+    key, unknown = _key_of(walk, function)
     if key not in _by_key:
-        for marked in walk.marked:
-            numba_internals.overload_checked(marked)
-        for dispatcher, original in walk.dispatchers:
-            numba_internals.fix_signatures(dispatcher, original)
+        walk.register()
         _by_key[key] = copy
     traits = walk.is_checked, walk.has_narrow_floats, bool(walk.names & _OPEN_ORDER), "random" in walk.names
     return Frozen(_by_key[key], arguments, key, unknown, *traits)
 
 
-def is_frozen(namespace: dict[str, Any]) -> bool:
-    """Whether these are the globals of such a copy."""
-    return "__frozen__" in namespace
+def frozen_class(cls: Any) -> Any:
+    """A named tuple with the same fields, whose methods and properties are such copies."""
+    walk = _Walk(widened=False)
+    walk.note(cls._fields)
+    attributes: dict[str, Any] = {}
+    for name, method in methods(cls).items():
+        walk.note(name)
+        attributes[name] = walk.method(method)
+    for name, attribute in inspect.getmembers(cls, lambda member: isinstance(member, property)):
+        walk.note("property", name)
+        attributes[name] = property(walk.method(attribute.fget))
+    key, unknown = _key_of(walk, cls)
+    if key not in _by_key:
+        walk.register()
+        attributes |= {"__slots__": (), "code_key": None if unknown else key}
+        _by_key[key] = _registered(
+            type(f"{cls.__name__}_{key}", (namedtuple(cls.__name__, cls._fields),), attributes)
+        )
+    return _by_key[key]
+
+
+def _key_of(walk: "_Walk", defined: Any) -> tuple[str, str]:
+    if unknown := walk.unknown or numba_internals.users_overload(is_users):
+        log.info("%s uses %s, so it is compiled anew each time", defined.__name__, unknown)
+    return uuid4().hex[:16] if unknown else walk.digest.hexdigest()[:16], unknown
 
 
 def with_globals(function: Any, key: str, **values: Any) -> Any:
@@ -100,6 +117,16 @@ class _Walk:
 
     def note(self, *facts: Any) -> None:
         self.digest.update(f"{facts!r}\n".encode())
+
+    def register(self) -> None:
+        """Let kernels call the copies."""
+        for marked in self.marked:
+            numba_internals.overload_checked(marked)
+        for dispatcher, original in self.dispatchers:
+            numba_internals.fix_signatures(dispatcher, original)
+
+    def method(self, function: Any) -> Any:
+        return self._function(function, function)
 
     def argument(self, value: Any) -> Any:
         """A kernel is handed it, so only its type is fixed, and that is part of the signature."""

@@ -59,3 +59,8 @@ def compiled_part(function: Any) -> Any:
     """The function that was marked `@compiled`, also if `user_code.load` has wrapped it; else None."""
     inner = getattr(function, "loaded", function)
     return inner if isinstance(inner, FunctionType) and inner in MARKED else None
+
+
+def is_frozen(namespace: dict[str, Any]) -> bool:
+    """Whether these are the globals of a copy that `frozen.py` has made."""
+    return "__frozen__" in namespace

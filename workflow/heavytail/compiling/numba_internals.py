@@ -28,6 +28,8 @@ intrinsic = _numba.extending.intrinsic
 Function = Callable[..., Any]
 
 _ADVICE = {
+    "spelling_of": "problem.record takes a name in quotes, which is written out in the call, and then a "
+    "number",
     "NRT required|Only accept returning of array": (
         "it makes or returns an array or a list, which only a state's `reset` and an algorithm may; keep the "
         "array in a field"
@@ -49,6 +51,7 @@ _mistakes: list[str] = []  # found by the compilations that are under way
 
 log = logging.getLogger(__name__)
 
+USERS_OPTIONS: dict[str, Any] = {"boundscheck": True, "error_model": "python"}
 MADE_IN_PYTHON: set[type] = set()  # see `decorators.made_in_python`
 _quick: dict[str, Any] = {}  # the compilers of `numba_parts.py`, as long as they fit this version of numba
 
@@ -149,7 +152,7 @@ def jit(
     """`numba.njit`, cached in the folder if there is one."""
     if _numba.config.DISABLE_JIT:
         return function
-    njit = partial(_numba.njit, function, error_model="numpy", **_options(allocates, inlined), **options)
+    njit = partial(_numba.njit, function, **{"error_model": "numpy"} | _options(allocates, inlined) | options)
     dispatcher, part = njit(pipeline_class=_Compiler), njit()  # for Python, and for other kernels
     dispatcher.get_overload = part.get_overload
     # A constant argument would have the function compiled once more.
@@ -178,17 +181,22 @@ class _Cache(caching.NullCache):
             write_entry(serialize.dumps(result._reduce()), self._file(signature, ".kernel"))
 
 
-def overload(function: Function, choose: Function, allocates: bool | None = None) -> None:
+def overload(
+    function: Function, choose: Function, allocates: bool | None = None, prefer_literal: bool = False
+) -> None:
     """In kernels, replace the function by the one that `choose` gives for its arguments' types.
 
     Unless `allocates` says otherwise, that may allocate if its caller may.
     """
-    _numba.extending.overload(function, strict=False, jit_options=_options(allocates, inlined=True))(choose)
+    options = _options(allocates, inlined=True)
+    _numba.extending.overload(function, strict=False, jit_options=options, prefer_literal=prefer_literal)(
+        choose
+    )
 
 
 def overload_checked(function: Function) -> None:
     """Let kernels call a user's function, which may allocate, and checks indices and divisors."""
-    options = _options(allocates=True, inlined=True) | {"boundscheck": True, "error_model": "python"}
+    options = _options(allocates=True, inlined=True) | USERS_OPTIONS
     choose = wraps(function)(lambda *types, **named_types: function)
     _numba.extending.overload(function, strict=False, jit_options=options)(choose)
 
@@ -261,7 +269,9 @@ def borrowed(typing_context: Any, value: Any) -> Any:
     return value(value), generate
 
 
-def overload_method(name: str, choose: Function, allocates: bool, returns_array: bool) -> None:
+def overload_method(
+    name: str, choose: Function, allocates: bool, returns_array: bool, takes_literals: bool, is_users: bool
+) -> None:
     """`overload` for a method of named tuples. One that allocates stays a call, away from the hot loops."""
     # Without the runtime a function cannot return an array, unless numba itself inlines it.
     _numba.extending.overload_method(
@@ -269,13 +279,15 @@ def overload_method(name: str, choose: Function, allocates: bool, returns_array:
         name,
         strict=False,
         inline="always" if returns_array else "never",
-        jit_options=_options(allocates or returns_array, inlined=not allocates),
+        prefer_literal=takes_literals,
+        jit_options=_options(allocates or returns_array, inlined=not allocates)
+        | (USERS_OPTIONS if is_users else {}),
     )(choose)
 
 
-def overload_property(kind: Any, name: str, alias: str, read: Function) -> None:
+def overload_property(kind: Any, name: str, alias: str, read: Function, is_users: bool) -> None:
     """Let kernels read a property of one type of named tuples, whose own name other tuples may use too."""
-    options = _options(allocates=None, inlined=True)
+    options = _options(allocates=None, inlined=True) | (USERS_OPTIONS if is_users else {})
     _numba.extending.overload_attribute(numba.types.BaseNamedTuple, alias, strict=False, jit_options=options)(
         lambda owner: read
     )

@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stdout
 from types import FrameType
 from typing import Any
 
-from heavytail.compiling.frozen import is_frozen
+from heavytail.compiling.marking import is_frozen
 from heavytail.compiling.numba_internals import generators_restored
 from heavytail.runtime import global_random
 

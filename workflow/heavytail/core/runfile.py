@@ -20,7 +20,7 @@ _ARRAYS: dict[int, tuple[str, ...]] = {1: ("evaluations", "fitness", "size", "fi
 _ARRAYS[2] = (*_ARRAYS[1], "packed_improvements", "packed_ends")
 _ARRAYS[3] = (*_ARRAYS[2], "first_feasible", "spent")
 _ARRAYS[4] = _ARRAYS[3]  # it adds only optional ones
-_OPTIONAL = ("separate", "front_changes", "front_sets", "whole_front")
+_OPTIONAL = ("separate", "front_changes", "front_sets", "whole_front", "recorded")
 NEVER = 2**63 - 1
 
 
@@ -46,6 +46,13 @@ def front_changes(count: int, dtype: Any) -> np.ndarray:
     return np.zeros(count, [*columns.items(), ("is_final", bool)])
 
 
+def recorded_rows(rows: Iterable[tuple[int, int, str, float]]) -> np.ndarray:
+    """`Runs.recorded`."""
+    return np.array(
+        list(rows), [("run", np.int64), ("evaluations", np.int64), ("quantity", "U64"), ("value", float)]
+    )
+
+
 @dataclass(frozen=True)
 class Runs:
     """All runs of one solver on one instance, as `read_runs` returns them.
@@ -57,6 +64,8 @@ class Runs:
     - `fitness`, `size`: Those of the best set so far, with a row for each run and a column for each number in
       `evaluations`.
     - `spent`: The evaluations that each run made.
+    - `recorded`: What the algorithm has recorded, with the fields `run`, `evaluations`, `quantity` and
+      `value`.
 
     A run that read its budget was repeated for each smaller budget, and `at_budgets` gives those results.
     Everything else is the history of the run with the largest budget.
@@ -88,6 +97,7 @@ class Runs:
     front_changes: np.ndarray = field(default_factory=lambda: front_changes(0, np.int64))
     front_sets: np.ndarray = field(default_factory=lambda: np.empty((0, 0), np.uint8))  # see `front`
     whole_front: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # cost and fitness, if known
+    recorded: np.ndarray = field(default_factory=lambda: recorded_rows([]))
 
     def __post_init__(self) -> None:
         if not len(self.spent):
@@ -181,7 +191,7 @@ def write_runs(runs: Runs, path: PathLike) -> None:
     header = {"format": FORMAT, "settings": runs.settings} | ({"optional": optional} if optional else {})
     arrays = {name: getattr(runs, name) for name in (*_ARRAYS[FORMAT], *optional)}
     with atomic_write(path) as file:
-        save = np.savez_compressed if len(runs.front_changes) else np.savez
+        save = np.savez_compressed if len(runs.front_changes) + len(runs.recorded) else np.savez
         save(file, header=json.dumps(header, sort_keys=True), **arrays)
 
 

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -96,11 +96,18 @@ def read_samples(path: PathLike) -> list[Sample]:
 
 
 def matched_samples(
-    paths: Iterable[PathLike], instances: Sequence[str], operators: Sequence[str], skip_others: bool = False
+    paths: Iterable[PathLike],
+    instances: Sequence[str],
+    operators: Sequence[str],
+    skip_others: bool = False,
+    spellings: Mapping[str, str] = {},
 ) -> list[Sample]:
     """The samples of a suite's instances and solvers, under the suite's names and in its order."""
     known = {"instance": instances, "operator": operators}
-    names = {column: {_key(name): name for name in spellings} for column, spellings in known.items()}
+    names = {
+        column: {_key(text): name for name in ours for text in (name, spellings.get(name, name))}
+        for column, ours in known.items()
+    }
     samples: dict[tuple[str, ...], Sample] = {}
     for path in paths:
         before, unmatched = len(samples), []

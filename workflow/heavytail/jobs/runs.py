@@ -63,6 +63,8 @@ def run(job: Job) -> None:
         settings["optimum"] = optimum if isinstance(optimum, int) and abs(optimum) < 2**63 else float(optimum)
     if original.noisy:
         settings["noisy"] = True
+    if original.shown:
+        settings["true_value"] = True
     goal = checks.optimum_goal if settings.get("stop") == "optimum" else None
     if keeps_front := settings.pop("front", False):
         settings["reference"] = default_reference(checks.instance)

@@ -10,6 +10,7 @@ from heavytail.core.runfile import (
     Runs,
     front_changes,
     pack_improvements,
+    recorded_rows,
     separate_runs,
     unpack_improvements,
 )
@@ -30,6 +31,7 @@ class Done(NamedTuple):
     spacing: float
     separate: np.ndarray
     front_changes: np.ndarray
+    recorded: np.ndarray
     front_sets: np.ndarray
 
     def with_shorter(self, short: "Done", budget: int) -> "Done":
@@ -44,7 +46,7 @@ class Done(NamedTuple):
         )
 
 
-_TABLES = ("separate", "front_changes")
+_TABLES = ("separate", "front_changes", "recorded")
 
 
 def stored(run: Run, engine: Engine, constrained: Constrained) -> Done:
@@ -69,7 +71,17 @@ def stored(run: Run, engine: Engine, constrained: Constrained) -> Done:
         sets = [np.packbits(constrained.whole_set(bits)) for bits in inside]
     run = constrained.whole_run(run)
     final, packed = np.packbits(run.final), pack_improvements(steps, values)
-    tables = separate_runs([], fitness.dtype), changes, np.array(sets, np.uint8).reshape(-1, len(final))
+    recorded = recorded_rows(
+        (0, engine.checkpoints[at], name, numbers[at])
+        for name, numbers in sorted(run.recorded.items())
+        for at in np.flatnonzero(~np.isnan(numbers))
+    )
+    tables = (
+        separate_runs([], fitness.dtype),
+        changes,
+        recorded,
+        np.array(sets, np.uint8).reshape(-1, len(final)),
+    )
     return Done(fitness, run.size, final, packed, first, run.spent, run.spacing, *tables)
 
 
@@ -85,9 +97,9 @@ def _as_numbers(*parts: np.ndarray) -> list[np.ndarray]:
 
 
 def _stacked(tables: list[np.ndarray]) -> np.ndarray:
-    """By run and budget. Their fitness becomes floats if it is so in any."""
+    """By budget. Their fitness becomes floats if it is so in any."""
     rows = np.concatenate(tables)
-    return rows[np.lexsort((rows["budget"], rows["run"]))]
+    return rows[np.argsort(rows["budget"], kind="stable")]
 
 
 def joined(
@@ -98,7 +110,7 @@ def joined(
     for number, run in enumerate(done):
         for name in _TABLES:
             getattr(run, name)["run"] = number
-    tables = {name: _stacked([getattr(run, name) for run in done]) for name in _TABLES}
+    tables = {name: np.concatenate([getattr(run, name) for run in done]) for name in _TABLES}
     if len({part.dtype for part in fitness} | {tables["separate"]["fitness"].dtype}) > 1:
         fitness = tuple(part.astype(float) for part in fitness)
         histories = (unpack_improvements(run.improvements, run.fitness.dtype) for run in done)

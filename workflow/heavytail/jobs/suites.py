@@ -11,6 +11,7 @@ from heavytail.analysis.best_found import best_found_table
 from heavytail.analysis.collect import runs_table
 from heavytail.analysis.latex import summary_latex
 from heavytail.analysis.printed import printed
+from heavytail.analysis.recorded import recorded_table
 from heavytail.analysis.summary import summary_tables
 from heavytail.analysis.targets import time_tables
 from heavytail.core.files import write_text
@@ -59,6 +60,10 @@ def collect_fronts(job: Job) -> None:
         write_table(table, path)
 
 
+def collect_recorded(job: Job) -> None:
+    write_table(recorded_table(_files(job)), job.output.table)
+
+
 def find_best(job: Job) -> None:
     write_table(best_found_table(read_table(job.input.runs)), job.output.table)
 
@@ -72,8 +77,8 @@ def summarize(job: Job) -> None:
 def typeset(job: Job) -> None:
     summary, appearance = read_table(job.input.summary), Appearance(**job.params.appearance)
     budget = int(getattr(job.wildcards, "budget", summary["evaluations"].max()))
-    table = printed(summary, read_table(job.input.tests), budget, appearance)
-    write_text(summary_latex(table, job.params.synthetic, appearance), job.output.latex)
+    tables = printed(summary, read_table(job.input.tests), budget, appearance)
+    write_text(summary_latex(tables, job.params.synthetic, appearance), job.output.latex)
 
 
 def time_targets(job: Job) -> None:

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from heavytail.analysis.appearance import by_numbers
 from heavytail.analysis.basis import FITNESS, basis_of
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, plane, style
@@ -29,7 +28,7 @@ def plot_convergence(convergence: pd.DataFrame, path: PathLike) -> None:
         figure.suptitle("Convergence" + (", with 95% intervals" if table["low"].notna().any() else ""))
         best = "value" if basis_of(convergence) == FITNESS else "hypervolume"
         figure.supylabel(f"mean gap to the best {best} (%)")
-        titles = by_numbers(table["panel"])
+        titles = style.in_order(table["panel"])
         panels = style.panels(figure, len(titles), sharey=True)
         for axes, title in zip(panels, titles, strict=True):
             _panel(axes, title, _changing(table[table["panel"] == title]))

@@ -11,7 +11,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from heavytail.analysis.appearance import by_numbers
 from heavytail.core.files import PathLike
 from heavytail.plots import bands, style
 from heavytail.plots.figure import Figure
@@ -23,7 +22,7 @@ _MOST_STEPS = 500  # of a line
 
 def plot_fronts(fronts: pd.DataFrame, hypervolume: pd.DataFrame, path: PathLike) -> None:
     """Draw the table `fronts`. The other table has the runs that found no feasible set too."""
-    instances, runs = by_numbers(hypervolume["instance"]), hypervolume["run"].nunique()
+    instances, runs = style.in_order(hypervolume["instance"]), hypervolume["run"].nunique()
     shown, solvers = instances[: style.MOST_PANELS], style.shown(hypervolume["operator"])
     with style.canvas(path) as figure:
         which = f" on {len(shown)} of {len(instances)} instances" if shown != instances else ""

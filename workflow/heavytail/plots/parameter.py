@@ -23,7 +23,6 @@ from heavytail.plots.figure import Figure
 
 FIGURE = Figure("against {parameter}", {"by_parameter": "by_parameter"}, per="parameter")
 
-_SYMBOLS = {"beta": "β", "lambda": "λ", "mu": "μ"}
 _EXACT: dict[str, Any] = {
     "marker": "o",
     "markersize": 8,
@@ -42,7 +41,7 @@ def plot_parameter(by_parameter: pd.DataFrame, parameter: str, path: PathLike) -
     """Draw one parameter of the table `by_parameter`."""
     rows = only(by_parameter, "parameter", parameter)
     rows = rows[rows["operator"].isin(style.shown(rows["operator"]))]
-    name, of_solvers = style.plain(_SYMBOLS.get(parameter, parameter)), (rows["of"] == "operator").any()
+    name, of_solvers = style.quantity(parameter), (rows["of"] == "operator").any()
     with style.canvas(path) as figure:
         if rows["value"].isna().all():
             return style.explain(figure.subplots(), "The setting figures.solvers leaves out this sweep.")
@@ -70,7 +69,7 @@ def plot_parameter(by_parameter: pd.DataFrame, parameter: str, path: PathLike) -
 def _of_solvers(rows: pd.DataFrame) -> dict[str, tuple[str, pd.DataFrame]]:
     """A panel for each instance, or one for all if they are many."""
     if (count := rows["instance"].nunique()) <= style.MOST_PANELS:
-        return {name: _measured(rows[rows["instance"] == name]) for name in by_numbers(rows["instance"])}
+        return {name: _measured(rows[rows["instance"] == name]) for name in style.in_order(rows["instance"])}
     ranks = rows.groupby(["operator", "family", "value"], dropna=False)["rank"]
     mean, margin = ranks.mean(), stdtrit(count - 1, 0.975) * ranks.sem()
     points = pd.DataFrame({"y": mean, "low": mean - margin, "high": mean + margin}).reset_index()

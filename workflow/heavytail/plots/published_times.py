@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from heavytail.analysis.appearance import by_numbers
 from heavytail.analysis.basis import basis_of
 from heavytail.core.files import PathLike
 from heavytail.plots import style
@@ -51,7 +50,7 @@ def plot_published_times(times: pd.DataFrame, path: PathLike) -> None:
 
 
 def _panel(axes: Axes, table: pd.DataFrame) -> None:
-    instances, operators = by_numbers(table["instance"]), style.shown(table["operator"])
+    instances, operators = style.in_order(table["instance"]), style.shown(table["operator"])
     for place, operator in enumerate(operators):
         rows = table[table["operator"] == operator]
         heights = rows["instance"].map(instances.index) + 0.85 * ((place + 0.5) / len(operators) - 0.5)

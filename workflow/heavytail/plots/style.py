@@ -36,6 +36,7 @@ WIDTH = 6.5  # inches: the text width of a page
 MOST_PANELS = 12
 GREY = "#666666"
 
+_SYMBOLS = {"beta": "β", "lambda": "λ", "mu": "μ"}
 _FONT = "DejaVu Sans"  # comes with matplotlib, so every machine draws the same
 _FORMULA_FONT = "STIXGeneral"  # where matplotlib finds the signs of a formula that the other lacks
 _SETTINGS: dict[Any, Any] = {
@@ -110,6 +111,10 @@ def shown(solvers: Iterable[str]) -> list[str]:
     return _appearance.shown(solvers)
 
 
+def in_order(instances: Iterable[str]) -> list[str]:
+    return _appearance.in_order(instances)
+
+
 def width() -> float:
     """Of a figure, in inches."""
     return _appearance.width or WIDTH
@@ -117,6 +122,11 @@ def width() -> float:
 
 def look(solver: str) -> Look:
     return _looks[solver]._replace(color=_appearance.colours.get(solver, _looks[solver].color))
+
+
+def quantity(name: str) -> str:
+    """The name of a parameter, or of a recorded number."""
+    return plain(_SYMBOLS.get(name, name))
 
 
 def has_label(name: str) -> bool:
@@ -127,7 +137,7 @@ def label(name: str, longest: int = 40) -> str:
     """A solver's or an instance's name in a figure. Parameters are cut last: a sweep differs in them."""
     if name in _appearance.labels:
         return _with_formulas(_appearance.labels[name])
-    stem, parameters = _stem_and_parameters(_drawable(name))
+    stem, parameters = _stem_and_parameters(_drawable(_appearance.spelled(name)))
     return plain(stem, max(longest - len(parameters), longest // 3)) + plain(parameters, 40)
 
 
@@ -147,9 +157,9 @@ def _with_formulas(label: str) -> str:
 
 def panel_title(name: str) -> str:
     """An instance's name above its panel. Parameters that would make it too wide get lines of their own."""
-    if name in _appearance.labels or len(name) <= 20:
+    if name in _appearance.labels or len(_appearance.spelled(name)) <= 20:
         return label(name)
-    stem, parameters = _stem_and_parameters(_drawable(name))
+    stem, parameters = _stem_and_parameters(_drawable(_appearance.spelled(name)))
     return "\n".join([plain(stem, 30), *map(plain, wrap(parameters, 30))])
 
 
@@ -301,7 +311,7 @@ def _fit_texts(figure: Figure, synthetic: bool) -> None:
     title = "\n".join(filter(None, [_wrapped(title, inches, size), caveat]))
     figure.suptitle(title, in_layout=bool(title))
     figure.set_figheight(figure.get_figheight() + 1.2 * size / 72 * len(caveat.splitlines()))
-    if inches < NARROW and (engine := figure.get_layout_engine()):
+    if (inches < NARROW or len(figure.axes) > 2) and (engine := figure.get_layout_engine()):
         engine.execute(figure)
         for axes in figure.axes:
             across, down = (pixels / figure.dpi + 0.1 for pixels in (axes.bbox.width, axes.bbox.height))

@@ -14,9 +14,9 @@ from heavytail.core.values import lowered
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.declarations import NoiseWatch, above_optimum, below_least, beyond_front, rising_gain
-from heavytail.problems.function_check import UsersFunction
 from heavytail.problems.interface import Instance
-from heavytail.search.engine import Engine, NotSubmodular, Run
+from heavytail.problems.users_function import UsersFunction
+from heavytail.search.engine import VARIES, Engine, NotSubmodular, Run
 from heavytail.search.solvers import Algorithm, Solver
 
 log = logging.getLogger(__name__)
@@ -42,6 +42,9 @@ class CheckedRuns:
         self._is_sampled, self.withdrawn = False, set[str]()
         for check in self._users.checks:
             check.try_samples(self._samples)
+        if state_check := self._users.state_check:
+            state_check.try_samples(self._samples, constrained.allows)
+            self.instance = self.instance._replace(tolerance=state_check.tolerance)
 
     @cached_property
     def _samples(self) -> list[np.ndarray]:
@@ -50,7 +53,8 @@ class CheckedRuns:
     @property
     def optimum_goal(self) -> Any:
         """The fitness at which a run has the optimum, up to rounding; None if there is no optimum."""
-        return None if self.instance.optimum is None else lowered(self.instance.optimum)
+        optimum, tolerance = self.instance.optimum, self.instance.tolerance
+        return None if optimum is None else lowered(optimum - tolerance if tolerance else optimum)
 
     def engine(
         self,
@@ -87,8 +91,19 @@ class CheckedRuns:
             engine.checked(run)
         for check in self._users.checks if self.instance.feasible(run.fitness[-1]) else ():
             check.try_set(self.constrained.whole_set(run.final))
-        self._hold_against_declarations(run, noise_is_error=rescores)
+        if self._users.state_check and self.instance.feasible(run.fitness[-1]):
+            self._users.state_check.try_set(self.constrained.whole_set(run.final))
+            run = self._without_drift(run) if self.instance.tolerance else run
+        self._hold_against_declarations(run, noise_is_error=rescores or self._users.has_true_value)
         return run
+
+    def _without_drift(self, run: Run) -> Run:
+        """With the function's own value for the final set, where the state's sums have been rounded."""
+        exact, (steps, values) = float(self.instance.function(run.final)), run.improvements
+        fitness, values = (
+            np.where(abs(old - exact) <= self.instance.tolerance, exact, old) for old in (run.fitness, values)
+        )
+        return run._replace(fitness=fitness, improvements=(steps, values))
 
     def sample_values(self) -> list[float]:
         """Of a user's problem. They show whether the jobs of several solvers had the same instance."""
@@ -133,7 +148,7 @@ class CheckedRuns:
     def _hold_against_declarations(self, run: Run, noise_is_error: bool) -> None:
         if self._noise and self._noise.evidence and not self.instance.noisy:
             if noise_is_error:
-                raise HeavytailError(f"{self._prefix}{self._noise.evidence}. {_GIVE_NOISY}")
+                raise HeavytailError(f"{self._prefix}{self._noise.evidence}. {self._users.drift_cause}.")
             self.withdraw("noisy", self._noise.evidence)
         if not self.instance.noisy:
             self.withdraw("optimum", above_optimum(self.instance, run))
@@ -145,9 +160,8 @@ def _not_submodular(instance: Instance) -> Instance:
     return instance._replace(submodular=False, shown=instance.shown and _not_submodular(instance.shown))
 
 
-_GIVE_NOISY = "If the function is meant to vary, give the Problem noisy=True."
 _WITHDRAWN: dict[str, tuple[Any, str]] = {
-    "noisy": (True, f"The value that is reported is therefore a lucky draw. {_GIVE_NOISY}"),
+    "noisy": (True, f"The value that is reported is therefore a lucky draw. {VARIES}."),
     "optimum": (None, "The optimum therefore counts as unknown. Correct it, or leave it out."),
     "front": (None, "The front therefore counts as unknown. Correct it, or leave it out."),
     "least_value": (None, "Correct it, or leave it out."),

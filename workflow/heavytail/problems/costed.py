@@ -26,42 +26,43 @@ class Costed(NamedTuple):
     current: np.ndarray  # [1]: the cost
 
     def reset(self, bits: np.ndarray) -> Any:
-        self.current[0] = _checked(self.meter.reset(bits))
+        self.current[0] = checked_cost(self.meter.reset(bits))
         return self.inner.reset(bits)
 
     def price(self, bits: np.ndarray, flips: np.ndarray, value: Any, floor: Any) -> Any:
         return self.inner.price(bits, flips, value, floor)
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
-        self.current[0] = _checked(self.meter.price(bits, flips, self.current[0], -np.inf))
+        self.current[0] = checked_cost(self.meter.price(bits, flips, self.current[0], -np.inf))
         self.meter.flip(bits, flips)
         self.inner.flip(bits, flips)
 
     def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
-        return float(_checked(self.meter.price(bits, flips, self.current[0], -np.inf)))
+        return float(checked_cost(self.meter.price(bits, flips, self.current[0], -np.inf)))
 
     def raised_by(self, element: int, raised: np.ndarray) -> int:
         return raised_by(self.inner, element, raised)
 
 
 @helper
-def _checked(cost: Any) -> Any:
+def checked_cost(cost: Any) -> Any:
     if not 0 <= cost < math.inf:
         raise HeavytailError(NO_COST)
     return cost
 
 
-def with_cost(instance: Instance, meter: Instance) -> Instance:
-    """It stays compiled if both are."""
+def with_cost(instance: Instance, meter: Instance, is_in_state: bool = False) -> Instance:
+    """It stays compiled if both are, or if its own state has that cost."""
 
     def both(make: Any, make_meter: Any) -> Any:
         return make and make_meter and (lambda: Costed(make(), make_meter(), np.zeros(1, meter.dtype)))
 
+    instance = instance._replace(cost=lambda inside: float(meter.function(inside)), linear_cost=False)
+    if is_in_state:
+        return instance
     return (instance if meter.state else instance.in_python())._replace(
         state=both(instance.state, meter.state),
         tableless_state=both(instance.tableless_state, meter.tableless_state),
-        cost=lambda inside: float(meter.function(inside)),
-        linear_cost=False,
     )
 
 
@@ -84,9 +85,10 @@ def default_reference(instance: Instance) -> tuple[float, float]:
         return instance.reference
     known = [(cost, float(value)) for cost, value in instance.front or []]
     ends = (np.full(instance.n, is_full) for is_full in (False, True))
+    cost_of: Any = instance.cost or np.sum
     largest = instance.capacity
     if largest == math.inf:
-        largest = max([*map(instance.cost or np.sum, ends), *(cost for cost, _ in known)])
+        largest = max([float(cost_of(bits)) for bits in ends] + [cost for cost, _ in known])
     least = instance.least_value if instance.least_value not in (None, -math.inf) else 0
     if known:  # so that each of its points adds to the hypervolume
         rises = np.diff([value for _, value in known])

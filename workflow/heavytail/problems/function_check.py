@@ -7,7 +7,7 @@ import statistics
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -105,7 +105,7 @@ class FunctionCheck:
             return ""
         return (
             f"{self.original.__name__} draws random numbers, and gives one set different values. If the "
-            "function is meant to vary, give the Problem noisy=True."
+            "function is meant to vary, give the Problem noisy=True. A cost or a true_value must not vary."
         )
 
     @cached_property
@@ -161,10 +161,3 @@ class FunctionCheck:
             f"{code.co_filename}, line {code.co_firstlineno}: {self.original.__name__} scores the set "
             f"{chosen} as {value} compiled, and {plain}. {ADVICE}"
         )
-
-
-class UsersFunction(NamedTuple):
-    """What is to be checked of an instance that a user has written."""
-
-    checks: tuple[FunctionCheck, ...] = ()
-    claims_submodular: bool = False

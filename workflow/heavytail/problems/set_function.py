@@ -24,9 +24,12 @@ from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.compiled_function import compiled_instance
 from heavytail.problems.costed import NO_COST, unit_of, with_cost
 from heavytail.problems.declarations import checked_front
-from heavytail.problems.function_check import FunctionCheck, UsersFunction
+from heavytail.problems.function_check import FunctionCheck
 from heavytail.problems.interface import Instance
 from heavytail.problems.matroids import Matroid
+from heavytail.problems.state_check import StateCheck
+from heavytail.problems.users_function import UsersFunction
+from heavytail.problems.users_state import StateMaker
 
 SetFunction = Callable[..., Any]
 
@@ -51,6 +54,10 @@ class Problem:
     - `cost`: A function with the same arguments as the first, whose value is to be kept low. It is 0 or more
       for every set. The constraint `capacity` limits it. By default, the cost of a set is its size.
     - `front`: The pairs `(cost, value)` of the whole front, if you know it.
+    - `state`: A function without arguments that makes a new `State`. Algorithms then evaluate a set from the
+      flips that lead to it, compiled, and heavytail holds the state against the function.
+    - `true_value`: For a noisy problem, the function without its noise. Algorithms see the noise, and every
+      result is the best true value among the sets that they have evaluated.
 
     >>> from heavytail import Problem, maximize
     >>> distinct_digits = Problem(lambda chosen: len({x % 10 for x in chosen}), [11, 21, 32], optimum=2)
@@ -72,6 +79,8 @@ class Problem:
         features: Mapping[str, Any] | None = None,
         cost: SetFunction | None = None,
         front: Iterable[tuple[Any, Any]] | None = None,
+        state: Callable[[], Any] | None = None,
+        true_value: SetFunction | None = None,
     ) -> None:
         for name, claim in ("noisy", noisy), ("submodular", submodular):
             if isinstance(claim, str):  # "no" would count as true
@@ -103,6 +112,11 @@ class Problem:
         takes_booleans = compiled_part(function) or isinstance(function, BooleanFunction)
         self.data = () if data is None and takes_booleans else data
         self.cost, self.front = self._companion(cost, "cost"), None if front is None else checked_front(front)
+        self.state, self.true_value = state, self._companion(true_value, "true_value")
+        if true_value is not None and not noisy:
+            raise HeavytailError("true_value is for a noisy problem, so give noisy=True too")
+        if state is not None and noisy:
+            raise HeavytailError("a noisy problem takes no state, since a state could not be held against it")
         if isinstance(function, BooleanFunction):
             if len(self.elements) != function.n or isinstance(elements, Set):
                 raise HeavytailError(
@@ -125,26 +139,53 @@ class Problem:
         return function
 
     def instance(self) -> Instance:
-        """The problem as the solvers see it."""
+        """The problem as the solvers see it. With `true_value`, they see its `shown` instance."""
         instance, checks = self._scored_by(self.function, self.fitness, self.noisy)
+        instance, maker = instance._replace(noisy=self.noisy), self._state_maker()
+        if maker:
+            instance = instance._replace(state=maker, tableless_state=None, dtype=maker.dtype)
+        forms = [instance]
+        if self.true_value is not None:
+            truth, of_truth = self._scored_by(self.true_value, self.true_fitness, noisy=False)
+            forms, checks = [truth, instance], checks + of_truth
         if self.cost is not None:
             meter, of_cost = self._scored_by(self.cost, self.cost_of, noisy=False)
-            if instance.state and not meter.state:
-                log.warning("%s runs in Python, as its cost is not @compiled", _name(self.function))
-            meter = meter._replace(function=partial(self._checked_cost, meter.function))
-            instance, checks = with_cost(instance, meter), checks + of_cost
-            instance = instance._replace(cost_unit=unit_of(meter))
+            meter, checks = (
+                meter._replace(function=partial(self._checked_cost, meter.function)),
+                checks + of_cost,
+            )
+            unit, is_in_state = unit_of(meter), bool(maker and maker.has_cost)
+            forms = [with_cost(form, meter, is_in_state)._replace(cost_unit=unit) for form in forms]
+        if not all(form.state for form in forms):
+            if instance.state:
+                log.warning(
+                    "%s runs in Python, as its cost or true_value is not @compiled", _name(self.function)
+                )
+            forms, maker = [form.in_python() for form in forms], None
+        least_feasible = self.fitness_of(self._least_feasible)
+        instance, *shown = (
+            form._replace(least_feasible=least_feasible, submodular=self.submodular, labels=self.elements)
+            for form in forms
+        )
+        state_check = StateCheck(instance, maker) if maker else None
         return instance._replace(
-            noisy=self.noisy,
-            least_feasible=self.fitness_of(self._least_feasible),
-            submodular=self.submodular,
             optimum=None if self.optimum is None else self.fitness_of(self.optimum),
             front=self.front and [(cost, self.fitness_of(value)) for cost, value in self.front],
             least_value=self.least_value,
-            labels=self.elements,
             features=self.features,
-            users_function=UsersFunction(checks, self._claims_submodular),
+            shown=shown[0] if shown else None,
+            users_function=UsersFunction(checks, self._claims_submodular, state_check, bool(shown)),
         )
+
+    def _state_maker(self) -> StateMaker | None:
+        if self.state is None:
+            return None
+        if self.matroid is not None:
+            log.warning("%s runs in Python without its state, as its matroid does", _name(self.function))
+            return None
+        if (maker := StateMaker(self.state, len(self.elements))).has_cost and self.cost is None:
+            raise HeavytailError(f"{maker.place_of('cost')} needs the function that it stands for, as cost=…")
+        return maker
 
     def _scored_by(
         self, function: SetFunction, in_python: Callable[[np.ndarray], Any], noisy: bool
@@ -166,10 +207,16 @@ class Problem:
 
     def fitness(self, bits: np.ndarray) -> Any:
         """Of the set that n booleans stand for."""
+        return self._fitness_by(self.function, bits)
+
+    def true_fitness(self, bits: np.ndarray) -> Any:
+        return self._fitness_by(self.true_value, bits)
+
+    def _fitness_by(self, function: Any, bits: np.ndarray) -> Any:
         subset = self.members(bits)
         if self.matroid is not None and (penalty := _penalty(self.matroid, subset)):
             return Penalized(penalty, 0)
-        return self.fitness_of(self._number(self.function, bits, subset))
+        return self.fitness_of(self._number(function, bits, subset))
 
     def cost_of(self, bits: np.ndarray) -> Any:
         """Of the set that n booleans stand for."""

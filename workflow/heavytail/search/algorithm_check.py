@@ -97,7 +97,14 @@ def _difference(fast: Run, start: Engine, form: Frozen, stream: np.ndarray, allo
         if global_random.state() != generators:
             raise _NotComparable("it draws from np.random or random, and not from rng alone")
     if all(np.array_equal(ours, theirs) for ours, theirs in zip(_parts(fast), _parts(run), strict=True)):
-        return ""
+        names = fast.recorded.keys() | run.recorded.keys()
+        values = {name: [form.recorded.get(name, np.nan) for form in (fast, run)] for name in sorted(names)}
+        apart = [
+            name
+            for name, (ours, theirs) in values.items()
+            if not np.allclose(ours, theirs, 1e-5, 1e-12, True)
+        ]
+        return f"where it records other values of {apart[0]!r}" if apart else ""
     return f"within {max(fast.spent, run.spent):,} evaluations"
 
 

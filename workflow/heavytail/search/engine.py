@@ -23,6 +23,7 @@ from heavytail.search.judged import Judged
 from heavytail.search.mutation import new_chance, sampler
 from heavytail.search.oracle import failure, serve
 from heavytail.search.population import new_population
+from heavytail.search.quantities import Quantities, new_quantities
 from heavytail.search.solvers import Algorithm, Solver
 from heavytail.search.user_kernel import CompiledAlgorithm
 from heavytail.search.view import Misuse, View, view_of
@@ -33,6 +34,7 @@ __all__ = ["MOST_EVALUATIONS", "WHOLE_FRONT", "Engine", "NotSubmodular", "Run"]
 log = logging.getLogger(__name__)
 
 WHOLE_FRONT = object()  # as a goal
+VARIES = "If the function is meant to vary, give the Problem noisy=True"
 RESCORED = 4  # sets of a front
 MOST_EVALUATIONS = 10**18  # so that counts fit into 64 bits
 REPEATED_EVALUATIONS = 100_000  # a few seconds in Python
@@ -54,6 +56,7 @@ class Run(NamedTuple):
     draws: Any = None  # differs between two runs that drew different amounts of random numbers
     front: Front | None = None
     has_reached_goal: bool = False
+    recorded: Mapping[str, np.ndarray] = {}  # by the algorithm, like `fitness`; NaN before the first number
 
 
 class States(NamedTuple):
@@ -149,11 +152,16 @@ class Engine:
         except CompileError:
             fitness_type(self.states[0], self.instance.n)  # a wrong result shows only where it is used
             raise
+        except Exception as error:
+            if self.instance.users_function and (cause := self.instance.users_function.explain(error)):
+                raise HeavytailError(cause) from error
+            raise
 
     def _run(self, stream: np.ndarray, arguments: tuple[Any, ...], chance: Any) -> Run:
         ledger = self._ledger()
         archive = self._front and new_archive(self.instance, self._front, ledger, self.ends_at_front)
-        walkers = self._as_shown(judges := self._walkers(ledger, archive))
+        quantities = new_quantities(ledger.checkpoints)
+        walkers = self._as_shown(judges := self._walkers(ledger, quantities, archive))
         chance = chance or new_chance(stream.copy(), self.law, self.instance.n, self.instance.first_set)
         read_budget, finished, draws = False, None, None
         if self._population:
@@ -190,6 +198,7 @@ class Engine:
             draws=draws,
             front=archive and archive.front(),
             has_reached_goal=has_reached_goal,
+            recorded=quantities.by_name(),
         )
 
     def _has_reached_goal(self, ledger: Ledger, archive: Archive | None) -> bool:
@@ -248,21 +257,25 @@ class Engine:
         scored = self.instance.function(bits)
         if has_its_size and (reported == scored or abs(reported - scored) <= self.instance.tolerance):
             return
+        users = self.instance.users_function
         cause = (
             f"The state in {where(type(self.states[0]))} is at fault; unless it is your own, please report it"
-            if self.is_compiled and not self.instance.users_function
-            else "If the function is meant to vary, give the Problem noisy=True"
+            if self.is_compiled and not users
+            else users.drift_cause
+            if users
+            else VARIES
         )
         raise HeavytailError(
             f"a run of {self.solver.name} on {self.instance.facts.get('instance', 'a small instance')} "
             f"reports {reported} for {what}, which scores {scored} from scratch. {cause}."
         )
 
-    def _walkers(self, ledger: Ledger, archive: Archive | None) -> list[Walker]:
+    def _walkers(self, ledger: Ledger, quantities: Quantities, archive: Archive | None) -> list[Walker]:
         """Those that keep the ledger."""
         states, keeps_tables = self._states.states, self._states.keeps_tables
         walkers = [
-            new_walker(self.instance, state, ledger, at, keeps_tables) for at, state in enumerate(states)
+            new_walker(self.instance, state, ledger, quantities, at, keeps_tables)
+            for at, state in enumerate(states)
         ]
         if archive is None:
             return walkers
@@ -276,7 +289,7 @@ class Engine:
         ledger = new_ledger(shown, dtype, self.checkpoints[-1:], np.array([], dtype))
         ledger = ledger._replace(limit=judges[0].ledger.limit)
         return [
-            new_walker(shown, Judged(state, judge), ledger, judge.number, keeps_tables=True)
+            new_walker(shown, Judged(state, judge), ledger, judge.quantities, judge.number, keeps_tables=True)
             for state, judge in zip(self._shown.states, judges, strict=True)
         ]
 

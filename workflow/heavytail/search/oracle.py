@@ -69,6 +69,17 @@ class Oracle:
         self._stop_unless(True)
         return self._call_view(View.cost_after, self._positions(flips))
 
+    def record(self, name: Any, number: Any) -> None:
+        if not isinstance(name, str) or not isinstance(number, Real | np.bool_):
+            self._refuse(f"problem.record takes a name and a number, not {reprlib.repr((name, number))}")
+        try:
+            self._view.record(name, number)
+        except HeavytailError as error:
+            self._refuse(str(error))
+
+    def population_size(self) -> int:
+        return int(self._free(View.population_size))
+
     def keep(self) -> int:
         return int(self._free(View.keep))
 

@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.compiling.decorators import helper, kernel, read_only, returns_array
+from heavytail.compiling.decorators import helper, kernel, read_only, returns_array, takes_literals
 from heavytail.compiling.words import list_differences, toggle, unpack
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, recall
 from heavytail.search.mutation import Chance
 from heavytail.search.population import MOST_MEMBERS, Population
+from heavytail.search.quantities import as_float, spelling_of
 from heavytail.search.walker import Walker
 
 _NONE = -1
@@ -152,11 +153,20 @@ class View(NamedTuple):
             _take(self, flips)
         return float(self.walker_.cost_after(self.flips_[: len(flips)]))
 
+    @takes_literals
+    def record(self, name: str, number: Any) -> None:
+        """Note a `number` under a `name`. The last one is stored wherever the run's fitness is."""
+        self.walker_.quantities.set(spelling_of(name), as_float(number), self.walker_.spent())
+
     def keep(self) -> int:
         """Add the current set to the population, and return the number that names this member for good."""
         population, none = _at_origin(self), self.flips_[:0]
         row = population.add(none, self.walker_.fitness(), float(self.walker_.cost_after(none)))
         return population.names[row]
+
+    def population_size(self) -> int:
+        """The number of members."""
+        return self.population_.size[0]
 
     @returns_array
     def members(self) -> np.ndarray:

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.compiling.decorators import kernel, made_in_python, returns_array
+from heavytail.compiling.decorators import kernel, made_in_python, returns_array, takes_literals
 from heavytail.compiling.words import unpack
 from heavytail.search.contract import Instance, cost, size_after, skip_losers
+from heavytail.search.quantities import Quantities, as_float, spelling_of
 from heavytail.search.trace import Trace, empty_trace
 
 NOBODY = -1
@@ -116,6 +117,7 @@ class Walker(NamedTuple):
     value: np.ndarray
     size: np.ndarray
     ledger: Ledger
+    quantities: Quantities
     number: int  # among the run's walkers
     keeps_tables: bool  # whether the state must learn of each flip
     lowest: Any  # a floor below every fitness
@@ -222,6 +224,11 @@ class Walker(NamedTuple):
         """The cost after these `flips`, or the size if there are no costs. That is no evaluation."""
         return cost(self.state, self.bits, flips, self.size[0])
 
+    @takes_literals
+    def record(self, name: str, number: Any) -> None:
+        """Note a `number` under a `name`, as `problem.record` does."""
+        self.quantities.set(spelling_of(name), as_float(number), self.ledger.spent[0])
+
     def store_best(self) -> None:
         ledger = self.ledger
         if ledger.owner[0] == self.number:
@@ -252,13 +259,16 @@ def new_ledger(instance: Instance, dtype: Any, checkpoints: np.ndarray, goal: np
     )
 
 
-def new_walker(instance: Instance, state: Any, ledger: Ledger, number: int, keeps_tables: bool) -> Walker:
+def new_walker(
+    instance: Instance, state: Any, ledger: Ledger, quantities: Quantities, number: int, keeps_tables: bool
+) -> Walker:
     return Walker(
         state=state,
         bits=np.zeros(instance.n, np.uint8),
         value=np.zeros_like(ledger.best),
         size=np.zeros(1, np.int64),
         ledger=ledger,
+        quantities=quantities,
         number=number,
         keeps_tables=keeps_tables,
         lowest=-NEVER if ledger.best.dtype.kind == "i" else -np.inf,

@@ -124,7 +124,8 @@ class Plan:
     def appearance(self, shows_study: bool = True) -> dict[str, Any]:
         """The setting `figures`, as a job takes it. A figure of other solvers takes a part."""
         if shows_study:
-            return self.settings["figures"] | {"order": self.study.operators + self.study.algorithms}
+            order = self.study.operators + self.study.algorithms
+            return self.settings["figures"] | {"order": order, "spellings": self.study.spellings}
         return self.settings["figures"] | {"solvers": [], "width": None}
 
     def drawings(self) -> list[Drawing]:
@@ -167,7 +168,13 @@ class Plan:
 
     def page_parts(self) -> dict[str, dict[str, Any]]:
         return {
-            name: {"title": suite.title, "synthetic": suite.is_synthetic, "remark": suite.remark}
+            name: {
+                "title": suite.title,
+                "synthetic": suite.is_synthetic,
+                "remark": suite.remark,
+                "shares_data": suite.shares_data,
+                "keeps_front": suite.measure.keeps_front,
+            }
             for name, suite in self.suites.items()
         }
 

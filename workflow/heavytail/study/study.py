@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ from heavytail.search.operators import BUILT_IN_NAME, Operator, operator_spec
 from heavytail.search.solvers import EA, Solver, algorithm_names, algorithm_parameters, solver, split_name
 from heavytail.study.entries import as_used, check_apart, check_case, check_keys
 from heavytail.study.settings import Settings, load_settings
+from heavytail.study.spellings import name_for, spellings
 from heavytail.study.sweeps import Member, solver_member
 
 Members = dict[tuple[str, str], Member]  # by the setting that names each, and by its name
@@ -45,6 +47,11 @@ class Study:
     def chosen_solvers(self, chosen: Collection[str]) -> list[str]:
         """Their names in the study's order, or all names if none is chosen."""
         return [name for name in (*self.operators, *self.algorithms) if name in chosen or not chosen]
+
+    @cached_property
+    def spellings(self) -> dict[str, str]:
+        """For print, the names in which a default is to be shown."""
+        return spellings(self.members.values())
 
     def own_files(self) -> list[Path]:
         """The user's Python files that the settings name."""
@@ -88,11 +95,28 @@ def load_study(config: Mapping[str, Any] | None = None) -> Study:
             "setting operators: name at least one, or an algorithm. With `paper: false`, there is no default."
         )
     suites = {name: _instances(name, suite, mirror, members) for name, suite in settings["suites"].items()}
+    _use_names(settings, members)
     for name, suite in settings["suites"].items():
         check_names(f"suites.{name}.solvers", suite["solvers"], operators + algorithms)
     check_case("suites", [GRAPH_SETTINGS, SERIES_SETTINGS, "theory", *suites])
     shown = resolved(settings, Word.text_or_usual)  # the parameters, as the report shows them
     return Study(shown, settings, mirror, suites, operators, algorithms, solvers, members)
+
+
+def _use_names(settings: Settings, members: Members) -> None:
+    """Where the settings name solvers or instances, they may have spelled out a default."""
+    figures, known = settings["figures"], list(members.values())
+    for group in figures, settings[GRAPH_SETTINGS], *settings["suites"].values():
+        group["solvers"] = list(dict.fromkeys(name_for(text, known) for text in group["solvers"]))
+    for key in "labels", "colours":
+        given, figures[key] = (
+            figures[key],
+            {name_for(str(text), known): value for text, value in figures[key].items()},
+        )
+        if len(given) > len(figures[key]):
+            raise HeavytailError(
+                f"setting figures.{key}: two of its keys are spellings of one name. Keep one."
+            )
 
 
 def names_own_file(entry: str | Mapping[str, Any]) -> bool:
@@ -133,7 +157,9 @@ def register(entries: list[Any], setting: str, solvers: dict[str, Solver], membe
                 kind = "operators" if other.algorithm == chosen.algorithm == EA else "solvers"
                 raise HeavytailError(f"two {kind} are named {chosen.name!r}: {', '.join(map(str, both))}")
             check_keys(chosen.name, parameters)
-            members[setting, chosen.name] = solver_member(chosen, as_used(given, parameters, declared(spec)))
+            members[setting, chosen.name] = solver_member(
+                chosen, as_used(given, parameters, defaults := declared(spec)), defaults
+            )
     check_case("operators and algorithms", solvers)
     return list(written)
 
@@ -181,7 +207,7 @@ def _instances(suite: str, settings: Settings, mirror: Mirror, members: Members)
                 raise HeavytailError(f"two different instances are named {instance.name!r}")
             check_keys(instance.name, instance.parameters)
             used = as_used(given, {**instance.parameters, **instance.constraints}, instance.needs.parameters)
-            members[setting, instance.name] = Member(instance.name, name, used)
+            members[setting, instance.name] = Member(instance.name, name, used, instance.needs.parameters)
     for instance in sources.values():
         for file in filter(
             None, [instance.needs.file, *map(Constraints(**instance.constraints).file_of, AMOUNTS)]

@@ -10,6 +10,7 @@ from heavytail.data import published_times
 from heavytail.data.catalog import GraphSource
 from heavytail.data.series_sources import DEMO
 from heavytail.problems.registry import SeriesSource, Source
+from heavytail.search.solvers import EA
 from heavytail.study import sizing
 from heavytail.study.calls import Wildcards
 from heavytail.study.paths import paths_of
@@ -22,7 +23,17 @@ RANKS = ("average_ranks", "friedman", "nemenyi", "wilcoxon")
 CURVES = ("convergence", "ranks_over_budget", "target_shares")
 FOOTPRINTS = ("features", "pca_loadings", "pca_variance", "footprints")
 FRONTS = ("fronts", "hypervolume", "reference_points")
-TABLES = (*SUMMARIES, *RANKS, *CURVES, *FOOTPRINTS, *FRONTS, "best_found", "by_parameter", "published_times")
+TABLES = (
+    *SUMMARIES,
+    *RANKS,
+    *CURVES,
+    *FOOTPRINTS,
+    *FRONTS,
+    "recorded",
+    "best_found",
+    "by_parameter",
+    "published_times",
+)
 
 
 class Task(NamedTuple):
@@ -59,6 +70,17 @@ class Suite:
         """Whether any of its data are made up."""
         data = filter(None, (source.needs.prepared for source in self.instances.values()))
         return any(part.synthetic if isinstance(part, GraphSource) else part.name == DEMO for part in data)
+
+    @property
+    def shares_data(self) -> bool:
+        """Whether two of its instances are variants of one, and so are not independent."""
+
+        def data_of(source: Source) -> tuple[str, ...]:
+            if source.needs.file or source.needs.prepared:
+                return (source.needs.graph or source.argument,)
+            return source.module, source.argument, repr(source.parameters)
+
+        return len(set(map(data_of, self.instances.values()))) < len(self.instances)
 
     @property
     def sweeps(self) -> list[Point]:
@@ -105,6 +127,8 @@ class Suite:
             omitted.update(FOOTPRINTS)
         if not self.measure.keeps_front:
             omitted.update(FRONTS)
+        if all(self.study.solver(name).algorithm in (EA, "rls") for name in self.solver_slugs):
+            omitted.add("recorded")
         if not self.sweeps:
             omitted.add("by_parameter")
         if not self.settings.get("published", {}).get("files"):
@@ -143,6 +167,7 @@ class Suite:
         return {
             "instances": [source.name for source in self.instances.values()],
             "operators": self.solvers,
+            "spellings": self.study.spellings,
             "skip_others": self.settings["published"]["unmatched"] == "skip",
         }
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from heavytail.core.parameters import named, shown
+from heavytail.core.parameters import Declared, named, shown
 from heavytail.search.operators import BUILT_IN_NAME, family_of
 from heavytail.search.solvers import Solver
 
@@ -16,15 +16,16 @@ class Member(NamedTuple):
     name: str
     base: str
     parameters: Mapping[str, Any]
+    defaults: Declared  # of all parameters that its function declares
 
 
-def solver_member(solver: Solver, given: Mapping[str, Any]) -> Member:
+def solver_member(solver: Solver, given: Mapping[str, Any], defaults: Declared) -> Member:
     """A built-in operator in the solver's name, such as pmut_1.5, gives the parameter of its family."""
     base, operator = solver.name.partition("(")[0], str(solver.operator)
     if not (re.fullmatch(BUILT_IN_NAME, operator) and base.endswith(operator)):
-        return Member(solver.name, base, given)
+        return Member(solver.name, base, given, defaults)
     family, parameter = family_of(operator)
-    return Member(solver.name, base.removesuffix(operator) + family, {**given, **parameter})
+    return Member(solver.name, base.removesuffix(operator) + family, {**given, **parameter}, defaults)
 
 
 class Point(NamedTuple):
@@ -50,7 +51,7 @@ def sweeps(solvers: Iterable[Member], instances: Iterable[Member]) -> list[Point
 def _points(members: Iterable[Member], of: str) -> list[Point]:
     points = [
         Point(key, of, name, named(base, {k: v for k, v in sorted(given.items()) if k != key}), shown(value))
-        for name, base, given in members
+        for name, base, given, _ in members
         for key, value in given.items()
     ]
     sizes = Counter((point.parameter, point.family) for point in points)

@@ -48,6 +48,7 @@ groups:
   time_suite: tables_{suite}
   trace_suite: tables_{suite}
   collect_fronts: tables_{suite}
+  collect_recorded: tables_{suite}
   sweep_suite: tables_{suite}
   compare_published_times: tables_{suite}
 group-components:

@@ -63,6 +63,11 @@ class Constrained:
             excess + limits.beyond(self._cost_fields["cost"](inside)) if limits.bound < math.inf else excess
         )
 
+    def allows(self, whole: np.ndarray) -> bool:
+        """Whether a set of the original instance meets the constraints."""
+        is_placed = whole[self.required].all() and not whole[self.forbidden].any()
+        return bool(is_placed) and not self.excess(whole[self.is_free], self.limits)
+
     def samples(self, count: int) -> list[np.ndarray]:
         """Up to so many whole sets within the limits, of all sizes. Together they hold many elements."""
         rng, limits, costs, n = np.random.default_rng(0), self.limits, self.load.costs, self.instance.n

@@ -31,5 +31,6 @@ def annealing(walker: Walker, chance: Chance) -> None:
     hottest = total / SAMPLED_LOSSES / exact(math.log(2))
     while walker.remains():
         temperature = hottest / exact(1 + walker.spent() / len(walker.bits))
+        walker.record("temperature", temperature)
         floor = walker.fitness() + temperature * exact(math.log(1 - chance.uniform()))
         walker.offer(chance.mutation(), floor)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from heavytail import compiled
+from heavytail.search.exact import exact
 
 
 @compiled
@@ -27,6 +28,7 @@ def geometric_annealing(problem: Any, rng: Any, hot: float = 0.4, cold: float = 
         temperature = 0.0
         if hottest and problem.spent() < last:
             temperature = hottest * (cold / hottest) ** ((problem.spent() - first) / (last - first))
+        problem.record("temperature", exact(temperature) * unit if temperature else 0.0)
 
 
 @compiled

@@ -14,8 +14,9 @@ def gsemo(walker: Walker, chance: Chance, population: Population) -> None:
     value, flips = walker.start(chance.first_set()), chance.permutation[:0]
     population.start_from(walker.bits)
     population.add(flips, value, float(walker.cost_after(flips)))
+    population.drop_dominated()
+    walker.record("population size", population.size[0])
     while walker.remains():
-        population.drop_dominated()
         flips = chance.mutation()
         population.visit(walker, population.by_age[int(chance.uniform() * population.size[0])])
         cost = float(walker.cost_after(flips))
@@ -23,3 +24,5 @@ def gsemo(walker: Walker, chance: Chance, population: Population) -> None:
         value = walker.evaluate(flips, population.fitness_of(rival))
         if not population.dominates(rival, value, cost):
             population.add(flips, value, cost)
+            population.drop_dominated()
+            walker.record("population size", population.size[0])

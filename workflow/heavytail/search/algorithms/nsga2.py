@@ -69,6 +69,11 @@ def survivors(problem: Any, rng: Any, mu: int) -> np.ndarray:
     is_feasible = np.array([problem.feasible(problem.fitness_of(member)) for member in members])
     order = sorted_by(costs, sorted_by(-values, np.arange(len(members))))
     layers = layers_of(values, costs, is_feasible, order)
+    first_layer = costs[order[layers[order] == 0]]
+    problem.record(
+        "distinct in the first layer",
+        np.count_nonzero(first_layer[1:] != first_layer[:-1]) + min(len(first_layer), 1),
+    )
     order = sorted_by(layers, sorted_by(-crowding(values, costs, layers, order), np.arange(len(members))))
     for place in order[mu:]:
         problem.drop(members[place])

@@ -30,6 +30,7 @@ def one_plus_lambda_lambda(
     while problem.remains():
         if beta > 0:
             lam = 1.0 + np.searchsorted(power_law, rng.random() * power_law[-1])
+        problem.record("lambda", lam)
         before, strength = problem.fitness(), 0
         while strength == 0:
             strength = rng.binomial(problem.n, lam / problem.n)

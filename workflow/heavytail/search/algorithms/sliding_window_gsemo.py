@@ -16,6 +16,7 @@ PARTS = 2**24  # of a step, to which costs are rounded, so that 0.3 is three ste
 def sliding_window_gsemo(problem: Any, rng: Any) -> None:
     problem.start(np.zeros(problem.n, np.bool_))
     problem.keep()
+    problem.record("population size", 1)
     limit = in_steps(problem, min(problem.capacity, problem.cost_after(np.arange(problem.n))))
     while problem.remains():
         problem.go_to(in_window(problem, rng, limit * problem.spent() / (problem.budget - 1)))
@@ -25,6 +26,7 @@ def sliding_window_gsemo(problem: Any, rng: Any) -> None:
             problem.move(flips, value)
             problem.keep()
             problem.drop_dominated()
+            problem.record("population size", problem.population_size())
 
 
 @compiled

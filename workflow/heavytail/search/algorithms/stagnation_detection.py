@@ -16,6 +16,7 @@ def stagnation_detection(problem: Any, rng: Any) -> None:
     n, strength, failures = problem.n, 1, 0
     problem.start(problem.first_set())
     while problem.remains():
+        problem.record("strength", strength)
         flips = problem.positions(rng.binomial(n, strength / n))
         value = problem.evaluate(flips)
         failures += 1

@@ -24,6 +24,7 @@ def umda(problem: Any, rng: Any, mu: int = 25, lam: int = 50) -> None:
         for index in best_of(values, mu):
             counts += samples[index]
         frequencies = np.minimum(np.maximum(counts / mu, margin), 1 - margin)
+        problem.record("variance of the size", (frequencies * (1 - frequencies)).sum())
 
 
 @compiled
