@@ -67,7 +67,7 @@ def satisfied(
     holds = np.zeros(count, np.bool_)
     for variable in range(len(bits)):
         for at in range(starts[variable], starts[variable + 1]):
-            holds[clauses[at]] |= signs[at] == bits[variable]
+            holds[clauses[at]] |= (signs[at] > 0) == bits[variable]
     return int(np.count_nonzero(holds))
 
 

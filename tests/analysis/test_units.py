@@ -138,7 +138,7 @@ def test_a_thinned_history_gives_the_same_times_for_any_step(step, error):
 
 def test_a_printed_table_has_the_same_digits_in_a_tiny_unit():
     runs = runs_table([suite_runs("i", "a", [1234.51e-12, 1234.55e-12, 1234.59e-12])])
-    cell = printed(*summary_tables(runs), 100, Appearance()).rows[0].cells[0]
+    cell = printed(*summary_tables(runs), 100, Appearance())[0].rows[0].cells[0]
     assert (cell.value, cell.spread) == ("1.23455e−09", "4e−14")
 
 

@@ -56,6 +56,19 @@ def test_separate_runs_of_format_3_open():
     assert runs.fitness[:, runs.evaluations == 10].ravel().tolist() == [4, 4, 4]
 
 
+def test_fronts_and_records_of_format_4_open():
+    runs, (graph, _) = read_runs(FORMAT_1 / "../4/ring_front.npz"), read_graph(FORMAT_1 / "ring.graph")
+    for run in range(3):
+        front = runs.front(run)
+        assert len(front) > 2
+        assert all((bits.sum(), cut_function(graph)(bits)) == (cost, value) for cost, value, bits in front)
+        assert runs.recorded[runs.recorded["run"] == run][-1].tolist()[1:] == (
+            100,
+            "population size",
+            len(front),
+        )
+
+
 def test_the_theorys_rows_open_in_each_format_and_a_changed_digit_is_noticed(tmp_path):
     old, new = (FORMAT_1.parent / number / "rows.json" for number in "12")
     assert read_rows([old]) == read_rows([new]) and read_rows([new])["runtimes"][0]["n"] == 6

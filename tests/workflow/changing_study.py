@@ -170,6 +170,8 @@ GROUPS = [
         "suites.own.runs": 4,
         "suites.own.budgets": [10, 40],
         "suites.own.stop": "optimum",
+        "suites.own.front": True,
+        "suites.own.measure": "fitness",
         "suites.own.targets": [3],
         "suites.own.published.files": ["times.csv"],
         "suites.own.published.unmatched": "skip",
@@ -208,6 +210,13 @@ GENERAL = {
 
 
 WITHOUT_PAPER = {"paper": False, "theory.operators": []}
+
+# These need fronts, and change one after the other.
+HYPERVOLUME = {
+    "suites.own.measure": "hypervolume",
+    "suites.own.reference.cost": 9,
+    "suites.own.reference.fitness": -1,
+}
 
 # These need the paper's operators and budgets, and change one after the other.
 TABLE_2 = {"operators": [*OPERATORS], "dicut.budgets": [10_000, 100_000], "mirror": "mirror"}

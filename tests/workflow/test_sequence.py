@@ -20,6 +20,7 @@ from tests.workflow.changing_study import (
     FILES,
     GENERAL,
     GROUPS,
+    HYPERVOLUME,
     TABLE_2,
     WITHOUT_PAPER,
     config_with,
@@ -37,7 +38,7 @@ def settings_in(rules, path=()):
 
 
 def test_the_sequence_changes_every_setting_of_the_schema():
-    assert set(GENERAL).union(EXTRA, WITHOUT_PAPER, *GROUPS) == settings_in(schema())
+    assert set(GENERAL).union(EXTRA, HYPERVOLUME, WITHOUT_PAPER, *GROUPS) == settings_in(schema())
 
 
 def rounds(choices):
@@ -53,6 +54,8 @@ def rounds(choices):
         yield settings, None
         if edit:  # with the same settings, so that neither hides the other
             yield settings, edit
+    for count in range(1, len(HYPERVOLUME) + 1):
+        yield dict(list(HYPERVOLUME.items())[:count]), None
     for count in range(len(EXTRA) + 1):
         yield TABLE_2 | dict(list(EXTRA.items())[:count]), None
 

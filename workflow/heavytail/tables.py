@@ -12,7 +12,7 @@ from heavytail.core.files import PathLike, atomic_write
 NAME_COLUMNS = ("graph", "station", "instance", "quantity")
 
 # Columns that are compared exactly keep every digit. Other numbers get 12.
-EXACT_COLUMNS = ("fitness", "hypervolume", "best_found", "best", "target")
+EXACT_COLUMNS = ("fitness", "hypervolume", "cost", "best_found", "best", "target")
 
 # A spreadsheet runs a cell that starts with one of these; an apostrophe before it makes it text.
 _FORMULA = r"^(?='*\s*[=+\-@\t\r])"

@@ -8,7 +8,7 @@ import pandas as pd
 from heavytail.analysis import noise
 from heavytail.analysis.hypervolume import in_hypervolumes, reference_of
 from heavytail.analysis.instances import InstanceRuns, as_measured, by_instance
-from heavytail.analysis.rounding import Levels, are_exact
+from heavytail.analysis.rounding import Levels, are_exact, to_digits
 from heavytail.core.measure import Measure
 from heavytail.core.runfile import Runs
 from heavytail.tables import exact_concat
@@ -39,7 +39,7 @@ def _fronts(instance: InstanceRuns) -> list[pd.DataFrame]:
     return [
         pd.DataFrame(
             {"instance": instance.name, "operator": runs.settings["operator"]}
-            | {"run": final["run"], "cost": final["cost"], "fitness": levels.tabled(own)}
+            | {"run": final["run"], "cost": to_digits(final["cost"]), "fitness": levels.tabled(own)}
         )
         for runs, final, own in zip(instance.files, finals, values, strict=True)
     ]

@@ -33,7 +33,7 @@ def plot_fronts(fronts: pd.DataFrame, hypervolume: pd.DataFrame, path: PathLike)
         grid = figure.subplots(len(shown), columns, squeeze=False, sharex="row")
         for panels, name in zip(grid, shown, strict=True):
             _instance(panels, fronts[fronts["instance"] == name], solvers, runs)
-            panels[0].set_title(style.label(name, 50), loc="left")
+            panels[0].set_title(style.label(name, int(15 * style.width())), loc="left", in_layout=True)
         for axes in grid[-1]:
             axes.set_xlabel("cost")
         style.operator_legend(figure, solvers)

@@ -54,7 +54,10 @@ def plot_parameter(by_parameter: pd.DataFrame, parameter: str, path: PathLike) -
                 times = points.columns.intersection(["y", "low", "high", "exact"])
                 points[times] = points[times].div(points["x"], axis="index")
             label = _LABELS[measure].format(**basis_of(rows)._asdict()).replace(" the ", " ")
-            axes.set(title=style.panel_title(title), ylabel=f"{label} / n" if per_n else label)
+            axes.set(
+                title=style.panel_title(title, is_family=not of_solvers),
+                ylabel=f"{label} / n" if per_n else label,
+            )
             keys = (_families if of_solvers else _solvers)(axes, points)
             _y_axis(axes, measure, points)
         bands.label_last_row(panels, name)
@@ -145,7 +148,7 @@ def _families(axes: Axes, points: pd.DataFrame) -> list[Line2D]:
             family = points[points["family"] == own["family"]].assign(operator=name)
             bands.operator_lines(axes, family, "x", "y", linewidth=1.4)
             _exact(axes, family)
-            look["label"] = style.label(own["family"])
+            look["label"] = style.label(own["family"], is_family=True)
             keys.append(Line2D([], [], **look))
     return keys
 

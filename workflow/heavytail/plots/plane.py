@@ -143,7 +143,7 @@ def _name_panel(axes: Axes, points: pd.DataFrame, most: int, radius: float) -> N
 
 def _short_names(points: pd.DataFrame) -> list[str]:
     """Without the problem or file before a colon, if all instances share it."""
-    names = list(points[kind_of(points)])
+    names = list(map(style.spelled, points[kind_of(points)]))
     starts = {match[0] if (match := re.match(r"[^(]*:(?=\D)", name)) else "" for name in names}
     return [name.removeprefix(min(starts)) for name in names] if len(starts) == 1 else names
 

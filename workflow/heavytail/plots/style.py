@@ -133,12 +133,19 @@ def has_label(name: str) -> bool:
     return name in _appearance.labels
 
 
-def label(name: str, longest: int = 40) -> str:
+def spelled(name: str) -> str:
+    """With the defaults in which it differs from other names."""
+    return _appearance.spelled(name)
+
+
+def label(name: str, longest: int = 40, is_family: bool = False) -> str:
     """A solver's or an instance's name in a figure. Parameters are cut last: a sweep differs in them."""
     if name in _appearance.labels:
         return _with_formulas(_appearance.labels[name])
-    stem, parameters = _stem_and_parameters(_drawable(_appearance.spelled(name)))
-    return plain(stem, max(longest - len(parameters), longest // 3)) + plain(parameters, 40)
+    stem, parameters = _stem_and_parameters(_drawable(name if is_family else spelled(name)))
+    return plain(stem, max(longest - len(parameters), longest // 3)) + plain(
+        parameters, max(40, longest - 20)
+    )
 
 
 def _with_formulas(label: str) -> str:
@@ -155,11 +162,11 @@ def _with_formulas(label: str) -> str:
     return drawn
 
 
-def panel_title(name: str) -> str:
+def panel_title(name: str, is_family: bool = False) -> str:
     """An instance's name above its panel. Parameters that would make it too wide get lines of their own."""
-    if name in _appearance.labels or len(_appearance.spelled(name)) <= 20:
-        return label(name)
-    stem, parameters = _stem_and_parameters(_drawable(_appearance.spelled(name)))
+    if name in _appearance.labels or len(text := name if is_family else spelled(name)) <= 20:
+        return label(name, is_family=is_family)
+    stem, parameters = _stem_and_parameters(_drawable(text))
     return "\n".join([plain(stem, 30), *map(plain, wrap(parameters, 30))])
 
 
