@@ -67,3 +67,9 @@ def test_links_lead_to_files_and_headings(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+
+
+def test_the_manuals_state_is_the_one_whose_run_times_were_compared():
+    page = (ROOT / "docs/compare/own_problem.md").read_text(encoding="utf-8")
+    (shown,) = re.findall(r"```python\n# max3sat.py\n(.*?)```", page, re.DOTALL)
+    assert (ROOT / "config/max3sat.py").read_text(encoding="utf-8").endswith(shown)

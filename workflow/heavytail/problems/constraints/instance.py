@@ -13,10 +13,10 @@ from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.costs import amount
 from heavytail.problems.constraints.given import Constraints, check_use_of_costs, of_elements
 from heavytail.problems.constraints.labels import Labels
-from heavytail.problems.constraints.load import Load, load_of
 from heavytail.problems.constraints.penalty import Penalty, penalty_for
 from heavytail.problems.constraints.scaling import cost_step
 from heavytail.problems.constraints.state import Limited, LimitedWithOwnCost, Limits, Pending
+from heavytail.problems.constraints.sums import Load, load_of
 from heavytail.problems.interface import Instance, State
 from heavytail.search.contract_checks import fitness_type, new_state
 from heavytail.search.engine import Run

@@ -12,7 +12,7 @@ import numpy as np
 
 from heavytail.compiling.decorators import helper
 from heavytail.errors import HeavytailError
-from heavytail.problems.constraints.load import Load
+from heavytail.problems.constraints.sums import Load
 from heavytail.problems.interface import size_after
 from heavytail.search.contract import around_run, cost, raised_by
 

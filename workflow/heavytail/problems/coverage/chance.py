@@ -7,7 +7,7 @@ import numpy as np
 from heavytail.compiling.decorators import kernel
 from heavytail.compiling.words import ONE, count_ones, lowest, pack, toggle
 from heavytail.problems.constraints.costs import amount
-from heavytail.problems.constraints.load import Load, load_of
+from heavytail.problems.constraints.sums import Load, load_of
 from heavytail.problems.interface import Instance
 
 
