@@ -86,6 +86,8 @@ def test_latex_page_and_terminal_say_so_even_without_notes(tmp_path):
 def test_figures_say_so_even_without_titles_and_notes(tmp_path):
     tables_of(LOUD, tmp_path)
     for declared in suite_figures():
-        if not {"by_parameter", "published_times", "pca_variance"} & set(declared.figure.tables.values()):
+        if not {"by_parameter", "published_times", "pca_variance", "fronts", "recorded"} & set(
+            declared.figure.tables.values()
+        ):
             svg = drawn_svg(declared, "100", tmp_path, {"titles": False, "notes": False})
             assert "luckiest draw" in svg, declared.name

@@ -74,14 +74,14 @@ def test_means_are_of_feasible_runs_and_tests_count_infeasible_ones_as_worse():
 
 def test_cells_show_the_best_who_beats_whom_and_the_runs_that_count():
     order = ["good", "greedy", "risky", "never"]
-    table = printed(*summary_tables(runs_table(MIXED)), 100, Appearance(order=order))
+    (table,) = printed(*summary_tables(runs_table(MIXED)), 100, Appearance(order=order))
     assert table.rows[0].cells == [
         Cell("4.5", "2.4", "", "b–d", True),
         Cell("0.1", "", "", "cd", False),
         Cell("9.0", "", "1/8", "d", False),
         Cell("", "", "0/8", "", False),
     ]
-    chosen = printed(*summary_tables(runs_table(MIXED)), 100, Appearance(solvers=["never", "greedy"]))
+    (chosen,) = printed(*summary_tables(runs_table(MIXED)), 100, Appearance(solvers=["never", "greedy"]))
     assert chosen.solvers == {"a": "never", "b": "greedy"} and chosen.rows[0].cells[1].beats == "a"
     assert letters([0, 2, 3, 4, 6, 7, 26]) == "a,c–e,gha2"
     assert by_numbers(["G11", "G6", "p_1.25", "p_1.5"]) == ["G6", "G11", "p_1.25", "p_1.5"]

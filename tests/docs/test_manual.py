@@ -42,6 +42,11 @@ def test_a_compiled_algorithm_is_swept_under_a_limit(tmp_path):
     ranks = read_table(tmp_path / "results/adaptive/tables/limited/average_ranks.csv")
     assert set(ranks["operator"]) == {"adaptive(factor=1.2)", "adaptive(factor=2)", "pmut_1.5", "rls"}
     assert set(ranks["instances"]) == {2} and not ranks["infeasible_runs"].any()
+
+
+def test_a_compiled_function_is_a_problem(tmp_path):
+    page = (ROOT / "docs/compare/own_problem.md").read_text(encoding="utf-8")
+    (tmp_path / "linear.py").write_text(re.findall(r"```python\n(# linear.py.*?)```", page, re.DOTALL)[0])
     assert load_instance(f"{tmp_path}/linear.py:linear").function(np.ones(100, bool)) == 5050
 
 

@@ -9,6 +9,7 @@ import pytest
 from heavytail.analysis.by_parameter import by_parameter_table
 from heavytail.analysis.footprints import footprints_table
 from heavytail.analysis.pca import pca_tables
+from heavytail.core.measure import Measure
 from heavytail.core.runfile import NEVER
 from heavytail.jobs import ranks, suites
 from heavytail.tables import read_table, write_table
@@ -50,14 +51,16 @@ def test_awkward_runs_get_every_table_and_figure(tmp_path, study):
         {"runs": stored_runs(files, tmp_path), "optima": []},
         {"appearance": appearance, "synthetic": False},
     )
+    measure = {"measure": Measure()}
     tests = at(**{name: name for name in ("average_ranks", "friedman", "nemenyi", "wilcoxon")})
     summary = at(summary="summary", tests="instance_tests")
     traces = at(convergence="convergence", ranks="ranks_over_budget", shares="target_shares")
-    suites.collect(job_of(runs, at(table="runs"), {}))
+    suites.collect(job_of(runs, at(table="runs"), measure))
+    suites.collect_recorded(job_of(runs, at(table="recorded"), {}))
     ranks.rank(job_of(at(runs="runs"), tests, {}))
     suites.summarize(job_of(at(runs="runs"), summary, {}))
-    suites.time_targets(job_of(runs, at(times="hitting_times", ert="ert"), {"targets": [0.5]}))
-    suites.trace(job_of(runs, traces, {"kind": "instance", "percents": [80, 90, 99, 100]}))
+    suites.time_targets(job_of(runs, at(times="hitting_times", ert="ert"), measure | {"targets": [0.5]}))
+    suites.trace(job_of(runs, traces, measure | {"kind": "instance", "percents": [80, 90, 99, 100]}))
     suites.typeset(job_of(summary, {"latex": tmp_path / "summary.tex"}, shown))
     write_table(by_parameter_table(read_table(summary["summary"]), POINTS, {}), tmp_path / "by_parameter.csv")
     assert read_table(traces["convergence"])["gap"].between(0, 100).all()
@@ -68,5 +71,5 @@ def test_awkward_runs_get_every_table_and_figure(tmp_path, study):
         write_table(table, tmp_path / f"{name}.csv")
     for declared in suite_figures():
         for value in {"parameter": "xn", "operator": "a"}.get(declared.figure.per, ["100"]):
-            if "published_times" not in declared.figure.tables.values():
+            if not {"published_times", "fronts"} & set(declared.figure.tables.values()):
                 assert ">nan" not in drawn_svg(declared, value, tmp_path, appearance), declared.name

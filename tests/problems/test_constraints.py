@@ -238,7 +238,8 @@ def test_costs_with_many_digits_lose_no_feasible_set():
 )
 def test_files_of_costs(tmp_path, content):
     (tmp_path / "costs").write_bytes(content)
-    assert read_costs(tmp_path / "costs")[1:3] == ([1.5, 2], ["a", "b b"])
+    read = read_costs(tmp_path / "costs")
+    assert (read.amounts, read.labels) == ([1.5, 2], ["a", "b b"])
 
 
 @pytest.mark.parametrize(
@@ -269,7 +270,6 @@ def test_a_wrong_file_of_costs_is_named(tmp_path, content, message):
         ({"k": True}, "k must be a whole number"),
         ({"kk": 1}, "no parameter 'kk'. Did you mean 'k'"),
         ({"capacity": 3}, "capacity needs costs"),
-        ({"costs": COSTS}, "costs needs a capacity"),
         ({"capacity": math.nan, "costs": COSTS}, "capacity must be a finite number"),
         ({"capacity": 1, "costs": [1, 2]}, "2 costs without labels, but 9 elements"),
         ({"capacity": 1, "costs": "absent.csv"}, "absent.csv: cannot be read"),
@@ -291,6 +291,11 @@ def test_a_wrong_file_of_costs_is_named(tmp_path, content, message):
 def test_mistakes_are_named(given, message):
     with pytest.raises(HeavytailError, match=message):
         under(INSTANCES["matroid"](), **given)
+
+
+def test_costs_need_a_capacity_or_a_front():
+    with pytest.raises(HeavytailError, match="costs needs a capacity"):
+        maximize(len, N, costs=COSTS)
 
 
 def test_a_name_shows_the_constraints_that_differ_from_their_defaults():

@@ -9,7 +9,7 @@ import pytest
 
 from heavytail import maximize
 from heavytail.errors import HeavytailError
-from heavytail.problems.constraints.given import Constraints, by_text, element_costs, split_constraints
+from heavytail.problems.constraints.given import Constraints, by_text, of_elements, split_constraints
 from heavytail.problems.constraints.labels import Labels
 
 RIGHT = [Fraction(3, 2), 1200]
@@ -17,7 +17,9 @@ RIGHT = [Fraction(3, 2), 1200]
 
 def costs_of(costs, elements="ab", capacity=1, **settings):
     _, given = split_constraints({"capacity": capacity, "costs": costs, "costs_read": settings}, {}, "it")
-    return element_costs(Constraints(**given), Labels(elements, len(elements)), np.zeros(len(elements), bool))
+    return of_elements(
+        Constraints(**given), "costs", Labels(elements, len(elements)), np.zeros(len(elements), bool)
+    )
 
 
 @pytest.fixture
@@ -131,7 +133,7 @@ def test_costs_may_be_a_list_an_array_or_a_series(costs):
 
 def test_a_job_gets_a_list_of_costs():
     constraints = Constraints(**by_text({"capacity": 1, "costs": [1.5, 1200]}))
-    assert element_costs(constraints, Labels("ab", 2), np.array([True, False])) == [0, 1200]
+    assert of_elements(constraints, "costs", Labels("ab", 2), np.array([True, False])) == [0, 1200]
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pytest
 from heavytail import HeavytailError, Problem, UniformMatroid, compiled, maximize
 from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
+from heavytail.problems.constraints.scaling import rounded_cost
 from heavytail.problems.standalone import load_instance
 from heavytail.search.engine import WHOLE_FRONT, Engine
 from heavytail.search.rng import stream
@@ -277,3 +278,35 @@ def test_an_algorithms_own_kappa_still_reaches_it():
         problem.start(np.arange(problem.n) < kappa + front)
 
     assert maximize(len, 9, algorithm=algorithm, kappa=3, front=4).value == 7
+
+
+@pytest.mark.parametrize("algorithm", ["gsemo", "sliding_window_gsemo", "nsga2"])
+def test_a_population_is_the_same_for_a_cost_function_in_cents_and_in_euros(algorithm):
+    values, cents = np.random.default_rng(0).integers(1, 50, (2, 25)).tolist()
+
+    def trace(unit):
+        problem = Problem(
+            lambda chosen: sum(values[at] for at in chosen),
+            25,
+            cost=lambda chosen: sum(cents[at] / unit for at in chosen),
+        )
+        return maximize(problem, capacity=200 / unit, algorithm=algorithm, evaluations=1200).trace
+
+    assert trace(1) == trace(100) == trace(3)
+
+
+@pytest.mark.parametrize("power", [-280, -30, -3, 0, 5, 10])
+def test_a_cost_keeps_twelve_digits(power):
+    for cost in np.random.default_rng(1).uniform(1, 10, 50) * 10.0**power:
+        assert rounded_cost(cost) == pytest.approx(float(f"{cost:.12g}"), rel=1e-15, abs=0)
+
+
+def test_a_large_whole_cost_is_limited_exactly():
+    assert maximize(Problem(len, 4, cost=lambda chosen: 10**14 + len(chosen)), capacity=10**14 + 2).value == 2
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_cost_of_32_bit_floats_gets_a_warning(dtype, caplog):
+    costs = np.array([0.1, 0.2, 0.3, 0.4], dtype)
+    maximize(Problem(len, 4, cost=lambda chosen: costs[list(chosen)].sum()), capacity=0.3, evaluations=10)
+    assert ("32-bit floats" in caplog.text) == (dtype is np.float32)

@@ -166,7 +166,7 @@ def test_wrong_settings_for_reading_are_refused(name, read, message):
     [
         ("onemax", {}, "onemax needs the parameter n"),
         ("onemax:100", {}, "onemax takes no colon"),
-        ("onmax", {}, "Did you mean 'onemax'.* ioh:<id>, jump, leadingones, maxcut:<graph>"),
+        ("onmax", {}, "Did you mean 'onemax'.* ioh:<id>, jump, leadingones, lotz, maxcut:<graph>"),
         ("onemax", {"n": [10, 0]}, "onemax: n must be a whole number, 1 or more, not 0"),
         ("onemax", {"n": 10**10}, "elements are more than the limit"),
         ("leadingones", {"n": "ten"}, "leadingones: n must be a whole number"),

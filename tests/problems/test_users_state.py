@@ -163,3 +163,17 @@ def test_the_seed_decides_compiled_noise_and_a_run_ends_at_the_true_optimum():
 def test_declarations_that_do_not_fit_are_refused(arguments, message):
     with pytest.raises(HeavytailError, match=message):
         maximize(Problem(len, 4, **arguments))
+
+
+def test_a_price_that_loses_ties_is_refused_where_values_have_fractions_too():
+    with pytest.raises(HeavytailError, match="only below the floor"):
+        maximize(problem_with(ABOVE_FLOOR, unit=0.25), evaluations=10)
+
+
+def test_under_noise_a_move_keeps_the_mean_that_it_is_given():
+    def averaging(problem, rng):
+        problem.start(problem.first_set())
+        problem.move([0], mean := np.mean([problem.evaluate([0]) for _ in range(5)]))
+        assert problem.fitness() == mean
+
+    maximize(Problem(lambda chosen: np.random.normal(), 3, noisy=True), algorithm=averaging)

@@ -41,7 +41,7 @@ def marked(function, **options):
 
 
 def check_of(function, n, **options):
-    return Problem(function, n, **options).instance().users_function.check
+    return Problem(function, n, **options).instance().users_function.checks[0]
 
 
 @pytest.mark.parametrize(

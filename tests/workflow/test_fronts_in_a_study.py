@@ -56,7 +56,7 @@ def test_tables_go_by_the_fronts_in_the_run_files(tmp_path, snakemake):
     for stored in map(read_runs, files):
         n, name, solver = (stored.settings[key] for key in ("n", "instance", "operator"))
         for run in range(4):
-            own = "instance == @name and operator == @solver and run == @run"
+            own = f"instance == {name!r} and operator == {solver!r} and run == {run}"
             front = stored.front(run)
             assert [point[:2] for point in front] == list(
                 fronts.query(own)[["cost", "fitness"]].itertuples(index=False)

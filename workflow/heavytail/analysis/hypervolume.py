@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from heavytail.analysis.instances import as_measured, name_of
 from heavytail.compiling.decorators import kernel
@@ -49,7 +50,7 @@ def reference_of(runs: Runs, measure: Measure) -> tuple[float, float]:
     """That of the settings, or else the instance's. The latter must not cut off any set of a front."""
     pairs = zip(measure.reference, runs.settings["reference"], strict=True)
     cost, fitness = (float(own if given is None else given) for given, own in pairs)
-    final = runs.front_changes[runs.front_changes["is_final"]]
+    final = _fronts_at_budgets(runs)
     if (final["fitness"] == np.inf).any():
         raise HeavytailError(
             f"instance {name_of(runs)}: a set has an infinite fitness, and so no hypervolume"
@@ -66,6 +67,22 @@ def reference_of(runs: Runs, measure: Measure) -> tuple[float, float]:
             *(name_of(runs), runs.settings["operator"], cost, fitness),
         )
     return cost, fitness
+
+
+def _fronts_at_budgets(runs: Runs) -> np.ndarray:
+    """The rows of `front_changes` that are on a run's front at some budget."""
+    changes = runs.front_changes
+    is_on_front, longest = changes["is_final"].copy(), changes["budget"] == runs.evaluations[-1]
+    for budget in runs.settings["budgets"]:
+        is_separate = np.isin(changes["run"], changes["run"][own := changes["budget"] == budget])
+        if budget < runs.evaluations[-1]:
+            rows = np.flatnonzero(np.where(is_separate, own, longest & (changes["evaluation"] <= budget)))
+            points = pd.DataFrame(changes[rows], rows).sort_values(
+                ["cost", "fitness"], ascending=[True, False]
+            )
+            best_before = points.groupby("run")["fitness"].cummax().groupby(points["run"]).shift()
+            is_on_front[points.index[~(points["fitness"] <= best_before)]] = True
+    return changes[is_on_front]
 
 
 def _refuse(runs: Runs, key: str, number: float, default: float, side: str) -> None:
@@ -118,9 +135,12 @@ def _optimum(runs: Runs, measure: Measure, cost: float, fitness: float) -> dict[
     costs, values = runs.whole_front.T.copy()
     if len(costs) and costs[-1] < cost and values[0] > fitness:
         return {"optimum": float(hypervolumes(costs, values, cost, fitness)[-1])}
-    if len(costs) and measure.name != "hypervolume":
-        raise HeavytailError(
-            f"instance {name_of(runs)}: times to the whole front need a reference point with a cost above "
-            f"{costs[-1]:g} and a fitness below {values[0]:g}. Change the suite's reference, or leave it out."
+    if len(costs):
+        cause = (
+            f"instance {name_of(runs)}: successes and times to the whole front need a reference point with a "
+            f"cost above {costs[-1]:g} and a fitness below {values[0]:g}"
         )
+        if measure.name != "hypervolume":
+            raise HeavytailError(f"{cause}. Change the suite's reference, or leave it out.")
+        log.warning("%s. With this reference, the tables count none.", cause)
     return {}

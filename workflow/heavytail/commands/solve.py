@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import shlex
 import signal
 import sys
 from functools import partial
@@ -95,7 +96,10 @@ def main(options: argparse.Namespace) -> None:
         for label in _in_order(result.best):
             print(label)
     else:
-        rows = ([shown(cost), shown(value), *_in_order(chosen)] for cost, value, chosen in result.front)
+        rows = (
+            [shown(cost), shown(value), shlex.join(map(str, _in_order(chosen)))]
+            for cost, value, chosen in result.front
+        )
         csv.writer(sys.stdout, lineterminator="\n").writerows([["cost", "value", "labels"], *rows])
     summary = f"{len(result.best):,} elements with the value {shown(result.value)}"
     if result.bound is not None:

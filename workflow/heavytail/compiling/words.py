@@ -48,8 +48,9 @@ def copy_flipped(words: np.ndarray, flips: np.ndarray, copy: np.ndarray) -> None
 
 @kernel(allocates=False)
 def pack(bits: np.ndarray, words: np.ndarray) -> None:
-    """Write a set that has a byte an element as words."""
-    whole, words[len(words) - 1] = len(bits) // 8, 0
+    """Write a set that has a byte an element as words, of which there may be more than it needs."""
+    whole = len(bits) // 8
+    words[len(bits) // 64 :] = 0
     packed, eights = words.view(np.uint8), bits[: 8 * whole].view(np.uint64)
     for index in range(whole):
         packed[index] = eights[index] * _GATHER >> np.uint64(56)

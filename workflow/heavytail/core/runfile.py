@@ -189,7 +189,7 @@ def write_runs(runs: Runs, path: PathLike) -> None:
         ["spacing"] if runs.spacing.any() else []
     )
     header = {"format": FORMAT, "settings": runs.settings} | ({"optional": optional} if optional else {})
-    arrays = {name: getattr(runs, name) for name in (*_ARRAYS[FORMAT], *optional)}
+    arrays = {name: getattr(runs, name) for name in (*_ARRAYS[max(_ARRAYS)], *optional)}
     with atomic_write(path) as file:
         save = np.savez_compressed if len(runs.front_changes) + len(runs.recorded) else np.savez
         save(file, header=json.dumps(header, sort_keys=True), **arrays)

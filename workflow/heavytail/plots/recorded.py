@@ -1,6 +1,7 @@
 """What the algorithms have recorded with ``problem.record``, over the evaluations. A line is the median over
-runs, and its band holds the middle half of them. A run that has ended keeps its last number. Each quantity
-has a panel for each instance; if that would be more than 12 panels, it has one for the runs on all instances.
+the runs that have recorded a number so far, and its band holds the middle half of them. A run that has ended
+keeps its last number. Each quantity has a panel for each instance; if that would be more than 12 panels, it
+has one for the runs on all instances.
 """
 
 import numpy as np

@@ -1,5 +1,6 @@
 """An instance with another function as its cost, and the test functions with two objectives."""
 
+import logging
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -10,12 +11,14 @@ import numpy as np
 from heavytail.compiling.decorators import helper
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.costs import amount
-from heavytail.problems.constraints.scaling import cost_step, scaled
+from heavytail.problems.constraints.scaling import cost_step, rounded_cost, scaled
 from heavytail.problems.interface import Instance
 from heavytail.search.contract import raised_by
 
 NO_COST = "the cost of a set must be a finite number, 0 or more"
 SAMPLED = 16  # elements
+
+log = logging.getLogger(__name__)
 
 
 class Costed(NamedTuple):
@@ -26,29 +29,30 @@ class Costed(NamedTuple):
     current: np.ndarray  # [1]: the cost
 
     def reset(self, bits: np.ndarray) -> Any:
-        self.current[0] = checked_cost(self.meter.reset(bits))
+        self.current[0] = self.meter.reset(bits)
         return self.inner.reset(bits)
 
     def price(self, bits: np.ndarray, flips: np.ndarray, value: Any, floor: Any) -> Any:
         return self.inner.price(bits, flips, value, floor)
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
-        self.current[0] = checked_cost(self.meter.price(bits, flips, self.current[0], -np.inf))
+        self.current[0] = self.meter.price(bits, flips, self.current[0], -np.inf)
         self.meter.flip(bits, flips)
         self.inner.flip(bits, flips)
 
     def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
-        return float(checked_cost(self.meter.price(bits, flips, self.current[0], -np.inf)))
+        return checked_cost(self.meter.price(bits, flips, self.current[0], -np.inf))
 
     def raised_by(self, element: int, raised: np.ndarray) -> int:
         return raised_by(self.inner, element, raised)
 
 
 @helper
-def checked_cost(cost: Any) -> Any:
+def checked_cost(cost: Any) -> float:
+    """Every number that a user's code gives as a cost passes through here."""
     if not 0 <= cost < math.inf:
         raise HeavytailError(NO_COST)
-    return cost
+    return float(rounded_cost(float(cost)))
 
 
 def with_cost(instance: Instance, meter: Instance, is_in_state: bool = False) -> Instance:
@@ -57,7 +61,7 @@ def with_cost(instance: Instance, meter: Instance, is_in_state: bool = False) ->
     def both(make: Any, make_meter: Any) -> Any:
         return make and make_meter and (lambda: Costed(make(), make_meter(), np.zeros(1, meter.dtype)))
 
-    instance = instance._replace(cost=lambda inside: float(meter.function(inside)), linear_cost=False)
+    instance = instance._replace(cost=lambda inside: checked_cost(meter.function(inside)), linear_cost=False)
     if is_in_state:
         return instance
     return (instance if meter.state else instance.in_python())._replace(
@@ -73,10 +77,20 @@ def unit_of(meter: Instance) -> float:
     empty, *singles, full = costs = [float(meter.function(bits)) for bits in sets]
     if costs != [float(meter.function(bits)) for bits in sets]:
         raise HeavytailError("the cost gives one set different values, and a cost may not be noisy")
+    if any(len(repr(cost)) > 15 for cost in singles) and all(map(_fits_32_bits, singles)):
+        log.warning(
+            "the cost is made of 32-bit floats, such as %r. Their rounding decides whether a set at the "
+            "capacity fits, so give it 64-bit floats or whole numbers.",
+            max(singles, key=lambda cost: len(repr(cost))),
+        )
     added = [abs(cost - empty) for cost in singles if cost != empty] or [abs(full - empty) / meter.n]
     rounded = [amount(float(f"{cost:.9g}"), "a cost") for cost in added]
     whole, _, scale = scaled(rounded, sum(rounded, Fraction(0)), "costs")
     return float(cost_step(whole) / scale)
+
+
+def _fits_32_bits(cost: float) -> bool:
+    return math.frexp(cost)[0] * 2**24 % 1 == 0 and cost < 2**24
 
 
 def default_reference(instance: Instance) -> tuple[float, float]:

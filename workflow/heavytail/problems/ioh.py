@@ -79,7 +79,7 @@ def _submodular(number: int) -> Instance:
         elif number in COVERAGE:
             instance = coverage_instance(tails, heads, constraint)
         else:
-            instance = _in_python(n, _function(problem), constraint.load().of_set, constraint.kappa == 0, 0.0)
+            instance = _in_python(n, _function(problem), constraint.load, constraint.kappa == 0, 0.0)
             instance = instance._replace(noisy=True, capacity=constraint.limit)
     return instance._replace(labels=range(1, n + 1), facts={"input": hashlib.sha256(data).hexdigest()})
 

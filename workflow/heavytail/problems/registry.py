@@ -26,7 +26,8 @@ from heavytail.problems.constraints.given import Constraints, check_use_of_costs
 
 UNKNOWN_FRONT = (
     "`stop: front` needs its whole front, which is not known. It is known for oneminmax, lotz, cocz and "
-    "ojzj, and for a Problem that declares its front, unless there is noise or another constraint than start."
+    "ojzj, and for a Problem that declares its front, unless it has another constraint than start, or noise "
+    "without a true_value."
 )
 
 

@@ -22,7 +22,7 @@ from heavytail.core.names import NOT_FEATURES
 from heavytail.core.values import Penalized, as_number
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.compiled_function import compiled_instance
-from heavytail.problems.costed import NO_COST, unit_of, with_cost
+from heavytail.problems.costed import NO_COST, checked_cost, unit_of, with_cost
 from heavytail.problems.declarations import checked_front
 from heavytail.problems.function_check import FunctionCheck
 from heavytail.problems.interface import Instance
@@ -170,7 +170,7 @@ class Problem:
         state_check = StateCheck(instance, maker) if maker else None
         return instance._replace(
             optimum=None if self.optimum is None else self.fitness_of(self.optimum),
-            front=self.front and [(cost, self.fitness_of(value)) for cost, value in self.front],
+            front=self.front and [(checked_cost(cost), self.fitness_of(value)) for cost, value in self.front],
             least_value=self.least_value,
             features=self.features,
             shown=shown[0] if shown else None,

@@ -91,13 +91,15 @@ class StateCheck:
             yield flips.astype(np.uint32)
 
     def _priced(self, bits: np.ndarray, flips: np.ndarray, value: Any, expected: Any) -> Any:
-        for floor in float(value), float(expected) - self.tolerance, -math.inf:
+        """Runs give floors that the state's own values meet exactly, so no rounding excuses a lost tie."""
+        own = self._call(self._state, "price", bits, flips, value, -math.inf)
+        if not self._agree(own, expected):
+            self._blame(bits, flips, own, expected, -math.inf)
+        for floor in float(value), float(own):
             priced = self._call(self._state, "price", bits, flips, value, floor)
-            if not self._agree(priced, expected) and not (
-                priced < floor and expected < floor + self.tolerance
-            ):
+            if not self._agree(priced, expected) and not (priced < floor and own < floor):
                 self._blame(bits, flips, priced, expected, floor)
-        return priced
+        return own
 
     def _blame(self, bits: np.ndarray, flips: np.ndarray, priced: Any, expected: Any, floor: float) -> None:
         chosen = reprlib.repr(flips.tolist())
@@ -115,7 +117,7 @@ class StateCheck:
                 "price",
                 f"{what} with the floor {floor}",
                 expected,
-                " Only below the floor may it be inexact.",
+                " It may be inexact only below the floor, and not at it. Leave a margin for rounding.",
             )
         self._call(
             self._other, "reset", 1 - bits if self._allows(bits == 0) else self._sets[0].astype(np.uint8)

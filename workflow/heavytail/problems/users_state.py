@@ -55,9 +55,7 @@ class UsersStateWithCost(UsersState):
 
     def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
         count = _enter(self, COST, flips)
-        return float(
-            checked_cost(_returned(self, self.inner.cost(self.bits, self.shown_flips[:count], size)))
-        )
+        return checked_cost(_returned(self, self.inner.cost(self.bits, self.shown_flips[:count], size)))
 
 
 @helper

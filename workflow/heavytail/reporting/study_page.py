@@ -52,7 +52,11 @@ def _part(name: str, suite: Mapping[str, Any], appearance: Appearance, folder: P
     budget = summary["evaluations"].max()
     instances, solvers = summary["instance"].nunique(), summary["operator"].nunique()
     ranks = ranks.pivot(index="operator", columns="evaluations", values="average_rank")
-    recorded = _recorded(read_table(paths["recorded.csv"]), appearance) if "recorded.csv" in paths else {}
+    recorded = (
+        _recorded(read_table(paths["recorded.csv"]), int(summary["runs"].max()), appearance)
+        if "recorded.csv" in paths
+        else {}
+    )
     is_independent, last_test = not suite.get("shares_data"), friedman.iloc[-1]
     can_show = {  # by the start of a figure's name
         "critical_distance": is_independent and last_test["critical_distance"] < solvers - 1,
@@ -93,13 +97,14 @@ def _why_no_test(note: Any, is_independent: bool) -> str:
     )
 
 
-def _recorded(table: pd.DataFrame, appearance: Appearance) -> dict[str, pd.DataFrame]:
+def _recorded(table: pd.DataFrame, runs: int, appearance: Appearance) -> dict[str, pd.DataFrame]:
     """For each quantity, the text of its last values, with a row for each instance."""
     tables = {}
     for quantity, rows in last_values(table).groupby("quantity") if len(table) else ():
         texts = rows["mean"].map("{:,.5g}".format) + rows["std"].map(
             lambda sd: f" ± {sd:,.3g}" if sd > 0 else ""
         )
+        texts += rows["count"].map(lambda count: f" ({count}/{runs})" if count < runs else "")
         cells = texts.droplevel("quantity").unstack(fill_value="–")
         tables[str(quantity)] = cells.loc[appearance.in_order(cells.index), appearance.shown(cells.columns)]
     return tables

@@ -7,7 +7,7 @@ import numpy as np
 from heavytail.compiling.decorators import compiled_as, made_in_python
 from heavytail.core.fronts import Points, apart
 from heavytail.core.memory import reservable
-from heavytail.core.values import SUM_ERROR, lowered
+from heavytail.core.values import lowered
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, cost, raised_by, recall
 from heavytail.search.population import MOST_MEMBERS, NO_ROW, Population, unused_values
@@ -146,7 +146,7 @@ def new_archive(instance: Instance, members: Population, ledger: Ledger, ends_ru
         tolerance=float(instance.tolerance),
         known=Points(
             np.zeros(len(known), np.int64),
-            np.array([own_cost for own_cost, _ in known], float) * (1 + SUM_ERROR),
+            np.array([own_cost for own_cost, _ in known], float),
             np.array(np.ceil(least) if dtype.kind == "i" else least, dtype),
         ),
         is_met=np.zeros(len(known), bool),

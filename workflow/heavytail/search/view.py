@@ -14,6 +14,10 @@ from heavytail.search.quantities import as_float, spelling_of
 from heavytail.search.walker import Walker
 
 _NONE = -1
+_NOT_WHOLE = (
+    "problem.move(flips, value) got a value that this problem cannot hold. If it is a mean, let the noisy "
+    "function return floats"
+)
 
 
 class RunEnded(Exception):
@@ -132,14 +136,19 @@ class View(NamedTuple):
         return value
 
     def move(self, flips: np.ndarray, value: Any) -> None:
-        """Make these `flips`, which were evaluated and gave this `value`. That costs no evaluation."""
+        """Make these `flips`, which were evaluated and gave this `value`. That costs no evaluation.
+
+        On a noisy problem, any `value` becomes the current fitness, such as the mean of several evaluations.
+        """
         walker = self.walker_
-        if not _was_just_evaluated(self, flips):
+        if self.tolerance_ == np.inf:  # the function is noisy, so any value may be true, such as a mean
+            _take(self, flips)
+            self.value_[0] = value
+            if self.value_[0] != value:
+                raise Misuse(_NOT_WHOLE)
+        elif not _was_just_evaluated(self, flips):
             count = _take(self, flips)
-            if self.tolerance_ == np.inf:  # the function is noisy, so any value may be true
-                self.value_[0] = value
-            else:
-                self.value_[0] = recall(walker.state, walker.bits, self.flips_[:count], walker.value[0])
+            self.value_[0] = recall(walker.state, walker.bits, self.flips_[:count], walker.value[0])
         if not (value == self.value_[0] or abs(value - self.value_[0]) <= self.tolerance_):
             raise Misuse("problem.move(flips, value) got a value that is not the fitness after these flips")
         self.evaluated_[0] = _NONE

@@ -24,10 +24,17 @@ def config_files(arguments: Sequence[str]) -> list[str]:
 def check_config_files(arguments: Sequence[str]) -> None:
     """Snakemake reads these before the workflow can, and answers some faults with a trace."""
     try:
-        for file in config_files(arguments):
-            read_config(file)
+        for place, file in enumerate(config_files(arguments)):
+            (_read_unless_target if place else read_config)(file)
     except HeavytailError as error:
         sys.exit(f"heavytail: {error}")
+
+
+def _read_unless_target(file: str) -> None:
+    try:
+        read_config(file)
+    except HeavytailError as error:
+        raise HeavytailError(f"{error}\nIf {file} is a target, write it before --configfile.") from None
 
 
 if __name__ == "__main__":

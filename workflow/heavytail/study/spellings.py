@@ -49,4 +49,9 @@ def _parts(name: str) -> tuple[str, dict[str, str]]:
     if not (match := re.fullmatch(r"(.*?)\((\w+=.*)\)", name)):
         return name, {}
     items = (item.partition("=") for item in re.split(r", ?(?=\w+=)", match[2]))
-    return match[1], {key: value for key, _, value in items}
+    return match[1], {key: _without_zeros(value) for key, _, value in items}
+
+
+def _without_zeros(value: str) -> str:
+    """A name has 1 for 1.0."""
+    return re.sub(r"^(-?\d+)\.0$", r"\1", value)

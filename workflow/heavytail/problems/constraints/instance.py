@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.values import SUM_ERROR
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.costs import amount
 from heavytail.problems.constraints.given import Constraints, check_use_of_costs, of_elements
 from heavytail.problems.constraints.labels import Labels
 from heavytail.problems.constraints.penalty import Penalty, penalty_for
-from heavytail.problems.constraints.scaling import cost_step
+from heavytail.problems.constraints.scaling import cost_step, rounded_cost
 from heavytail.problems.constraints.state import Limited, LimitedWithOwnCost, Limits, Pending
 from heavytail.problems.constraints.sums import Load, load_of
 from heavytail.problems.interface import Instance, State
@@ -133,8 +132,8 @@ class Constrained:
             return self._under_costs(limits, capacity, bound)
         if own_cost := original.cost:
             fields = {"cost": lambda inside: own_cost(self.whole_set(inside))}
-            limits = limits._replace(bound=bound * (1 + SUM_ERROR), step=float(original.cost_unit))
-            return Load(), limits, fields | {"capacity": min(original.capacity, bound)}
+            limits = limits._replace(bound=float(rounded_cost(bound)), step=float(original.cost_unit))
+            return Load(), limits, fields | {"capacity": min(original.capacity, limits.bound)}
         fields = {"cost": lambda inside: float(self.required_size + np.count_nonzero(inside))}
         return (
             Load(),
@@ -155,7 +154,7 @@ class Constrained:
         unit, load = min([step, *filter(None, whole)]), load.restricted(self.is_free, self.required)
         limits = limits._replace(capacity=room, unit=unit)
         if len(load.variances):
-            limits = limits._replace(bound=bound * (1 + SUM_ERROR), step=unit / load.scale)
+            limits = limits._replace(bound=(bound := float(rounded_cost(bound))), step=unit / load.scale)
         if load.fixed_cost > room or limits.beyond(load.of_set(np.zeros(len(load.costs), bool))):
             least = load.of_set(np.zeros(len(load.costs), bool))
             raise HeavytailError(f"required costs {least:.15g} in all, and capacity is {given.capacity}")

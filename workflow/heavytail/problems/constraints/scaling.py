@@ -1,4 +1,4 @@
-"""Scaling costs to whole numbers, so that their sums are exact."""
+"""Keeping rounding out of costs: linear ones are scaled to whole numbers, and others get fewer digits."""
 
 import logging
 import math
@@ -6,11 +6,17 @@ import statistics
 from collections.abc import Sequence
 from fractions import Fraction
 
+import numpy as np
+
+from heavytail.compiling.decorators import helper
 from heavytail.errors import HeavytailError
 
 LARGEST_TOTAL = 2**60  # of the scaled costs, so that no sum or penalty leaves 64 bits
 LARGEST_ERROR = Fraction(1, 10**9)  # of the capacity, by which rounded costs may understate a set's cost
 FINEST_STEP = 16  # a typical element costs at most so many steps
+COST_DIGITS = 12
+_TENS = np.array([float(f"1e{power}") for power in range(300)])
+_SIZES = (_TENS[COST_DIGITS] / _TENS[1:])[::-1].copy()  # up to the last one, a cost keeps one decimal
 
 log = logging.getLogger(__name__)
 
@@ -37,3 +43,12 @@ def cost_step(costs: Sequence[int]) -> int:
         return 1
     divisor = math.gcd(*paid)
     return divisor * math.ceil(Fraction(statistics.median_low(paid), divisor * FINEST_STEP))
+
+
+@helper
+def rounded_cost(cost: float) -> float:
+    """To `COST_DIGITS`, or to a whole number if that is finer. So 0.1 + 0.2 is 0.3 for all who compare it."""
+    if cost == np.rint(cost):
+        return cost
+    scale = _TENS[len(_SIZES) - np.searchsorted(_SIZES, cost)]
+    return np.rint(cost * scale) / scale

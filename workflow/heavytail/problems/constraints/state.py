@@ -30,7 +30,7 @@ class Limits(NamedTuple):
     at_least: int
     capacity: int = 0
     unit: int = 1  # the cost beyond the capacity that counts as much as an element beyond k
-    bound: float = math.inf  # the capacity for any other cost, with a margin for rounding
+    bound: float = math.inf  # the capacity for any other cost, rounded as that is
     step: float = 1.0  # and its unit
 
     def excess(self, size: int, spent: int) -> int:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heavytail.compiling.decorators import helper
-from heavytail.problems.constraints.scaling import scaled
+from heavytail.problems.constraints.scaling import rounded_cost, scaled
 
 _NONE = np.zeros(0, np.int64)
 
@@ -46,9 +46,9 @@ class Load(NamedTuple):
         )
 
     def of_sums(self, spent: int, variance: int) -> float:
-        if not variance:
+        if not len(self.variances):
             return spent / self.scale
-        return spent / self.scale + self.kappa * math.sqrt(variance / self.variance_scale)
+        return rounded_cost(with_risk(spent / self.scale, variance / self.variance_scale, self.kappa))
 
     # In Python
 
@@ -75,6 +75,12 @@ class Load(NamedTuple):
         return self._replace(
             costs=costs, variances=variances, fixed_cost=self.spent_by(required), fixed_variance=fixed
         )
+
+
+@helper
+def with_risk(mean: float, variance: float, kappa: float) -> float:
+    """The cost under a chance constraint."""
+    return mean + kappa * math.sqrt(variance)
 
 
 @helper

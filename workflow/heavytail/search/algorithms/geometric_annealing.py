@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from heavytail import compiled
-from heavytail.search.exact import exact
 
 
 @compiled
@@ -28,7 +27,7 @@ def geometric_annealing(problem: Any, rng: Any, hot: float = 0.4, cold: float = 
         temperature = 0.0
         if hottest and problem.spent() < last:
             temperature = hottest * (cold / hottest) ** ((problem.spent() - first) / (last - first))
-        problem.record("temperature", exact(temperature) * unit if temperature else 0.0)
+        problem.record("temperature", temperature * min(unit, 1e300) if temperature else 0.0)
 
 
 @compiled

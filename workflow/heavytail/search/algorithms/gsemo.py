@@ -11,7 +11,7 @@ from heavytail.search.walker import Walker
 
 @algorithm(operator="unif_1_plain", allocates=False, jumps=True, keeps_sets=True)
 def gsemo(walker: Walker, chance: Chance, population: Population) -> None:
-    value, flips = walker.start(chance.first_set()), chance.permutation[:0]
+    value, flips = walker.start(chance.first_set()), population.flips[:0]
     population.start_from(walker.bits)
     population.add(flips, value, float(walker.cost_after(flips)))
     population.drop_dominated()

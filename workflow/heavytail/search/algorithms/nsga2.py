@@ -64,7 +64,7 @@ def survivors(problem: Any, rng: Any, mu: int) -> np.ndarray:
     for index in range(1, len(members)):
         other = int(rng.random() * (index + 1))
         members[index], members[other] = members[other], members[index]
-    values = np.array([float(problem.fitness_of(member)) for member in members])
+    values = in_shares(problem, [problem.fitness_of(member) for member in members])
     costs = np.array([problem.cost_of(member) for member in members])
     is_feasible = np.array([problem.feasible(problem.fitness_of(member)) for member in members])
     order = sorted_by(costs, sorted_by(-values, np.arange(len(members))))
@@ -78,6 +78,24 @@ def survivors(problem: Any, rng: Any, mu: int) -> np.ndarray:
     for place in order[mu:]:
         problem.drop(members[place])
     return members[order[:mu]]
+
+
+@compiled
+def in_shares(problem: Any, values: list[Any]) -> np.ndarray:
+    """Finite values as shares of their range, since they may not fit a float. Penalties stay as they are."""
+    low, high, is_finite = values[0], values[0], np.zeros(len(values), np.bool_)
+    has_range = False
+    for place, value in enumerate(values):
+        if problem.feasible(value) and -np.inf < value < np.inf:
+            low, high = (min(low, value), max(high, value)) if has_range else (value, value)
+            is_finite[place] = has_range = True
+    shares = np.zeros(len(values))
+    for place, value in enumerate(values):
+        if not is_finite[place]:
+            shares[place] = value
+        elif high > low:
+            shares[place] = (value - low) / (high - low)
+    return shares
 
 
 @compiled

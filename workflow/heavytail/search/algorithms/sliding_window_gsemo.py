@@ -22,7 +22,7 @@ def sliding_window_gsemo(problem: Any, rng: Any) -> None:
         problem.go_to(in_window(problem, rng, limit * problem.spent() / (problem.budget - 1)))
         flips = problem.mutation()
         value, cost = problem.evaluate(flips), problem.cost_after(flips)
-        if (cost <= problem.capacity or problem.feasible(value)) and not problem.is_dominated(value, cost):
+        if cost <= problem.capacity and not problem.is_dominated(value, cost):
             problem.move(flips, value)
             problem.keep()
             problem.drop_dominated()
