@@ -1,6 +1,8 @@
 """`maximize` with constraints and named instances, and the command over it."""
 
+import csv
 import re
+import shlex
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -171,3 +173,16 @@ def test_the_options_keep_their_values(tmp_path, monkeypatch, capsys):
     cli.main(["solve", "my.py:sites", *given.split(), *reading.split(), "--evaluations", "99", "--quiet"])
     printed = capsys.readouterr()
     assert printed.out.split() == ["1.1", "1.9"] and "the value 5" in printed.err
+
+
+def test_a_front_is_printed_as_csv_with_three_columns(tmp_path, capsys):
+    (file := tmp_path / "towns.csv").write_text("from,to\nNew York,Rome\nNew York,Oslo\nSan José,Lima\n")
+    cli.main(["solve", f"coverage:{file}", "--front", "--algorithm", "greedy", "--quiet"])
+    header, *rows = csv.reader(capsys.readouterr().out.splitlines())
+    assert header == ["cost", "value", "labels"]
+    assert [(cost, value, len(shlex.split(labels))) for cost, value, labels in rows] == [
+        ("0", "0", 0),
+        ("1", "3", 1),
+        ("2", "5", 2),
+    ]
+    assert shlex.split(rows[1][2]) == ["New York"]

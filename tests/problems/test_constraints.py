@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from heavytail import HeavytailError, MutualInformation, PartitionMatroid, Problem
+from heavytail import HeavytailError, MutualInformation, PartitionMatroid, Problem, maximize
 from heavytail.problems.constraints.costs import read_costs
 from heavytail.problems.constraints.given import Constraints, split_constraints
 from heavytail.problems.constraints.instance import Constrained

@@ -1,5 +1,6 @@
 """A state in the user's file, and a noisy problem's true value."""
 
+import random
 from itertools import product
 from typing import NamedTuple
 
@@ -176,4 +177,4 @@ def test_under_noise_a_move_keeps_the_mean_that_it_is_given():
         problem.move([0], mean := np.mean([problem.evaluate([0]) for _ in range(5)]))
         assert problem.fitness() == mean
 
-    maximize(Problem(lambda chosen: np.random.normal(), 3, noisy=True), algorithm=averaging)
+    maximize(Problem(lambda chosen: random.random(), 3, noisy=True), algorithm=averaging)
