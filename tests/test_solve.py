@@ -7,11 +7,11 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
+from heavytail.problems.bounds import upper_bound
 
 from heavytail import HeavytailError, MutualInformation, Problem, UniformMatroid, cli, maximize
 from heavytail.data.graph import from_arcs
 from heavytail.problems import standalone
-from heavytail.problems.bounds import upper_bound
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.cut.state import cut_instance
 from heavytail.search import watching

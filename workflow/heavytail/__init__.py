@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from heavytail.errors import HeavytailError
     from heavytail.library import Result, maximize
     from heavytail.problems.cut.plain import cut_function
+    from heavytail.problems.from_data import instance
     from heavytail.problems.landscapes import jump, onemax
     from heavytail.problems.matroids import GraphicMatroid, Matroid, PartitionMatroid, UniformMatroid
     from heavytail.problems.mi.plain import MutualInformation
@@ -30,6 +31,7 @@ __all__ = [
     "UniformMatroid",
     "compiled",
     "cut_function",
+    "instance",
     "jump",
     "maximize",
     "onemax",
@@ -47,6 +49,7 @@ _HOMES = {
     "errors": ["HeavytailError"],
     "library": ["Result", "maximize"],
     "problems.cut.plain": ["cut_function"],
+    "problems.from_data": ["instance"],
     "problems.landscapes": ["jump", "onemax"],
     "problems.matroids": ["GraphicMatroid", "Matroid", "PartitionMatroid", "UniformMatroid"],
     "problems.mi.plain": ["MutualInformation"],

@@ -176,11 +176,11 @@ def compiled_for(
     """The function as a kernel that uses these classes' methods, and that may raise `CompileError`.
 
     It is cached on disk unless some of its code has no module of its own, as in a notebook. `folder_of`
-    explains the `key`.
+    explains the `key`. Other threads go on while it runs.
     """
     _HANDED_TO_KERNELS.update(classes)
     options = USERS_OPTIONS if is_frozen(function.__globals__) else {}
-    dispatcher = jit(function, folder_of(function, classes, key), allocates, **options)
+    dispatcher = jit(function, folder_of(function, classes, key), allocates, nogil=True, **options)
 
     def call(*arguments: Any) -> Any:
         try:

@@ -132,14 +132,17 @@ def call_python(typing_context: Any, function: Any, first: Any, second: Any, thi
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address, *numbers = _data(context, builder, signature, arguments)
         python = context.get_python_api(builder)
+        lock = python.gil_ensure()
         boxed = [python.float_from_double(number) for number in numbers]
         result = python.call_function_objargs(builder.inttoptr(builder.load(address), python.pyobj), boxed)
         for number in boxed:
             python.decref(number)
         with cgutils.if_unlikely(builder, cgutils.is_null(builder, result)):
+            python.gil_release(lock)
             context.call_conv.return_exc(builder)
         returned = python.float_as_double(result)
         python.decref(result)
+        python.gil_release(lock)
         return returned
 
     return numba.float64(function, *[numba.float64] * 4), generate

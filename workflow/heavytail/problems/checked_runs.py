@@ -62,7 +62,6 @@ class CheckedRuns:
         evaluations: Sequence[int] | np.ndarray,
         goal: Any,
         keeps_front: bool = False,
-        kind: type[Engine] = Engine,
     ) -> Engine:
         algorithm = solver.definition() if solver.is_built_in else None
         traits, instance = algorithm if isinstance(algorithm, Algorithm) else Algorithm(id), self.instance
@@ -77,7 +76,7 @@ class CheckedRuns:
                 self._prefix,
                 solver.name,
             )
-        return kind(instance, solver, evaluations, goal, keeps_front)
+        return Engine(instance, solver, evaluations, goal, keeps_front)
 
     def run(self, engine: Engine, stream: np.ndarray, rescores: bool = True) -> Run:
         """One run. Unless it `rescores`, a function in Python is called for no further set."""
@@ -107,7 +106,7 @@ class CheckedRuns:
 
     def sample_values(self) -> list[float]:
         """Of a user's problem. They show whether the jobs of several solvers had the same instance."""
-        if not self.constrained.original.users_function or self.instance.noisy:
+        if self.instance.facts.get("problem") != "own" or self.instance.noisy:
             return []
         function, sets = self.constrained.instance.function, self._samples[1:4:2]
         with unnoticed(), suppress(Exception):  # no run need come to these sets

@@ -1,5 +1,7 @@
 """`dicut:<graph>`: How many arcs leave the set. With `direction: both`, edges count both ways."""
 
+from typing import Any
+
 from heavytail.core.parameters import declared_by
 from heavytail.data.graph import Graph
 from heavytail.data.mirror import Mirror
@@ -31,3 +33,21 @@ def load(argument: str, file: str, direction: str = "stored") -> Instance:
     graph, labels, facts = read_prepared(file)
     facts |= {"problem": "suite_dicut"}
     return cut_instance(graph, direction)._replace(least_value=0, labels=labels, facts=facts)
+
+
+def from_data(
+    data: Any, direction: str = "stored", weight: Any = "weight", source: Any = None, target: Any = None
+) -> Instance:
+    from heavytail.data.in_memory.graphs import edges_of
+    from heavytail.problems.cut.state import cut_instance
+
+    check("<data>", direction)
+    edges = edges_of(data, weight, source, target)
+    if weight is not None and (
+        edges.is_multigraph or (edges.weights is not None and (edges.weights != 1).any())
+    ):
+        raise HeavytailError(
+            "it counts each arc once, but these have weights or repeats. Give weight=None to ignore them, or "
+            "take maxcut for an undirected cut with weights."
+        )
+    return cut_instance(edges.graph(), direction)._replace(least_value=0, labels=edges.labels)

@@ -9,6 +9,7 @@ from typing import Any
 from heavytail.core.parameters import declared_by
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError
+from heavytail.problems.from_data import DataProblem
 from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs
 from heavytail.problems.set_function import Problem
@@ -32,9 +33,13 @@ def load(spec: str, file: None = None, /, **parameters: Any) -> Instance:
             raise HeavytailError(f"instance {spec}: {user_code.describe(error, str(own_file))}") from error
 
     problem = guarded(partial(define, **parameters))
+    if isinstance(problem, DataProblem):
+        return problem.instance()
     if not isinstance(problem, Problem):
         raise HeavytailError(
-            f"instance {spec}: it returned {reprlib.repr(problem)}, not heavytail.Problem(function, elements)"
+            f"instance {spec}: it returned {reprlib.repr(problem)}, not heavytail.Problem(function, "
+            "elements) "
+            "or heavytail.instance(kind, data)"
         )
     instance = guarded(problem.instance)
 

@@ -4,6 +4,7 @@ That module has `load(argument, file, **parameters) -> Instance`. It may also ha
 
 - `needs(argument, mirror) -> Needs`,
 - `check(argument, **parameters)`, which refuses wrong values before any job starts,
+- `from_data(data, **parameters) -> Instance`, which serves `heavytail.instance`,
 - `graph(argument, file, **parameters) -> Graph`, if its instances have the features of a graph,
 - `EXAMPLES`, small instances as a suite names them, on which the tests and `heavytail check` try it, and
 - `ARGUMENT`, which says in messages what follows the colon. If it is empty, the name is `<kind>` alone.

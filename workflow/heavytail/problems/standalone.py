@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping
 from importlib import import_module
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from heavytail.core.schema import GRAPH_SETTINGS, SERIES_SETTINGS, checked, schema
 from heavytail.data.catalog import GraphSource
 from heavytail.data.mirror import Mirror
-from heavytail.data.prepared import write_correlation, write_graph
+from heavytail.data.prepared import read_correlation, read_graph, write_correlation, write_graph
 from heavytail.errors import HeavytailError
 from heavytail.problems import graphs
 from heavytail.problems.interface import Instance
+from heavytail.problems.kept import kept
 from heavytail.problems.registry import SeriesSource, source
 
 DEMO_SEED = 1  # that of the demo study
@@ -44,13 +44,9 @@ def load_instance(
             named_source.argument, needs.file and str(needs.file), **named_source.parameters, **options
         )
     else:
-        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:  # a mapped file outlives its name
-            file = Path(folder, "prepared")
-            if isinstance(needs.prepared, GraphSource):
-                _prepare_graph(name, needs.prepared, read, file)
-            else:
-                _prepare_series(name, needs.prepared, read, file)
-            instance = load(named_source.argument, str(file), **named_source.parameters)
+        prepare = _prepared_graph if isinstance(needs.prepared, GraphSource) else _prepared_series
+        file = prepare(name, needs.prepared, read)  # type: ignore[arg-type]
+        instance = load(named_source.argument, str(file), **named_source.parameters)
     return instance._replace(facts={**instance.facts, "instance": named_source.name})
 
 
@@ -70,26 +66,33 @@ def _graph_reading(read: Mapping[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _prepare_graph(name: str, graph: GraphSource, read: Mapping[str, Any], output: Path) -> None:
-    from heavytail.problems.graph_preparation import generate_graph, prepare_graph
-
+def _prepared_graph(name: str, graph: GraphSource, read: Mapping[str, Any]) -> Path:
     reading = _graph_reading(read)
     _require(name, [file := graphs.file_of(graph)])
-    if file is None:
-        write_graph(*generate_graph(graph.name, DEMO_SEED), output)
-    else:
-        prepared = prepare_graph(file, graph.name, file.name, graph.edges, reading, keeps_labels=True)
-        write_graph(*prepared, output)
+
+    def prepare(output: Path) -> None:
+        from heavytail.problems.graph_preparation import generate_graph, prepare_graph
+
+        if file is None:
+            write_graph(*generate_graph(graph.name, DEMO_SEED), output)
+        else:
+            prepared = prepare_graph(file, graph.name, file.name, graph.edges, reading, keeps_labels=True)
+            write_graph(*prepared, output)
+
+    return kept(prepare, read_graph, [file] if file else [], [graph.name, graph.edges, reading])
 
 
-def _prepare_series(name: str, series: SeriesSource, read: Mapping[str, Any], output: Path) -> None:
-    from heavytail.data.series_preparation import prepare_correlation
-
+def _prepared_series(name: str, series: SeriesSource, read: Mapping[str, Any]) -> Path:
     _require(name, series.files)
     recipe = {key: value for key, value in read.items() if key in ("min_coverage", "shrinkage")}
     reading = {key: value for key, value in read.items() if key not in recipe}
     mi = checked(recipe | {"read": reading}, schema()["properties"][SERIES_SETTINGS], (SERIES_SETTINGS,))
-    correlation, info = prepare_correlation(
-        series.name, series.files, DEMO_SEED, mi["read"], mi["min_coverage"], mi["shrinkage"]
-    )
-    write_correlation(correlation.sigma, info, output)
+    settings = mi["read"], mi["min_coverage"], mi["shrinkage"]
+
+    def prepare(output: Path) -> None:
+        from heavytail.data.series_preparation import prepare_correlation
+
+        correlation, info = prepare_correlation(series.name, series.files, DEMO_SEED, *settings)
+        write_correlation(correlation.sigma, info, output)
+
+    return kept(prepare, read_correlation, series.files, [series.name, settings])

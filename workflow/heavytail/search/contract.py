@@ -76,7 +76,8 @@ class Instance(NamedTuple):
     - `features`: Numbers that describe the instance, by name, for its place in the footprints.
     - `front`: The pairs `(cost, fitness)` of the whole front by rising cost, if it is known.
     - `reference`: The pair `(cost, fitness)` from which hypervolumes are measured, in place of the default.
-    - `users_function`, `shown`, `at_least`: Private. `Problem` and the constraints set them.
+    - `users_function`, `shown`, `at_least`, `structure`, `effort`: Private. The first three are set by
+      `Problem` and the constraints, and the last two serve the default of `maximize`.
 
     >>> import numpy as np
     >>> from heavytail.problems.interface import Instance
@@ -109,6 +110,8 @@ class Instance(NamedTuple):
     reference: tuple[float, float] | None = None
     shown: Any = None  # the instance that algorithms see, if only the results go by this one
     at_least: int = 0  # elements, up to which an algorithm that builds a set up must go on
+    structure: Callable[[], Any] | None = None  # makes one of the forms in `problems/structure.py`
+    effort: int | None = None  # the evaluations that are worth spending on improving one answer
 
     @property
     def has_penalties(self) -> bool:

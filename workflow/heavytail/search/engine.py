@@ -4,6 +4,7 @@ import logging
 import math
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from copy import copy
 from functools import partial
 from typing import Any, NamedTuple
@@ -28,6 +29,7 @@ from heavytail.search.solvers import Algorithm, Solver
 from heavytail.search.user_kernel import CompiledAlgorithm
 from heavytail.search.view import Misuse, View, view_of
 from heavytail.search.walker import NEVER, Ledger, NotSubmodular, Walker, new_ledger, new_walker
+from heavytail.search.watching import Watch
 
 __all__ = ["MOST_EVALUATIONS", "WHOLE_FRONT", "Engine", "NotSubmodular", "Run"]
 
@@ -99,6 +101,7 @@ class Engine:
         self.checkpoints = np.array(evaluations, np.int64)
         self.budget = int(self.checkpoints[-1])  # as the algorithm is told it
         self.is_trial = False  # whether its runs serve only a check
+        self.watch: Watch | None = None
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
         is_public = not isinstance(self.algorithm, Algorithm)
         marked, self.is_compiled = is_public and compiled_part(self.algorithm), instance.state is not None
@@ -131,6 +134,7 @@ class Engine:
         """The same engine, for the starts of its runs. An algorithm is still told the whole budget."""
         other, last = copy(self), min(evaluations, int(self.checkpoints[-1]))
         other.checkpoints, other.is_trial = np.append(self.checkpoints[self.checkpoints < last], last), True
+        other.watch = None
         return other
 
     def in_python(self, algorithm: Callable[..., Any], parameters: Mapping[str, Any]) -> "Engine":
@@ -158,15 +162,16 @@ class Engine:
             raise
 
     def _run(self, stream: np.ndarray, arguments: tuple[Any, ...], chance: Any) -> Run:
-        ledger = self._ledger()
+        ledger = new_ledger(self.instance, self.dtype, self.checkpoints, self.goal)
         archive = self._front and new_archive(self.instance, self._front, ledger, self.ends_at_front)
         quantities = new_quantities(ledger.checkpoints)
         walkers = self._as_shown(judges := self._walkers(ledger, quantities, archive))
         chance = chance or new_chance(stream.copy(), self.law, self.instance.n, self.instance.first_set)
-        read_budget, finished, draws = False, None, None
+        read_budget, finished, draws = np.zeros(1, bool), None, None
         if self._population:
             self._population.clear()
-        with ended_by_interrupt(ledger.limit):
+        watched = self.watch.over(self.instance, ledger, read_budget) if self.watch else nullcontext()
+        with ended_by_interrupt(ledger.limit), watched:
             if isinstance(self.algorithm, Algorithm):
                 given = (*walkers, chance, *([self._population] if self._population else []))
                 search = self.algorithm.function
@@ -175,12 +180,9 @@ class Engine:
                 finished = search(*given, *arguments, **self.solver.parameters)
             else:
                 shown, rng = self.instance.shown or self.instance, np.random.default_rng(stream)
-                view = view_of(walkers[0], chance, self._population, shown, self.budget)
+                view = view_of(walkers[0], chance, self._population, shown, self.budget, read_budget)
                 self._serve(view, walkers[1], rng, stream)
-                read_budget, draws = (
-                    bool(view.read_budget_[0]),
-                    repr((chance.stream, rng.bit_generator.state)),
-                )
+                draws = repr((chance.stream, rng.bit_generator.state))
         for judge in judges:
             judge.store_best()
         ledger.values[ledger.passed[0] :], ledger.sizes[ledger.passed[0] :] = ledger.best, ledger.best_size
@@ -190,9 +192,9 @@ class Engine:
             size=ledger.sizes,
             final=ledger.best_set.view(bool),
             improvements=ledger.trace.arrays(),
-            spent=int(min(ledger.spent[0], ledger.limit[0])),
+            spent=ledger.evaluations(),
             spacing=float(ledger.trace.spacing[0]),
-            read_budget=read_budget,
+            read_budget=bool(read_budget[0]),
             finished=None if has_reached_goal else finished,
             current=walkers[0].bits,
             draws=draws,
@@ -216,7 +218,7 @@ class Engine:
             except CompileError:
                 raise
             except Exception as error:
-                if not visitor.ledger.limit[0]:  # by Ctrl-C
+                if not visitor.ledger.limit[0]:  # by Ctrl-C, or by the watch
                     raise
                 self._find_line(error, view.spent(), stream)
         if view.spent() == 0:
@@ -292,9 +294,6 @@ class Engine:
             new_walker(shown, Judged(state, judge), ledger, judge.quantities, judge.number, keeps_tables=True)
             for state, judge in zip(self._shown.states, judges, strict=True)
         ]
-
-    def _ledger(self) -> Ledger:
-        return new_ledger(self.instance, self.dtype, self.checkpoints, self.goal)
 
 
 def _classes_of(arguments: tuple[Any, ...]) -> tuple[type, ...]:

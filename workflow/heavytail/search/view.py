@@ -227,7 +227,9 @@ class View(NamedTuple):
         self.population_.drop_dominated()
 
 
-def view_of(walker: Walker, chance: Chance, population: Any, instance: Instance, budget: int) -> View:
+def view_of(
+    walker: Walker, chance: Chance, population: Any, instance: Instance, budget: int, read_budget: np.ndarray
+) -> View:
     n = instance.n
     return View(
         n=n,
@@ -235,7 +237,7 @@ def view_of(walker: Walker, chance: Chance, population: Any, instance: Instance,
         cost_unit=float(instance.cost_unit),
         bits=read_only(walker.bits.view(bool)),
         budget_=budget,
-        read_budget_=np.zeros(1, bool),
+        read_budget_=read_budget,
         walker_=walker,
         chance_=chance,
         positions_=read_only(chance.permutation),

@@ -30,7 +30,7 @@ class Ledger(NamedTuple):
     """
 
     spent: np.ndarray
-    limit: np.ndarray  # the budget, or the evaluation that reached the goal
+    limit: np.ndarray  # the budget, or the evaluation that reached the goal; 0 after an end from outside
     goal: np.ndarray  # empty, if there is none
     best: np.ndarray
     best_size: np.ndarray
@@ -45,6 +45,10 @@ class Ledger(NamedTuple):
     trace: Trace
     tolerance: float  # a rise by no more than this may be rounding, and is no improvement
     improved_to: np.ndarray  # the best value when it last rose by more
+
+    def evaluations(self) -> int:
+        """Those that count. An algorithm may have made a few more, past the end of its run."""
+        return int(min(self.spent[0], self.limit[0] or self.checkpoints[-2]))
 
     def is_best(self, value: Any) -> bool:
         return value >= self.best[0] and self.spent[0] <= self.limit[0]

@@ -1,72 +1,75 @@
-"""Showing the progress of a run on standard error."""
+"""Showing the progress of a run on standard error, and ending the run when its time is up."""
 
-import mmap
-import multiprocessing
-import os
+import math
 import sys
 import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from heavytail.core.values import number_of
-from heavytail.search.engine import Engine, Run
+from heavytail.search.contract import Instance
 from heavytail.search.walker import Ledger
 
 EVERY_SECONDS = 2.0
+TICK_SECONDS = 0.002
+ENDLESS = 10**17  # a budget that is not worth showing
 
 
-class WatchedEngine(Engine):
-    """Compiled code lets no other thread run, so a forked process reads its counters from shared memory."""
+@dataclass
+class Watch:
+    """A thread beside the run reads its ledger. Time counts from the first evaluation, after compiling."""
 
-    _spent: np.ndarray
-    _best: np.ndarray
+    name: str
+    seconds: float
+    seconds_if_planned: float  # the limit, once the algorithm has read its budget
+    shows_progress: bool
+    seconds_used: float = 0.0
 
-    def run(self, stream: np.ndarray, *arguments: Any, chance: Any = None) -> Run:
-        if self.is_trial:
-            return super().run(stream, *arguments, chance=chance)
-        forks = self.instance.state is not None and sys.platform == "linux"
-        self._spent, self._best = (
-            _shared(dtype) if forks else np.zeros(1, dtype) for dtype in (np.int64, self.dtype)
-        )
-        context: Any = multiprocessing.get_context("fork") if forks else threading
-        has_ended = context.Event()
-        watcher = (context.Process if forks else context.Thread)(
-            target=self._watch, args=(has_ended, os.getpid()), daemon=True
-        )
-        watcher.start()
+    @contextmanager
+    def over(self, instance: Instance, ledger: Ledger, read_budget: np.ndarray) -> Iterator[None]:
+        has_ended, self._began = threading.Event(), time.monotonic()
+        thread = threading.Thread(target=self._watch, args=(instance, ledger, read_budget, has_ended))
+        thread.start()
         try:
-            run = super().run(stream, *arguments, chance=chance)
+            yield
         finally:
             has_ended.set()
-            watcher.join()
-        self._say(run.spent, run.fitness[-1])
-        return run
+            thread.join()
+            self.seconds_used = max(time.monotonic() - self._began, 1e-6)
+        if self.shows_progress:
+            self._say(instance, ledger)
 
-    def _ledger(self) -> Ledger:
-        if self.is_trial:
-            return super()._ledger()
-        self._spent[0] = 0
-        return super()._ledger()._replace(spent=self._spent, best=self._best)
+    def _watch(self, instance: Instance, ledger: Ledger, read_budget: np.ndarray, has_ended: Any) -> None:
+        said, is_announced = self._began, False
+        while not has_ended.wait(TICK_SECONDS if self.seconds < math.inf else EVERY_SECONDS):
+            now = time.monotonic()
+            if not ledger.spent[0]:
+                self._began = now if instance.state else self._began
+            elif now - self._began >= (self.seconds_if_planned if read_budget[0] else self.seconds):
+                ledger.limit[0] = 0  # as Ctrl-C does
+            if self.shows_progress and now - said >= EVERY_SECONDS:
+                said = now
+                if ledger.spent[0]:
+                    self._say(instance, ledger)
+                elif instance.state and not is_announced:
+                    print(f"{self.name}: compiling, which later calls skip", file=sys.stderr, flush=True)
+                    is_announced = True
 
-    def _watch(self, has_ended: Any, runner: int) -> None:
-        is_announced = False
-        while not has_ended.wait(EVERY_SECONDS) and runner in (os.getpid(), os.getppid()):
-            if self._spent[0]:
-                self._say(self._spent[0], self._best[0])
-            elif self.instance.state and not is_announced:
-                print(f"{self.solver.name}: compiling, which later calls skip", file=sys.stderr, flush=True)
-                is_announced = True
-
-    def _say(self, spent: int, best: Any) -> None:
-        standing = f"best {shown(number_of(best))}" if self.instance.feasible(best) else "no feasible set yet"
-        line = f"{self.solver.name}: {spent:,} of at most {self.checkpoints[-1]:,} evaluations, {standing}"
-        print(line, file=sys.stderr, flush=True)
+    def _say(self, instance: Instance, ledger: Ledger) -> None:
+        best, budget = ledger.best[0], ledger.checkpoints[-2]
+        standing = f"best {shown(number_of(best))}" if instance.feasible(best) else "no feasible set yet"
+        most = f" of at most {budget:,}" if budget < ENDLESS else ""
+        print(
+            f"{self.name}: {ledger.evaluations():,}{most} evaluations, {standing}",
+            file=sys.stderr,
+            flush=True,
+        )
 
 
 def shown(number: Any) -> str:
     return f"{number:.10g}" if isinstance(number, float) else str(number)
-
-
-def _shared(dtype: Any) -> np.ndarray:
-    return np.frombuffer(mmap.mmap(-1, np.dtype(dtype).itemsize), dtype)

@@ -3,8 +3,13 @@
 The optimum without a constraint is n.
 """
 
+from typing import Any
+
+import numpy as np
+
 from heavytail.data.graph import Graph
 from heavytail.data.mirror import Mirror
+from heavytail.errors import HeavytailError
 from heavytail.problems.graphs import prepared_needs, read_prepared
 from heavytail.problems.interface import Instance
 from heavytail.problems.registry import Needs
@@ -26,3 +31,18 @@ def load(argument: str, file: str) -> Instance:
 
     graph, labels, facts = read_prepared(file)
     return neighbourhood_instance(graph)._replace(labels=labels, facts=facts)
+
+
+def from_data(data: Any, source: Any = None, target: Any = None) -> Instance:
+    from heavytail.data.in_memory.graphs import GRAPHS, edges_of
+    from heavytail.data.in_memory.sets import is_mapping, sets_of
+    from heavytail.problems.coverage.state import Items, coverage_of, neighbourhood_instance
+
+    if not is_mapping(data):
+        edges = edges_of(data, None, source, target, f"a mapping from elements to what they cover, {GRAPHS}")
+        return neighbourhood_instance(edges.graph())._replace(labels=edges.labels)
+    if source is not None or target is not None:
+        raise HeavytailError("source and target name the columns of a frame of edges")
+    labels, lengths, listed, count = sets_of(data)
+    offsets = np.append(0, np.cumsum(lengths, dtype=np.int64))
+    return coverage_of(Items(offsets, lengths, listed, False), count)._replace(labels=labels)

@@ -1,6 +1,7 @@
-"""|S ∪ N(S)| on a graph of any size, whose arcs count as edges. A flip costs its vertex's degree."""
+"""The number of items that a set's elements cover. A flip costs as many steps as its element has items."""
 
-from typing import NamedTuple
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,16 +10,25 @@ from heavytail.data.graph import Graph
 from heavytail.problems.interface import Instance
 
 
-class Neighbourhoods(NamedTuple):
-    graph: Graph
-    covers: np.ndarray  # for each vertex, how many of it and its neighbours are in the set
+class Items(NamedTuple):
+    """Element e covers `listed[offsets[e] : offsets[e] + lengths[e]]`, which are distinct."""
+
+    offsets: np.ndarray  # int64
+    lengths: np.ndarray  # int32
+    listed: np.ndarray  # uint32
+    covers_itself: bool  # and the item e, as a vertex does. So a graph's rows need no copy
+
+
+class Coverage(NamedTuple):
+    items: Items
+    covers: np.ndarray  # for each item, how many elements of the set cover it
 
     def reset(self, bits: np.ndarray) -> int:
         self.covers[:] = 0
         covered = 0
-        for vertex in range(len(bits)):
-            if bits[vertex]:
-                covered += _move(self.graph, self.covers, np.uint32(vertex), 1)
+        for element in range(len(bits)):
+            if bits[element]:
+                covered += _move(self.items, self.covers, np.uint32(element), 1)
         return covered
 
     def price(self, bits: np.ndarray, flips: np.ndarray, value: int, floor: float) -> int:
@@ -27,55 +37,85 @@ class Neighbourhoods(NamedTuple):
         # The last flip need not be made, nor undone.
         last = len(flips) - 1
         for index in range(last):
-            value += _move(self.graph, self.covers, flips[index], _step(bits, flips[index]))
-        value += _gain(self.graph, self.covers, flips[last], _step(bits, flips[last]))
+            value += _move(self.items, self.covers, flips[index], _step(bits, flips[index]))
+        value += _gain(self.items, self.covers, flips[last], _step(bits, flips[last]))
         for index in range(last):
-            _move(self.graph, self.covers, flips[index], -_step(bits, flips[index]))
+            _move(self.items, self.covers, flips[index], -_step(bits, flips[index]))
         return value
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
-        for vertex in flips:
-            _move(self.graph, self.covers, vertex, _step(bits, vertex))
+        for element in flips:
+            _move(self.items, self.covers, element, _step(bits, element))
 
 
 @helper
-def _step(bits: np.ndarray, vertex: np.uint32) -> int:
-    """+1 if flipping the vertex adds it, and −1 if that removes it."""
-    return -1 if bits[vertex] else 1
+def _step(bits: np.ndarray, element: np.uint32) -> int:
+    """+1 if flipping the element adds it, and −1 if that removes it."""
+    return -1 if bits[element] else 1
 
 
 @helper
-def _gain(graph: Graph, covers: np.ndarray, vertex: np.uint32, step: int) -> int:
-    """Adding a vertex wins those without a cover. Removing it loses those with one."""
-    critical, first = int(step < 0), graph.offsets[vertex]
-    changed = int(covers[vertex] == critical)
-    for entry in range(first, first + graph.degree[vertex]):
-        changed += int(covers[graph.neighbours[np.uint64(entry)]] == critical)
+def _gain(items: Items, covers: np.ndarray, element: np.uint32, step: int) -> int:
+    """Adding an element wins the items without a cover. Removing it loses those with one."""
+    critical, first = int(step < 0), items.offsets[element]
+    changed = int(covers[element] == critical) if items.covers_itself else 0
+    for entry in range(first, first + items.lengths[element]):
+        changed += int(covers[items.listed[np.uint64(entry)]] == critical)
     return step * changed
 
 
 @helper
-def _move(graph: Graph, covers: np.ndarray, vertex: np.uint32, step: int) -> int:
-    """Add or remove a vertex, and return its `_gain`."""
-    critical, first = int(step < 0), graph.offsets[vertex]
-    changed = int(covers[vertex] == critical)
-    covers[vertex] += step
-    for entry in range(first, first + graph.degree[vertex]):
-        other = graph.neighbours[np.uint64(entry)]
-        changed += int(covers[other] == critical)
-        covers[other] += step
+def _move(items: Items, covers: np.ndarray, element: np.uint32, step: int) -> int:
+    """Add or remove an element, and return its `_gain`."""
+    critical, first, changed = int(step < 0), items.offsets[element], 0
+    if items.covers_itself:
+        changed = int(covers[element] == critical)
+        covers[element] += step
+    for entry in range(first, first + items.lengths[element]):
+        item = items.listed[np.uint64(entry)]
+        changed += int(covers[item] == critical)
+        covers[item] += step
     return step * changed
+
+
+def coverage_of(items: Items, count: int) -> Instance:
+    """Of so many items, each of which some element covers. A row may be longer than its length."""
+    items = Items(*map(read_only, items[:3]), items.covers_itself)  # type: ignore[call-arg]
+
+    def function(inside: np.ndarray) -> int:
+        covered = inside.copy() if items.covers_itself else np.zeros(count, bool)
+        covered[items.listed[np.repeat(inside, np.diff(items.offsets))]] = True
+        return int(np.count_nonzero(covered))
+
+    return Instance(
+        n := len(items.lengths),
+        function,
+        lambda: Coverage(items, np.zeros(count, np.int32)),
+        np.int64,
+        submodular=True,
+        optimum=count,
+        least_value=0,
+        structure=cache(partial(_as_cover, items, count)),
+        effort=min(3000 * n, 10**8, 2 * 10**9 * n // (len(items.listed) + n)),
+    )
 
 
 def neighbourhood_instance(graph: Graph) -> Instance:
-    graph, n = Graph(*map(read_only, graph)), graph.vertices
+    """|S ∪ N(S)|, where arcs count as edges."""
+    return coverage_of(Items(graph.offsets, graph.degree, graph.neighbours, True), graph.vertices)
 
-    def function(inside: np.ndarray) -> int:
-        covered = inside.copy()
-        covered[graph.neighbours[np.repeat(inside, np.diff(graph.offsets))]] = True
-        return int(np.count_nonzero(covered))
 
-    def state() -> Neighbourhoods:
-        return Neighbourhoods(graph, np.zeros(n, np.int32))
+def _as_cover(items: Items, count: int) -> Any:
+    from scipy import sparse  # slow to import
 
-    return Instance(n, function, state, np.int64, submodular=True, optimum=n, least_value=0)
+    from heavytail.problems import structure
+
+    if len(items.listed) + (n := len(items.lengths)) > structure.MOST_ENTRIES:
+        return structure.at_most(count, n)
+    covers = sparse.csr_array(
+        (np.ones(len(items.listed)), items.listed, items.offsets), (n, count), copy=True
+    )
+    covers = (covers + sparse.eye_array(n) if items.covers_itself else covers).T.tocsr()
+    covers.sum_duplicates()
+    covers.data[:] = 1
+    return structure.WeightedCover(0.0, np.zeros(n), covers, np.ones(count))

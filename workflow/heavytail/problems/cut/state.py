@@ -1,6 +1,7 @@
 """The directed cut as the algorithms see it, with the same values as recounting."""
 
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -127,4 +128,20 @@ def cut_instance(graph: Graph, direction: str, arcs: Arcs | None = None) -> Inst
         np.int64,
         tableless_state=lambda: TablelessCut(form, empty_cut(form)),
         submodular=True,
+        structure=cache(partial(_as_cover, graph, direction)),
+        effort=cut_effort(graph.vertices),
     )
+
+
+def cut_effort(n: int) -> int:
+    return min(30_000 * n, 10**8)
+
+
+def _as_cover(graph: Graph, direction: str) -> Any:
+    from heavytail.problems import structure  # SciPy is slow to import
+
+    edges = int(graph.degree.sum(dtype=np.int64)) // 2
+    if 2 * edges > structure.MOST_ENTRIES:
+        return structure.at_most(edges if direction == "both" else min(edges, graph.arcs), graph.vertices)
+    tails, heads = graph.arc_list(direction)
+    return structure.cover_of_arcs(graph.vertices, tails, heads, np.ones(len(tails)))

@@ -1,6 +1,6 @@
 """`maxcut:<graph>`: The weight of the edges between the set and the rest. Weights may be negative."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -54,13 +54,23 @@ def graph(argument: str, file: str, read: Mapping[str, Any] = {}) -> Graph:
 
 
 def load(argument: str, file: str, read: Mapping[str, Any] = {}) -> Instance:
-    from heavytail.problems.maxcut.state import maxcut_instance
-
     n, *edges, labels = _read(argument, file, read, show=True)
-    tails, heads, weights = edges
     checksum = gset.edges_sha256(n, edges)
     gset.check(argument, file, checksum)
+    return _instance(plain_labels(labels), edges, file)._replace(facts={"input": checksum})
+
+
+def from_data(data: Any, weight: Any = "weight", source: Any = None, target: Any = None) -> Instance:
+    from heavytail.data.in_memory.graphs import edges_of
+
+    edges = edges_of(data, weight, source, target)
+    return _instance(edges.labels, edges.undirected(), "the graph")
+
+
+def _instance(labels: Sequence[Any], edges: Sequence[np.ndarray], name: str) -> Instance:
+    from heavytail.problems.maxcut.state import maxcut_instance
+
+    tails, heads, weights = edges
     if np.abs(weights / LARGEST_TOTAL).sum() > 1:
-        raise HeavytailError(f"{file}: the weights add up to more than {LARGEST_TOTAL:g}. Scale them down.")
-    instance = maxcut_instance(n, tails, heads, weights)
-    return instance._replace(labels=plain_labels(labels), facts={"input": checksum})
+        raise HeavytailError(f"{name}: the weights add up to more than {LARGEST_TOTAL:g}. Scale them down.")
+    return maxcut_instance(len(labels), tails, heads, weights)._replace(labels=labels)

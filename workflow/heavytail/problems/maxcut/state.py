@@ -6,13 +6,14 @@ less 2·w_uv·s_u·s_v for each edge within it.
 
 import logging
 import math
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from heavytail.compiling.decorators import helper
 from heavytail.data.graph import from_arcs
-from heavytail.problems.cut.state import FEW, cut_instance
+from heavytail.problems.cut.state import FEW, cut_effort, cut_instance
 from heavytail.problems.interface import Instance
 
 WHOLE_TOTAL = 2**60  # up to this total weight, no sum or bound leaves 64 bits
@@ -159,6 +160,8 @@ def maxcut_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
         tableless_state=lambda: Scaled(whole.tableless_state(), scale),
         submodular=whole.submodular,
         least_value=whole.least_value / scale,
+        structure=cache(partial(_as_cover, n, tails, heads, rounded / scale)),
+        effort=whole.effort,
     )
 
 
@@ -182,4 +185,14 @@ def _whole_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
         tableless_state=lambda: TablelessWeightedCut(rows),
         submodular=bool((weights >= 0).all()),
         least_value=int(weights[weights < 0].sum()),
+        structure=cache(partial(_as_cover, n, tails, heads, weights)),
+        effort=cut_effort(n),
     )
+
+
+def _as_cover(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> Any:
+    from heavytail.problems import structure  # SciPy is slow to import
+
+    if 2 * len(weights) > structure.MOST_ENTRIES:
+        return structure.at_most(weights[weights > 0].sum(dtype=float), n)
+    return structure.cover_of_arcs(n, np.r_[tails, heads], np.r_[heads, tails], np.tile(weights, 2))

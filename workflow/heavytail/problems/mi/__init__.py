@@ -2,6 +2,9 @@
 
 import math
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from heavytail.data import china2019
 from heavytail.data.mirror import Mirror
@@ -31,14 +34,23 @@ def needs(argument: str, mirror: Mirror) -> Needs:
 
 def load(argument: str, file: str, largest_k: int = 1) -> Instance:
     """If the study names a `largest_k` above the number of stations, none of its runs starts."""
-    from heavytail.problems.mi.plain import MutualInformation, check_k
-    from heavytail.problems.mi.state import mi_instance
+    from heavytail.problems.mi.plain import check_k
 
     sigma, info = read_correlation(file)
     check_k(largest_k, len(sigma))
+    return _instance(sigma, info["stations"], run_facts(info) | {"problem": "suite_mi"})
+
+
+def from_data(data: Any, min_coverage: float = 0.8, shrinkage: float = 0.0) -> Instance:
+    from heavytail.data.in_memory.readings import correlation_of
+
+    return _instance(*correlation_of(data, min_coverage, shrinkage), {})
+
+
+def _instance(sigma: np.ndarray, labels: list[Any], facts: dict[str, Any]) -> Instance:
+    from heavytail.problems.mi.plain import MutualInformation
+    from heavytail.problems.mi.state import mi_instance
+
     return mi_instance(MutualInformation(sigma), len(sigma))._replace(
-        least_feasible=-math.inf,
-        capacity=math.inf,
-        labels=info["stations"],
-        facts=run_facts(info) | {"problem": "suite_mi", "decimals": DECIMALS},
+        least_feasible=-math.inf, capacity=math.inf, labels=labels, facts=facts | {"decimals": DECIMALS}
     )

@@ -23,13 +23,19 @@ UNKNOWN = -1
 
 @algorithm(builds_up=True, trusts_submodular=True)
 def greedy(walker: Walker, chance: Chance) -> bool:
+    walker.start(np.zeros(len(walker.bits), np.uint8))
+    return grow(walker, False)
+
+
+@helper
+def grow(walker: Walker, is_lazy: bool) -> bool:
+    """From the current set. If it `is_lazy`, old gains serve as bounds on any instance."""
     n = len(walker.bits)
     elements, raised = np.arange(n).astype(np.uint32), np.empty(n, np.int64)
     values, gains = np.zeros(n, walker.value.dtype), np.zeros(n, walker.value.dtype)
     sizes = np.full(n, UNKNOWN)  # of the set, when each gain was evaluated
-    walker.start(np.zeros(n, np.uint8))
     # −gain/cost, the element, and its entry in `sizes`, unless that is void. A sorted list is a heap.
-    queue = [(-np.inf, element, UNKNOWN) for element in range(n)]
+    queue = [(-np.inf, element, UNKNOWN) for element in range(n) if not walker.bits[element]]
     while len(queue) and walker.remains():
         _, element, size = heapq.heappop(queue)
         flips = elements[element : element + 1]
@@ -55,7 +61,7 @@ def greedy(walker: Walker, chance: Chance) -> bool:
                 if then == sizes[e]
             ]
             heapq.heapify(queue)
-        count = 0 if walker.submodular else raised_by(walker.state, element, raised)
+        count = 0 if walker.submodular or is_lazy else raised_by(walker.state, element, raised)
         for index in range(count if has_value else n):
             other = raised[index] if has_value else index
             if not walker.bits[other] and sizes[other] != UNKNOWN:

@@ -1,0 +1,1 @@
+"""Reading the objects of other libraries: graphs, matrices, frames and mappings."""
