@@ -123,9 +123,7 @@ def maximize(
     if front and algorithm is None:
         plan = partial(_in_turn, [solver("greedy"), solver("gsemo", operator or "unif_1")])
     elif algorithm is None and operator is None and (is_built_in or (limited and not _is_noisy(instance))):
-        effort = (is_open and instance.effort) or budget
-        budget += effort if is_open and instance.effort else 0
-        plan = partial(by_default, has_start=has_start and given.get("start") != "empty", effort=effort)
+        plan = partial(by_default, has_start=has_start and given.get("start") != "empty", is_open=is_open)
     new_search = partial(Search, checks, seed, budget, seconds or math.inf, target, bool(front), progress)
     goal = (search := new_search()).goal
     plan(search)

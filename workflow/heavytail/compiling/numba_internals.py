@@ -4,6 +4,7 @@ Code that never allocates is compiled without numba's runtime (`_nrt`), and so c
 arrays. Small functions are inlined by LLVM (`forceinline`), which compiles faster than numba's own inlining.
 """
 
+import gc
 import logging
 import re
 import textwrap
@@ -74,6 +75,18 @@ except Exception as error:
     _give_up_parts(error)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python's garbage collector would go through numba's many objects again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class _Compiler:
     """For a function that Python calls. It notes the innermost function that fails, which numba's message
     buries among all its callers.
@@ -87,7 +100,8 @@ class _Compiler:
     def compile_extra(self, function: Function) -> Any:
         before = len(_mistakes)
         try:
-            result = self._compile(function)
+            with _without_collecting():
+                result = self._compile(function)
         except HeavytailError:
             raise
         except Exception as error:
@@ -143,7 +157,9 @@ def mistake_in(error: Exception) -> str | None:
 
 def _options(allocates: bool | None, inlined: bool) -> dict[str, Any]:
     runtime = {} if allocates is None else {"_nrt": allocates}
-    return runtime | {"forceinline": inlined, "pipeline_class": _PartCompiler, "no_cfunc_wrapper": True}
+    # Without an error model of its own, a part would be compiled again for a user's algorithm.
+    fixed = {"error_model": "numpy", "pipeline_class": _PartCompiler, "no_cfunc_wrapper": True}
+    return runtime | fixed | {"forceinline": inlined}
 
 
 def jit(
@@ -152,7 +168,7 @@ def jit(
     """`numba.njit`, cached in the folder if there is one."""
     if _numba.config.DISABLE_JIT:
         return function
-    njit = partial(_numba.njit, function, **{"error_model": "numpy"} | _options(allocates, inlined) | options)
+    njit = partial(_numba.njit, function, **_options(allocates, inlined) | options)
     dispatcher, part = njit(pipeline_class=_Compiler), njit()  # for Python, and for other kernels
     dispatcher.get_overload = part.get_overload
     # A constant argument would have the function compiled once more.

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from heavytail.problems.cut.sweeps import Rows
+
 MOST_ENTRIES = 4_000_000  # of a `WeightedCover`, which then takes 100 MB
 
 
@@ -35,6 +37,14 @@ class WeightedCover(NamedTuple):
         counts = np.diff(rows.indptr)
         gains = self.gains[is_open] + (weights * (counts == 1)) @ rows
         return WeightedCover(self.value(inside), gains, rows[counts > 1], weights[counts > 1], self.is_exact)
+
+
+class CutForm(NamedTuple):
+    """A cut, as a cover for bounds, and exactly as rows for annealing."""
+
+    cover: WeightedCover
+    rows: Rows  # their gains are those of the empty set
+    scale: float = 1.0  # by which the rows' values are larger than the problem's
 
 
 class Similarities(NamedTuple):

@@ -61,14 +61,14 @@ class Watch:
                     is_announced = True
 
     def _say(self, instance: Instance, ledger: Ledger) -> None:
-        best, budget = ledger.best[0], ledger.checkpoints[-2]
-        standing = f"best {shown(number_of(best))}" if instance.feasible(best) else "no feasible set yet"
-        most = f" of at most {budget:,}" if budget < ENDLESS else ""
-        print(
-            f"{self.name}: {ledger.evaluations():,}{most} evaluations, {standing}",
-            file=sys.stderr,
-            flush=True,
-        )
+        best = number_of(ledger.best[0]) if instance.feasible(ledger.best[0]) else None
+        say(self.name, ledger.evaluations(), ledger.checkpoints[-2], best)
+
+
+def say(name: str, spent: int, budget: int, best: Any) -> None:
+    standing = "no feasible set yet" if best is None else f"best {shown(best)}"
+    most = f" of at most {budget:,}" if budget < ENDLESS else ""
+    print(f"{name}: {spent:,}{most} evaluations, {standing}", file=sys.stderr, flush=True)
 
 
 def shown(number: Any) -> str:

@@ -12,7 +12,7 @@ from heavytail.core.values import SUM_ERROR, exceeds, lowered, number_of
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.interface import Instance
-from heavytail.problems.structure import Similarities, WeightedCover
+from heavytail.problems.structure import CutForm, Similarities, WeightedCover
 from heavytail.search.from_scratch import FromScratch
 from heavytail.solving.linear import limits_of
 from heavytail.solving.relaxation import relax
@@ -42,6 +42,7 @@ def upper_bound(
     if value >= lowered(min(bounds)):
         return value
     form = original.structure and original.structure()
+    form = form.cover if isinstance(form, CutForm) else form
     if isinstance(form, WeightedCover) and known == math.inf:
         cover = free_cover(form, constrained)
         most = relax(cover, limits_of(constrained), deadline).priced.most

@@ -104,17 +104,23 @@ class Search:
         if self.shows_progress or self.seconds < math.inf:
             engine.watch = watch
         with self._seeding_noise():
-            self._add(run := self.checks.run(engine, stream, rescores=False))
+            self.add(run := self.checks.run(engine, stream, rescores=False))
         self.seconds -= watch.seconds_used
         return run
+
+    def first_set(self) -> np.ndarray:
+        """The instance's own, or else a uniform one."""
+        instance = self.checks.instance
+        drawn = np.random.default_rng(self.seed).random(instance.n) < 0.5
+        return drawn if instance.first_set is None else instance.first_set
 
     def offer(self, inside: np.ndarray) -> None:
         """Evaluate one set of free elements."""
         if self.goes_on:
             fitness, size = np.array([self.checks.instance.function(inside)]), np.array([inside.sum()])
-            self._add(Run(fitness, size, inside, (np.array([1]), fitness), spent=1))
+            self.add(Run(fitness, size, inside, (np.array([1]), fitness), spent=1))
 
-    def _add(self, run: Run) -> None:
+    def add(self, run: Run) -> None:
         self.runs.append(run)
         self.evaluations -= run.spent
 

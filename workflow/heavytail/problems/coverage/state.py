@@ -96,7 +96,7 @@ def coverage_of(items: Items, count: int) -> Instance:
         optimum=count,
         least_value=0,
         structure=cache(partial(_as_cover, items, count)),
-        effort=min(3000 * n, 10**8, 2 * 10**9 * n // (len(items.listed) + n)),
+        effort=min(2000 * n, 10**7, 10**9 * n // (len(items.listed) + n)),
     )
 
 

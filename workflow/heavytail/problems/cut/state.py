@@ -48,7 +48,7 @@ class CutState(NamedTuple):
             bound = value + few_flips_bound(self.arcs, self.cut, flips, len(flips))
             if bound < floor:
                 return bound
-        return cut_after(self.arcs, self.cut, self.presumed, flips, value, floor)
+        return cut_after(self.arcs, self.cut, self.presumed, flips, value, float(floor))
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
         if len(flips) == 1:
@@ -128,20 +128,19 @@ def cut_instance(graph: Graph, direction: str, arcs: Arcs | None = None) -> Inst
         np.int64,
         tableless_state=lambda: TablelessCut(form, empty_cut(form)),
         submodular=True,
-        structure=cache(partial(_as_cover, graph, direction)),
-        effort=cut_effort(graph.vertices),
+        structure=cache(partial(_form, graph, direction)),
+        effort=min(2000 * graph.vertices, 10**7),
     )
 
 
-def cut_effort(n: int) -> int:
-    return min(30_000 * n, 10**8)
-
-
-def _as_cover(graph: Graph, direction: str) -> Any:
+def _form(graph: Graph, direction: str) -> Any:
     from heavytail.problems import structure  # SciPy is slow to import
+    from heavytail.problems.cut.sweeps import rows_of
 
-    edges = int(graph.degree.sum(dtype=np.int64)) // 2
+    n, edges = graph.vertices, int(graph.degree.sum(dtype=np.int64)) // 2
     if 2 * edges > structure.MOST_ENTRIES:
-        return structure.at_most(edges if direction == "both" else min(edges, graph.arcs), graph.vertices)
-    tails, heads = graph.arc_list(direction)
-    return structure.cover_of_arcs(graph.vertices, tails, heads, np.ones(len(tails)))
+        cover = structure.at_most(edges, n)
+    else:
+        tails, heads = graph.arc_list(direction)
+        cover = structure.cover_of_arcs(n, tails, heads, np.ones(len(tails)))
+    return structure.CutForm(cover, rows_of(graph, direction))

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.compiling.decorators import helper
+from heavytail.compiling.decorators import helper, read_only
 from heavytail.data.graph import from_arcs
-from heavytail.problems.cut.state import FEW, cut_effort, cut_instance
+from heavytail.problems.cut.state import FEW, cut_instance
 from heavytail.problems.interface import Instance
 
 WHOLE_TOTAL = 2**60  # up to this total weight, no sum or bound leaves 64 bits
@@ -54,6 +54,17 @@ def _weight(rows: Rows, bits: np.ndarray) -> int:
     return weight
 
 
+@helper
+def _raised_by(rows: Rows, vertex: int, raised: np.ndarray) -> int:
+    """List the vertices whose gain rises when this one is added, and return their number."""
+    count = 0
+    for at in range(rows.offsets[vertex], rows.offsets[vertex + 1]):
+        if rows.weights[at] < 0:
+            raised[count] = rows.neighbours[at]
+            count += 1
+    return count
+
+
 class WeightedCut(NamedTuple):
     rows: Rows
     fields: np.ndarray  # Σ w_uv·s_u, for each v
@@ -91,13 +102,7 @@ class WeightedCut(NamedTuple):
                 self.fields[rows.neighbours[at]] -= change * rows.weights[at]
 
     def raised_by(self, element: int, raised: np.ndarray) -> int:
-        """List the vertices whose gain rises when this one is added, and return their number."""
-        rows, count = self.rows, 0
-        for at in range(rows.offsets[element], rows.offsets[element + 1]):
-            if rows.weights[at] < 0:
-                raised[count] = rows.neighbours[at]
-                count += 1
-        return count
+        return _raised_by(self.rows, element, raised)
 
 
 class TablelessWeightedCut(NamedTuple):
@@ -118,6 +123,9 @@ class TablelessWeightedCut(NamedTuple):
 
     def flip(self, bits: np.ndarray, flips: np.ndarray) -> None:
         pass
+
+    def raised_by(self, element: int, raised: np.ndarray) -> int:
+        return _raised_by(self.rows, element, raised)
 
 
 class Scaled(NamedTuple):
@@ -160,7 +168,7 @@ def maxcut_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
         tableless_state=lambda: Scaled(whole.tableless_state(), scale),
         submodular=whole.submodular,
         least_value=whole.least_value / scale,
-        structure=cache(partial(_as_cover, n, tails, heads, rounded / scale)),
+        structure=cache(partial(_form, whole.tableless_state().rows, scale)),
         effort=whole.effort,
     )
 
@@ -185,14 +193,21 @@ def _whole_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
         tableless_state=lambda: TablelessWeightedCut(rows),
         submodular=bool((weights >= 0).all()),
         least_value=int(weights[weights < 0].sum()),
-        structure=cache(partial(_as_cover, n, tails, heads, weights)),
-        effort=cut_effort(n),
+        structure=cache(partial(_form, rows, 1.0)),
+        effort=min(2000 * n, 10**7),
     )
 
 
-def _as_cover(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> Any:
+def _form(rows: Rows, scale: float) -> Any:
     from heavytail.problems import structure  # SciPy is slow to import
+    from heavytail.problems.cut import sweeps
 
-    if 2 * len(weights) > structure.MOST_ENTRIES:
-        return structure.at_most(weights[weights > 0].sum(dtype=float), n)
-    return structure.cover_of_arcs(n, np.r_[tails, heads], np.r_[heads, tails], np.tile(weights, 2))
+    offsets, n = rows.offsets.astype(np.int64), len(rows.higher)
+    tails, gains = np.repeat(np.arange(n), lengths := np.diff(offsets)), np.zeros(n, np.int64)
+    np.add.at(gains, tails, rows.weights)
+    if len(tails) > structure.MOST_ENTRIES:
+        cover = structure.at_most(rows.weights[rows.weights > 0].sum() / 2 / scale, n)
+    else:
+        cover = structure.cover_of_arcs(n, tails, rows.neighbours.astype(np.int64), rows.weights / scale)
+    form = sweeps.Rows(read_only(offsets), read_only(rows.neighbours), lengths, gains, 2, rows.weights)
+    return structure.CutForm(cover, form, scale)

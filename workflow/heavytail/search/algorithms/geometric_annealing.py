@@ -20,7 +20,7 @@ def geometric_annealing(problem: Any, rng: Any, hot: float = 0.4, cold: float = 
     while problem.remains():
         losses, sweeps = sweep(problem, rng, temperature, unit), sweeps + 1
         if not hottest and sweeps >= 3 and len(losses):
-            losses.sort()
+            sort(losses)
             typical = min(len(losses) // 2, int(np.count_nonzero(problem.bits)))
             unit, first = losses[typical // 5], problem.spent()
             hottest = hot * float(losses[typical] / unit)
@@ -64,3 +64,16 @@ def offer(problem: Any, rng: Any, flips: Any, temperature: float, unit: Any) -> 
 def is_barred(problem: Any, value: Any) -> bool:
     """Whether a move to this fitness would leave the feasible sets."""
     return not problem.feasible(value) and problem.feasible(problem.fitness())
+
+
+@compiled
+def sort(numbers: list[Any]) -> None:
+    """Shell's sort. numba's own takes seconds to compile."""
+    gap = len(numbers)
+    while gap > 1:
+        gap = max(gap * 4 // 9, 1)
+        for end in range(gap, len(numbers)):
+            number, at = numbers[end], end
+            while at >= gap and numbers[at - gap] > number:
+                numbers[at], at = numbers[at - gap], at - gap
+            numbers[at] = number

@@ -21,7 +21,7 @@ from heavytail.search.walker import NotSubmodular, Walker
 UNKNOWN = -1
 
 
-@algorithm(builds_up=True, trusts_submodular=True)
+@algorithm(jumps=True, builds_up=True, trusts_submodular=True)
 def greedy(walker: Walker, chance: Chance) -> bool:
     walker.start(np.zeros(len(walker.bits), np.uint8))
     return grow(walker, False)
