@@ -1,4 +1,4 @@
-"""Annealing a cut that has no limit. It is several times as fast as `geometric_annealing`, and compiles less."""
+"""Annealing a cut that has no limit. `geometric_annealing` is far slower, also to compile."""
 
 import math
 import time
@@ -14,7 +14,7 @@ from heavytail.solving.search import Search
 
 SWEEPS, MOST_OFFERS, MOST_VISITS = 30_000, 10**8, 4 * 10**9  # the last are entries of rows, if all flip
 OFFERS_AT_ONCE = 200_000  # between two looks at the clock and the value
-HOT, COLD = 0.5, 0.13
+HOT, COLD = 0.8, 0.13
 QUENCHES = 3  # sweeps at the temperature 0, at either end
 
 
@@ -24,7 +24,7 @@ def usual_offers(form: CutForm) -> int:
 
 
 def anneal(search: Search, form: CutForm) -> None:
-    """From the best set so far, with all the evaluations or the time that are left. An offer is an evaluation."""
+    """From the best set so far, with all evaluations or time that are left. Each offer counts as one."""
     constrained, function = search.checks.constrained, search.checks.instance.function
     rows, vertices = (
         form.rows._replace(gains=form.rows.gains.copy()),

@@ -13,8 +13,9 @@ from heavytail.solving.relaxation import Relaxed
 
 # The limits on work. Unlike one on time, they give the same answer on every machine.
 CORES = (40, 400)  # open elements, in a first program and in a second; those taken in part come on top
-MOST_ENTRIES = 6000
-NODES = 100
+MOST_ENTRIES = 4000
+ENTRIES_TIMES_GAP = 30  # HiGHS is slow where the relaxation is weak, so a gap of 10% allows only 300 entries
+NODES = 50
 
 PART = 1e-3  # a share that is further from 0 and 1 takes an element in part
 SLACK = 0.01  # added to HiGHS's bound; its tolerances are 10⁻⁶ and less
@@ -42,7 +43,9 @@ def settle(
         is_open |= np.minimum(shares, 1 - shares) > PART
     inside = ~is_open & (surplus > 0 if is_complete else shares > 0.5)
     core, room = cover.given(inside, is_open), limits.given(inside, is_open)
-    if core.covered_by.nnz > MOST_ENTRIES or not (solved := _solve(core, room, deadline)):
+    entries, gap = core.covered_by.nnz, most - max(value, 0)
+    is_easy = entries <= MOST_ENTRIES and entries * gap <= ENTRIES_TIMES_GAP * most
+    if not (is_easy and (solved := _solve(core, room, deadline))):
         return None
     inside[is_open] = solved.inside
     sizes = np.abs(core.gains).sum() + core.weights.sum(), room.costs.sum()
