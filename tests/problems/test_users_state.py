@@ -93,7 +93,7 @@ def test_sums_of_floats_end_at_the_functions_own_value_and_reach_the_optimum():
         (IGNORES_PAIRS, r"line \d+: Fields.price gives .* several flips"),
         (FORGETS_FLIP, r"line \d+: Fields.flip is followed by"),
         (KEEPS_OLD, r"line \d+: Fields.reset gives"),
-        (ABOVE_FLOOR, "Only below the floor"),
+        (ABOVE_FLOOR, "only below the floor"),
         (OUT_OF_RANGE, r"Fields.price gives|line \d+: IndexError"),
         (LATE, r"from scratch.*line \d+: Fields.price has been wrong"),
     ],

@@ -65,7 +65,8 @@ def test_each_problem(problem):
 
 
 def test_the_examples_have_every_state():
-    modules = [module for name, module in MODULES.items() if name != "compiled_function"]  # needs a user's
+    users = "compiled_function", "users_state"  # these need a user's code
+    modules = [module for name, module in MODULES.items() if name not in users]
     defined = [each for module in modules for each in vars(module).values() if isinstance(each, type)]
     defined = [cls for cls in defined if cls.__module__.startswith("heavytail.problems.")]
     makers = [

@@ -182,9 +182,9 @@ def compiled_for(
     options = USERS_OPTIONS if is_frozen(function.__globals__) else {}
     dispatcher = jit(function, folder_of(function, classes, key), allocates, **options)
 
-    def call(*arguments: Any) -> Any:
+    def call(*arguments: Any, **named: Any) -> Any:
         try:
-            return dispatcher(*arguments)
+            return dispatcher(*arguments, **named)
         except Exception as error:
             if mistake := mistake_in(error):
                 raise CompileError(mistake) from error

@@ -84,9 +84,15 @@ def unit_of(meter: Instance) -> float:
             max(singles, key=lambda cost: len(repr(cost))),
         )
     added = [abs(cost - empty) for cost in singles if cost != empty] or [abs(full - empty) / meter.n]
-    rounded = [amount(float(f"{cost:.9g}"), "a cost") for cost in added]
+    rounded = list(map(_simplest, added))
     whole, _, scale = scaled(rounded, sum(rounded, Fraction(0)), "costs")
     return float(cost_step(whole) / scale)
+
+
+def _simplest(cost: float) -> Fraction:
+    """A third, for minutes that are counted in hours; else nine digits."""
+    simple = Fraction(cost).limit_denominator(3600)
+    return simple if math.isclose(simple, cost, rel_tol=1e-11) else amount(float(f"{cost:.9g}"), "a cost")
 
 
 def _fits_32_bits(cost: float) -> bool:
