@@ -76,8 +76,8 @@ class Instance(NamedTuple):
     - `features`: Numbers that describe the instance, by name, for its place in the footprints.
     - `front`: The pairs `(cost, fitness)` of the whole front by rising cost, if it is known.
     - `reference`: The pair `(cost, fitness)` from which hypervolumes are measured, in place of the default.
-    - `users_function`, `shown`, `at_least`, `structure`, `effort`: Private. The first three are set by
-      `Problem` and the constraints, and the last two serve the default of `maximize`.
+    - `users_function`, `shown`, `at_least`, `structure`, `effort`, `moves_slowly`: Private. The first three
+      are set by `Problem` and the constraints, and the others serve the default of `maximize`.
 
     >>> import numpy as np
     >>> from heavytail.problems.interface import Instance
@@ -112,6 +112,7 @@ class Instance(NamedTuple):
     at_least: int = 0  # elements, up to which an algorithm that builds a set up must go on
     structure: Callable[[], Any] | None = None  # makes one of the forms in `problems/structure.py`
     effort: int | None = None  # the evaluations that are worth spending on improving one answer
+    moves_slowly: bool = False  # whether a move takes as long as thousands of evaluations
 
     @property
     def has_penalties(self) -> bool:

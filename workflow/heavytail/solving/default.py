@@ -11,39 +11,52 @@ from heavytail.solving.linear import limits_of
 from heavytail.solving.relaxation import relax
 from heavytail.solving.search import Search
 
-LAZY_SWEEPS = 4  # evaluations for each element, with which `greedy_swaps` completes a set
-ANNEALING_SWEEPS = 20  # and below which annealing is of no use
+# These count evaluations for each element.
+LAZY_SWEEPS = 4  # with which `greedy_swaps` completes a set
+ANNEALING_SWEEPS = 20  # below which annealing is of no use
+MUTATION_SWEEPS = 200
 
 
 def by_default(search: Search, has_start: bool, is_open: bool) -> None:
-    """If the budget `is_open`, it is that of `greedy`, and each kind of problem decides what comes on top."""
+    """If the budget `is_open`, it is that of `greedy`, and a built-in problem's `effort` comes on top."""
     constrained, instance = search.checks.constrained, search.checks.instance
     form = constrained.original.structure and constrained.original.structure()
     is_free_cut = isinstance(form, CutForm) and not instance.has_penalties
     if has_start:
         search.offer(search.first_set())
     greedy = None if has_start else _greedy(search)
-    if is_open and (is_free_cut or instance.effort):
+    if is_open and instance.effort:
         search.evaluations = cut_annealing.usual_offers(form) if is_free_cut else instance.effort
     if isinstance(form, WeightedCover | CutForm):
         _by_program(search, free_cover(form.cover if isinstance(form, CutForm) else form, constrained))
-    if is_free_cut and search.evaluations >= ANNEALING_SWEEPS * instance.n:
-        if search.goes_on:
-            cut_annealing.anneal(search, form)
+    if is_free_cut and _can_anneal(search):
+        cut_annealing.anneal(search, form)
         return
-    has_finished = greedy is not None and greedy.finished
-    if (instance.has_penalties or form or not has_finished) and search.evaluations > 2 * instance.n:
-        share = max(search.evaluations // 3, min(LAZY_SWEEPS * instance.n, search.evaluations))
-        search.run(solver("greedy_swaps", lazy=True), share, time_share=0.3)
+    if instance.has_penalties or instance.effort or not (greedy and greedy.finished):
+        _swap(search)
     if isinstance(form, Similarities) and search.goes_on and search.value > -math.inf:
         with search.timed(0.3) as deadline:
             search.bound = facility_bound(form, constrained, search.best.final, search.value, deadline)
-    if search.evaluations >= ANNEALING_SWEEPS * instance.n:
-        share = 1.0 if form else 0.8
-        search.run(solver("geometric_annealing"), int(share * search.evaluations), share)
-        if form:
-            return
-    search.run(solver("one_plus_one"))
+    if instance.moves_slowly:
+        search.run(solver("one_plus_one"), MUTATION_SWEEPS * instance.n if is_open else search.evaluations)
+    elif form and _can_anneal(search):
+        search.run(solver("geometric_annealing"))
+    else:
+        if _can_anneal(search):  # heavy tails then cross the gaps that single flips cannot
+            search.run(solver("geometric_annealing"), search.evaluations * 4 // 5, time_share=0.8)
+        search.run(solver("one_plus_one"))
+
+
+def _can_anneal(search: Search) -> bool:
+    return search.goes_on and search.evaluations >= ANNEALING_SWEEPS * search.checks.instance.n
+
+
+def _swap(search: Search) -> None:
+    instance, left = search.checks.instance, search.evaluations
+    share = 0.9 if instance.moves_slowly else 0.4
+    if left > instance.n:
+        evaluations = max(int(share * left), min(LAZY_SWEEPS * instance.n, left))
+        search.run(solver("greedy_swaps", lazy=True), evaluations, share)
 
 
 def _greedy(search: Search) -> Run | None:

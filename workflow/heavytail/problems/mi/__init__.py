@@ -52,5 +52,10 @@ def _instance(sigma: np.ndarray, labels: list[Any], facts: dict[str, Any]) -> In
     from heavytail.problems.mi.state import mi_instance
 
     return mi_instance(MutualInformation(sigma), len(sigma))._replace(
-        least_feasible=-math.inf, capacity=math.inf, labels=labels, facts=facts | {"decimals": DECIMALS}
+        least_feasible=-math.inf,
+        capacity=math.inf,
+        labels=labels,
+        effort=4000 * len(sigma),
+        moves_slowly=True,
+        facts=facts | {"decimals": DECIMALS},
     )
