@@ -12,9 +12,10 @@ from heavytail.search import rng, watching
 from heavytail.search.engine import Run
 from heavytail.solving.search import Search
 
-SWEEPS, MOST_OFFERS, MOST_VISITS = 30_000, 10**8, 4 * 10**9  # the last are entries of rows, if all flip
+SWEEPS, MOST_OFFERS, MOST_VISITS = 100_000, 2 * 10**8, 4 * 10**9  # visits are to entries of rows
 OFFERS_AT_ONCE = 200_000  # between two looks at the clock and the value
-HOT, COLD = 0.8, 0.13
+HOT, COLD = 0.8, 0.12  # times a typical loss, and times a small one
+TIES = 0.95
 QUENCHES = 3  # sweeps at the temperature 0, at either end
 
 
@@ -32,7 +33,7 @@ def anneal(search: Search, form: CutForm) -> None:
     )
     inside, stream = constrained.whole_set(search.best.final), rng.stream(search.seed, "library", "cut")
     enter(rows, inside)
-    sweep(rows, vertices, inside, np.zeros(0), stream)  # compiles, before the clock starts
+    sweep(rows, vertices, inside, np.zeros(0), TIES, stream)  # compiles, before the clock starts
     most, at_once = search.evaluations // len(vertices), max(OFFERS_AT_ONCE // len(vertices), 1)
     at_once = max(min(at_once, most // 100), 1)
     value = best = round(search.value * form.scale) if form.scale != 1 else search.value
@@ -40,7 +41,10 @@ def anneal(search: Search, form: CutForm) -> None:
 
     def sweep_at(temperatures: np.ndarray) -> None:
         nonlocal value, best, final, done
-        value, done = value + sweep(rows, vertices, inside, temperatures, stream), done + len(temperatures)
+        value, done = (
+            value + sweep(rows, vertices, inside, temperatures, TIES, stream),
+            done + len(temperatures),
+        )
         if value > best:
             best, final = value, inside.copy()
             steps.append((done * len(vertices), value))

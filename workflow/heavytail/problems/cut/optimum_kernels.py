@@ -21,7 +21,7 @@ def annealed(graph: Graph, direction: str, inside: np.ndarray, undecided: np.nda
         sweeps = min(limits.SWEEPS, limits.VISITS // int((1 + lengths).sum()))
         cooling = rows.weight * np.geomspace(_HOT * math.sqrt(1 + lengths.max()), _COLD, sweeps)
         enter(rows, chosen)
-        sweep(rows, vertices, chosen, np.append(cooling, [0.0] * 3), rng.stream(0, "optimum"))
+        sweep(rows, vertices, chosen, np.append(cooling, [0.0] * 3), 0.5, rng.stream(0, "optimum"))
     return chosen
 
 

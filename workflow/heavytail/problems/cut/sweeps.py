@@ -38,24 +38,33 @@ def enter(rows: Rows, inside: np.ndarray) -> None:
 
 @kernel(allocates=False)
 def sweep(
-    rows: Rows, vertices: np.ndarray, inside: np.ndarray, temperatures: np.ndarray, stream: np.ndarray
+    rows: Rows,
+    vertices: np.ndarray,
+    inside: np.ndarray,
+    temperatures: np.ndarray,
+    ties: float,
+    stream: np.ndarray,
 ) -> int:
-    """Offer to flip each of these vertices, at each temperature in turn. Returns the change of the value."""
+    """Offer to flip each of these vertices, at each temperature in turn. Returns the change of the value.
+
+    `ties` is the chance of a flip that changes nothing. At 1, a sweep may only swing to and fro.
+    """
     change = 0
     for temperature in temperatures:
         for vertex in vertices:
             loss = rows.gains[vertex] * (2 * np.int64(inside[vertex]) - 1)
-            if loss < 0 or (loss <= 20 * temperature and _accepts(loss, temperature, rng.uniform(stream))):
+            if loss < 0 or (
+                loss <= 20 * temperature and _accepts(loss, temperature, ties, rng.uniform(stream))
+            ):
                 inside[vertex], change = not inside[vertex], change - loss
                 _shift_gains(rows, vertex, -rows.weight if inside[vertex] else rows.weight)
     return change
 
 
 @inlined
-def _accepts(loss: int, temperature: float, chance: float) -> bool:
-    """Without a loss, half of the flips are made, or a sweep would only swing to and fro."""
+def _accepts(loss: int, temperature: float, ties: float, chance: float) -> bool:
     if not loss:
-        return chance < 0.5
+        return chance < ties
     x = loss / temperature
     return chance * (1 + x * x * (1 + 0.1 * x * x)) < 1 and chance < math.exp(-x)  # that factor is below eˣ
 
