@@ -7,7 +7,7 @@ import numpy as np
 from heavytail.compiling.decorators import kernel
 from heavytail.data.graph import Graph
 from heavytail.problems.cut import optimum_limits as limits
-from heavytail.problems.cut.sweeps import Rows, enter, rows_of, sweep
+from heavytail.problems.cut.sweeps import Rows, enter, flip, loss_of, rows_of
 from heavytail.search import rng
 
 _HOT, _COLD = 0.5, 0.1  # temperatures; the first in units of a typical gain at the largest degree, its root
@@ -21,8 +21,25 @@ def annealed(graph: Graph, direction: str, inside: np.ndarray, undecided: np.nda
         sweeps = min(limits.SWEEPS, limits.VISITS // int((1 + lengths).sum()))
         cooling = rows.weight * np.geomspace(_HOT * math.sqrt(1 + lengths.max()), _COLD, sweeps)
         enter(rows, chosen)
-        sweep(rows, vertices, chosen, np.append(cooling, [0.0] * 3), 0.5, rng.stream(0, "optimum"))
+        _anneal(rows, vertices, chosen, np.append(cooling, [0.0] * 3), rng.stream(0, "optimum"))
     return chosen
+
+
+@kernel(allocates=False)
+def _anneal(
+    rows: Rows, vertices: np.ndarray, inside: np.ndarray, temperatures: np.ndarray, stream: np.ndarray
+) -> None:
+    for temperature in temperatures:
+        for vertex in vertices:
+            loss = loss_of(rows, inside, vertex)
+            # Without a loss, half of the flips are made, or a sweep would only swing to and fro.
+            if loss < 0 or (loss <= 20 * temperature and _accepts(loss, temperature, rng.uniform(stream))):
+                flip(rows, inside, vertex)
+
+
+@kernel(allocates=False)
+def _accepts(loss: int, temperature: float, chance: float) -> bool:
+    return chance < (math.exp(-loss / temperature) if loss else 0.5)
 
 
 def rough_bound(graph: Graph, direction: str) -> int:

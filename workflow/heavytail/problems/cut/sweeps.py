@@ -1,13 +1,11 @@
-"""Sweeps of simulated annealing over a table of a cut's gains, without the engine's bookkeeping."""
+"""A cut's table of gains in its plainest form, for sweeps of annealing that need no engine."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from heavytail.compiling.decorators import inlined, kernel, read_only
 from heavytail.data.graph import Graph
-from heavytail.search import rng
 
 
 class Rows(NamedTuple):
@@ -36,37 +34,15 @@ def enter(rows: Rows, inside: np.ndarray) -> None:
             _shift_gains(rows, vertex, -rows.weight)
 
 
-@kernel(allocates=False)
-def sweep(
-    rows: Rows,
-    vertices: np.ndarray,
-    inside: np.ndarray,
-    temperatures: np.ndarray,
-    ties: float,
-    stream: np.ndarray,
-) -> int:
-    """Offer to flip each of these vertices, at each temperature in turn. Returns the change of the value.
-
-    `ties` is the chance of a flip that changes nothing. At 1, a sweep may only swing to and fro.
-    """
-    change = 0
-    for temperature in temperatures:
-        for vertex in vertices:
-            loss = rows.gains[vertex] * (2 * np.int64(inside[vertex]) - 1)
-            if loss < 0 or (
-                loss <= 20 * temperature and _accepts(loss, temperature, ties, rng.uniform(stream))
-            ):
-                inside[vertex], change = not inside[vertex], change - loss
-                _shift_gains(rows, vertex, -rows.weight if inside[vertex] else rows.weight)
-    return change
+@inlined
+def loss_of(rows: Rows, inside: np.ndarray, vertex: int) -> int:
+    return rows.gains[vertex] * (2 * np.int64(inside[vertex]) - 1)
 
 
 @inlined
-def _accepts(loss: int, temperature: float, ties: float, chance: float) -> bool:
-    if not loss:
-        return chance < ties
-    x = loss / temperature
-    return chance * (1 + x * x * (1 + 0.1 * x * x)) < 1 and chance < math.exp(-x)  # that factor is below eˣ
+def flip(rows: Rows, inside: np.ndarray, vertex: int) -> None:
+    inside[vertex] = not inside[vertex]
+    _shift_gains(rows, vertex, -rows.weight if inside[vertex] else rows.weight)
 
 
 @inlined
