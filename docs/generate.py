@@ -24,7 +24,7 @@ END = "<!-- The generated part ends here. -->"
 
 # The sections of python.md, with each public name's path below `heavytail`.
 PYTHON = {
-    "Finding a good set": "maximize Result Problem compiled HeavytailError",
+    "Finding a good set": "maximize Result instance Problem compiled HeavytailError",
     "Writing an algorithm": "search.view.View",
     "Matroids": "Matroid UniformMatroid PartitionMatroid GraphicMatroid",
     "Operators and exact run times": "operator Operator Chain onemax jump",
@@ -59,7 +59,7 @@ MEMBERS = {
 NOT_CALLED = "Chance Graph GraphFile HeavytailError Matroid Result Runs State View Walker"
 
 # A problem tells its parameters only for a valid argument.
-SAMPLE_ARGUMENTS = {"graph": "ca-netscience", "data": "demo", "id": "1"}
+SAMPLE_ARGUMENTS = {"graph": "ca-netscience", "data": "demo", "id": "1", "file": __file__}
 
 Rule = dict[str, Any]
 BOUNDS = {

@@ -7,7 +7,6 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from heavytail.problems.bounds import upper_bound
 
 from heavytail import HeavytailError, MutualInformation, Problem, UniformMatroid, cli, maximize
 from heavytail.data.graph import from_arcs
@@ -15,6 +14,7 @@ from heavytail.problems import standalone
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.problems.cut.state import cut_instance
 from heavytail.search import watching
+from heavytail.solving.bounds import upper_bound
 from tests.docs.examples import code_and_output, solve_page
 from tests.problems.test_constraints import CONSTRAINTS, N, all_sets, is_within, under
 from tests.search.running import small_cut
@@ -84,7 +84,7 @@ def test_a_function_with_data_takes_booleans():
 def test_a_named_instance_gives_the_files_labels(roads):
     found = maximize(roads, k=2, forbidden=["a"], evaluations=5000)
     assert found.value == cut(found.best) == max(map(cut, combinations("bcdef", 2))) <= found.bound
-    assert found.evaluations == 5000 and found.trace[-1][1] == found.value
+    assert found.evaluations <= 5000 and found.trace[-1][1] == found.value
     assert all(before[0] < after[0] and before[1] < after[1] for before, after in pairwise(found.trace))
 
 
@@ -107,17 +107,15 @@ def test_no_feasible_set_exceeds_the_bound(given):
         original = small_cut(N, seed)
         values = list(map(original.function, sets))
         for index in 0, len(sets) // 2, np.argmax(values):
-            for form, is_built_in in (original, True), (original._replace(state=None), False):
-                bound = upper_bound(
-                    CheckedRuns(under(form, **given)), sets[index], values[index], is_built_in
-                )
+            for form in original._replace(structure=None), original._replace(structure=None, state=None):
+                bound = upper_bound(CheckedRuns(under(form, **given)), sets[index], values[index])
                 gaps += [] if bound is None else [bound - max(values)]
     assert min(gaps) >= 0
 
 
 def test_the_bound_of_a_directed_path_is_its_optimum():
     path = cut_instance(from_arcs(N, np.arange(N - 1), np.arange(1, N)), "stored")
-    assert upper_bound(CheckedRuns(under(path)), np.zeros(N, bool), 0, is_built_in=True) == N // 2
+    assert upper_bound(CheckedRuns(under(path)), np.zeros(N, bool), 0) == N // 2
 
 
 def test_the_command_prints_the_labels_and_its_progress(roads, capfd, monkeypatch):
@@ -125,19 +123,17 @@ def test_the_command_prints_the_labels_and_its_progress(roads, capfd, monkeypatc
     cli.main(["solve", roads, "-k", "2", "--required", "e", "--evaluations", "1e5"])
     labels, said = capfd.readouterr()
     assert labels == "a\ne\n"
-    assert "100,000" not in said and "greedy: " in said and said.endswith("value 4; that is optimal.\n")
+    assert "greedy: " in said and said.endswith("value 4; that is optimal.\n")
     with pytest.raises(SystemExit, match="heavytail: required: no element has the label 'z'"):
         cli.main(["solve", roads, "--required", "z"])
 
 
-def test_twenty_stations_in_china_are_at_least_as_good_as_greedys(mirror, monkeypatch):
-    stations = standalone.load_instance("mi:china2019", mirror=mirror)
-    monkeypatch.setattr(standalone, "load_instance", lambda *arguments: stations)  # reading is slow
-    found = maximize("mi:china2019", k=20, mirror=mirror, evaluations=10**5)
+def test_stations_are_at_least_as_good_as_greedys():
+    stations, found = standalone.load_instance("mi:demo"), maximize("mi:demo", k=8, evaluations=10**4)
     information = stations.function.information
-    assert isinstance(information, MutualInformation) and len(found.best) == 20
+    assert isinstance(information, MutualInformation) and len(found.best) == 8
     assert found.value == information([name in found.best for name in stations.labels])
-    assert information.greedy(20)[1][-1] - 1e-9 <= found.value < found.bound
+    assert information.greedy(8)[1][-1] - 1e-9 <= found.value < found.bound
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,14 @@ suites:
       - dicut:grid-900
     runs: 2
     budgets: [100]
+  fronts:  # with a user's state, data from memory, and records
+    instances:
+      - {use: tests/cluster/own/problems.py:weighted_ones, with: {k: 6, start: empty}}
+      - {use: tests/cluster/own/problems.py:multiples, with: {k: 6, start: empty}}
+    solvers: [unif_1, at_most(most=2)]
+    measure: hypervolume
+    runs: 2
+    budgets: [200]
 theory:
   operators: [pmut_1.5]
   runs: 2

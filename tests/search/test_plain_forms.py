@@ -36,6 +36,8 @@ LOADABLE = kinds()
 def examples(problem):
     if problem == "maxcut":  # its instances need files
         return [maxcut_instance(*graph(kind, 1)) for kind in ("signs", "tenths")]
+    if problem == "facility":
+        return [heavytail.instance("facility", np.random.default_rng(1).normal(size=(30, 11))).instance()]
     assert declared_examples(problem), f"give problems/{problem} its EXAMPLES"
     return [load_instance(*example) for example in declared_examples(problem)]
 
@@ -86,3 +88,11 @@ def test_mutual_information_also_through_infeasible_sets(algorithm):
 def test_rounded_weights_also_with_floors_between_their_multiples():
     for seed in range(5):
         assert_same_as_in_python(maxcut_instance(*graph("tenths", seed)), "annealing_pmut_1.5", seed)
+
+
+def test_a_parameter_reaches_a_built_in_kernel():
+    values = [
+        heavytail.maximize("dicut:cliques-300", algorithm="feige_local_search", epsilon=epsilon).value
+        for epsilon in (0.1, 1e9)
+    ]
+    assert values[0] > values[1]

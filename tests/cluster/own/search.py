@@ -23,3 +23,4 @@ def at_most(problem, rng, most=1):
         value = problem.evaluate(flips)
         if value >= problem.fitness():
             problem.move(flips, value)
+            problem.record("flips", len(flips))
