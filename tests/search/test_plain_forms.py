@@ -11,6 +11,7 @@ from importlib import import_module
 import numpy as np
 import pytest
 
+import heavytail
 from heavytail import MutualInformation, problems
 from heavytail.compiling.decorators import classes_in, methods
 from heavytail.paper.theory.states import tabulated

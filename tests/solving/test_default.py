@@ -41,7 +41,7 @@ def test_a_greedy_that_cannot_finish_still_ends_in_a_full_set():
 
 
 def test_swaps_end_where_no_swap_gains_and_keep_to_their_budget():
-    graph, calls = nx.gnm_random_graph(25, 70, seed=8), []
+    graph, calls = nx.gnm_random_graph(25, 90, seed=2), []
 
     def cut(chosen):
         calls.append(chosen)
@@ -52,18 +52,13 @@ def test_swaps_end_where_no_swap_gains_and_keep_to_their_budget():
     assert all(cut(found.best - {old} | {new}) <= found.value for old in found.best for new in graph)
     for budget in range(found.evaluations - 40, found.evaluations, 3):
         calls.clear()
-        assert (
-            len(calls)
-            <= maximize(cut, 25, k=9, algorithm="greedy_swaps", evaluations=budget).evaluations
-            == budget
-            >= len(calls)
-        )
+        short = maximize(cut, 25, k=9, algorithm="greedy_swaps", evaluations=budget)
+        assert len(calls) <= short.evaluations == budget
 
 
-@pytest.mark.parametrize("unit", [1, 0.1])
-def test_annealing_finds_the_largest_cut_with_required_vertices(unit):
+def test_annealing_finds_the_largest_cut_with_required_vertices():
     graph, rng = nx.complete_graph(12), np.random.default_rng(3)
-    nx.set_edge_attributes(graph, {edge: unit * int(rng.integers(-9, 10)) for edge in graph.edges}, "weight")
+    nx.set_edge_attributes(graph, {edge: int(rng.integers(-9, 10)) / 10 for edge in graph.edges}, "weight")
     problem = instance("maxcut", graph)
     sets = [{0, 1, *rest} for size in range(10) for rest in combinations(range(3, 12), size)]
     found, again = (

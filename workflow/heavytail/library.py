@@ -1,13 +1,13 @@
 """One answer without a study: maximizing a set function, or an instance by its name."""
 
 import math
-import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from heavytail.compiling import clock
 from heavytail.data.mirror import Mirror
 from heavytail.errors import HeavytailError, whole_number
 from heavytail.problems.checked_runs import CheckedRuns
@@ -115,21 +115,25 @@ def maximize(
     described = {"elements": elements, "matroid": matroid, "submodular": submodular or None, "data": data}
     constrained = Constrained(_instance(function, own, described, mirror, read), Constraints(**given))
     checks, is_built_in = CheckedRuns(constrained), is_named or isinstance(function, DataProblem)
-    instance, limited = checks.instance, constrained.constraints.at_least or checks.instance.has_penalties
+    instance = checks.instance
     usual = default_budget(instance) if is_built_in and instance.state else EVALUATIONS
     is_open = budget is None and seconds is None  # then the default decides how long it searches
     budget = budget or (usual if is_open else MOST_EVALUATIONS)
     plan = partial(_in_turn, solvers)
     if front and algorithm is None:
         plan = partial(_in_turn, [solver("greedy"), solver("gsemo", operator or "unif_1")])
-    elif algorithm is None and operator is None and (is_built_in or (limited and not _is_noisy(instance))):
+    elif (
+        algorithm is None
+        and operator is None
+        and (is_built_in or (constrained.has_limit and not _is_noisy(instance)))
+    ):
         plan = partial(by_default, has_start=has_start and given.get("start") != "empty", is_open=is_open)
     new_search = partial(Search, checks, seed, budget, seconds or math.inf, target, bool(front), progress)
     goal = (search := new_search()).goal
     plan(search)
     if new_search().goal != goal:  # the search has ended at an optimum that is none
         plan(search := new_search())
-    return result_of(search, time.monotonic() + 0.05 * (seconds or math.inf))
+    return result_of(search, clock.now() + 0.05 * (seconds or math.inf))
 
 
 def _in_turn(solvers: list[Solver], search: Search) -> None:

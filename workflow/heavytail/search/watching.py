@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from heavytail.compiling import clock
 from heavytail.core.values import number_of
 from heavytail.search.contract import Instance
 from heavytail.search.walker import Ledger
@@ -22,7 +23,7 @@ ENDLESS = 10**17  # a budget that is not worth showing
 
 @dataclass
 class Watch:
-    """A thread beside the run reads its ledger. Time counts from the first evaluation, after compiling."""
+    """A thread beside the run reads its ledger. The first evaluation is always made."""
 
     name: str
     seconds: float
@@ -32,31 +33,31 @@ class Watch:
 
     @contextmanager
     def over(self, instance: Instance, ledger: Ledger, read_budget: np.ndarray) -> Iterator[None]:
-        has_ended, self._began = threading.Event(), time.monotonic()
-        thread = threading.Thread(target=self._watch, args=(instance, ledger, read_budget, has_ended))
+        has_ended, began = threading.Event(), clock.now()
+        thread = threading.Thread(target=self._watch, args=(instance, ledger, read_budget, began, has_ended))
         thread.start()
         try:
             yield
         finally:
             has_ended.set()
             thread.join()
-            self.seconds_used = max(time.monotonic() - self._began, 1e-6)
+            self.seconds_used = max(clock.now() - began, 1e-6)
         if self.shows_progress:
             self._say(instance, ledger)
 
-    def _watch(self, instance: Instance, ledger: Ledger, read_budget: np.ndarray, has_ended: Any) -> None:
-        said, is_announced = self._began, False
+    def _watch(
+        self, instance: Instance, ledger: Ledger, read_budget: np.ndarray, began: float, has_ended: Any
+    ) -> None:
+        said, is_announced = time.monotonic(), False
         while not has_ended.wait(TICK_SECONDS if self.seconds < math.inf else EVERY_SECONDS):
-            now = time.monotonic()
-            if not ledger.spent[0]:
-                self._began = now if instance.state else self._began
-            elif now - self._began >= (self.seconds_if_planned if read_budget[0] else self.seconds):
+            seconds = self.seconds_if_planned if read_budget[0] else self.seconds
+            if ledger.spent[0] and clock.now() - began >= seconds:
                 ledger.limit[0] = 0  # as Ctrl-C does
-            if self.shows_progress and now - said >= EVERY_SECONDS:
-                said = now
+            if self.shows_progress and time.monotonic() - said >= EVERY_SECONDS:
+                said = time.monotonic()
                 if ledger.spent[0]:
                     self._say(instance, ledger)
-                elif instance.state and not is_announced:
+                elif clock.is_compiling() and not is_announced:
                     print(f"{self.name}: compiling, which later calls skip", file=sys.stderr, flush=True)
                     is_announced = True
 

@@ -1,12 +1,12 @@
 """Numbers that no feasible set of an instance exceeds, where they are cheap to find."""
 
 import math
-import time
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from heavytail.compiling import clock
 from heavytail.compiling.decorators import classes_in, compiled_for
 from heavytail.core.values import SUM_ERROR, exceeds, lowered, number_of
 from heavytail.problems.checked_runs import CheckedRuns
@@ -91,7 +91,7 @@ def facility_bound(
         most, surplus = limits.priced(gains[constrained.is_free])
         most += levels.sum() + gains[required].sum()
         bound, pace = min(bound, most), pace * (1.1 if most < bound else 0.9)
-        if time.monotonic() > deadline or bound - value <= SUM_ERROR * abs(value):
+        if clock.now() > deadline or bound - value <= SUM_ERROR * abs(value):
             break
         taken = np.flatnonzero(constrained.whole_set(limits.rounded((surplus >= 0) * (1 + surplus))))
         direction = 0.7 * direction + 0.3 * (

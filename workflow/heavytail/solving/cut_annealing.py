@@ -1,11 +1,11 @@
 """Annealing a cut that has no limit. `geometric_annealing` is far slower at that, also to compile."""
 
 import math
-import time
 from typing import Any
 
 import numpy as np
 
+from heavytail.compiling import clock
 from heavytail.compiling.decorators import kernel
 from heavytail.errors import HeavytailError
 from heavytail.problems.cut.sweeps import Rows, enter, flip, loss_of
@@ -66,7 +66,6 @@ class _Walk:
         self.value = search.value if form.scale == 1 else round(search.value * form.scale)
         self.best, self.improvements, self.sweeps = self.inside.copy(), [(1, self.value)], 0
         enter(self.rows, self.inside)
-        self.sweep(QUENCHES[:0])  # compiles, before the clock starts
 
     def sweep(self, temperatures: np.ndarray) -> None:
         starts = self.rng.integers(DRAWS, size=len(temperatures))
@@ -97,11 +96,11 @@ def anneal(search: Search, form: CutForm) -> None:
             watching.say("annealing", walk.sweeps * n, most * n, own(walk.improvements[-1][1]))
 
     with search.timed(0.98) as deadline:
-        began = said = time.monotonic()
+        began = said = clock.now()
         walk.sweep(QUENCHES)
         hot, cold = walk.temperatures()
         while (count := min(at_once, most - len(QUENCHES) - walk.sweeps)) > 0:
-            if (now := time.monotonic()) >= deadline or (
+            if (now := clock.now()) >= deadline or (
                 goal is not None and own(walk.improvements[-1][1]) >= goal
             ):
                 break

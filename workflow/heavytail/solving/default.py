@@ -21,7 +21,7 @@ def by_default(search: Search, has_start: bool, is_open: bool) -> None:
     """If the budget `is_open`, it is that of `greedy`, and a built-in problem's `effort` comes on top."""
     constrained, instance = search.checks.constrained, search.checks.instance
     form = constrained.original.structure and constrained.original.structure()
-    is_free_cut = isinstance(form, CutForm) and not instance.has_penalties
+    is_free_cut = isinstance(form, CutForm) and not constrained.has_limit
     if has_start:
         search.offer(search.first_set())
     greedy = None if has_start else _greedy(search)
@@ -32,7 +32,7 @@ def by_default(search: Search, has_start: bool, is_open: bool) -> None:
     if is_free_cut and _can_anneal(search):
         cut_annealing.anneal(search, form)
         return
-    if instance.has_penalties or instance.effort or not (greedy and greedy.finished):
+    if constrained.has_limit or instance.effort or not (greedy and greedy.finished):
         _swap(search)
     if isinstance(form, Similarities) and search.goes_on and search.value > -math.inf:
         with search.timed(0.3) as deadline:

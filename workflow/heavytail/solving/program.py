@@ -1,12 +1,12 @@
 """Settling the elements that the relaxation leaves open, as a small integer program for HiGHS."""
 
 import math
-import time
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from heavytail.compiling import clock
 from heavytail.problems.structure import WeightedCover
 from heavytail.solving.linear import LinearLimits
 from heavytail.solving.relaxation import Relaxed
@@ -74,7 +74,7 @@ def _solve(cover: WeightedCover, limits: LinearLimits, deadline: float) -> Settl
         constraints=LinearConstraint(rows, lower, upper),
         integrality=np.arange(n + items) < n,
         bounds=(0, 1),
-        options={"mip_rel_gap": 0, "node_limit": NODES, "time_limit": max(deadline - time.monotonic(), 0)},
+        options={"mip_rel_gap": 0, "node_limit": NODES, "time_limit": max(deadline - clock.now(), 0)},
     )
     if solved.x is None:
         return None

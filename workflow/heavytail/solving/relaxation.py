@@ -5,11 +5,11 @@ a bound however far the search for good shares has come. The search is the prima
 Pock, with diagonal steps, and with Halpern's anchors as in Lu and Yang's restarted form.
 """
 
-import time
 from typing import NamedTuple
 
 import numpy as np
 
+from heavytail.compiling import clock
 from heavytail.problems.structure import WeightedCover
 from heavytail.solving.linear import LinearLimits, Priced
 
@@ -25,7 +25,7 @@ class Relaxed(NamedTuple):
 
 
 def relax(cover: WeightedCover, limits: LinearLimits, deadline: float) -> Relaxed:
-    """It ends early once `time.monotonic()` has passed the deadline."""
+    """It ends early once `clock.now()` has passed the deadline."""
     rows, weights, n = cover.covered_by, cover.weights, len(cover.gains)
     columns = rows.T.tocsr()
 
@@ -46,7 +46,7 @@ def relax(cover: WeightedCover, limits: LinearLimits, deadline: float) -> Relaxe
             next_v = np.clip(v + v_steps * (1 - rows @ (2 * next_x - x)), 0, 1)
             x = (step * (2 * next_x - x) + anchors[0]) / (step + 1)
             v = (step * (2 * next_v - v) + anchors[1]) / (step + 1)
-            if is_late := time.monotonic() > deadline:
+            if is_late := clock.now() > deadline:
                 break
         x, v = next_x, next_v
         best = min(best, priced(v), key=lambda each: each.most)

@@ -1,7 +1,6 @@
 """Runs in turn on one instance, each from the best set so far, within one budget and one limit on time."""
 
 import math
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from heavytail.compiling import clock
 from heavytail.compiling.numba_internals import generators_restored
 from heavytail.core.values import Penalized, lowered, number_of
 from heavytail.problems.checked_runs import CheckedRuns
@@ -126,10 +126,10 @@ class Search:
 
     @contextmanager
     def timed(self, share: float) -> Iterator[float]:
-        """For other work than runs. It gives the `time.monotonic()` at which this share is used up."""
-        began = time.monotonic()
+        """For other work than runs. It gives the `clock.now()` at which this share is used up."""
+        began = clock.now()
         yield began + share * self.seconds
-        self.seconds -= time.monotonic() - began
+        self.seconds -= clock.now() - began
 
     @contextmanager
     def _seeding_noise(self) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """The correlation matrix of a frame with a column for each station."""
 
 import logging
+import warnings
 from typing import Any
 
 import numpy as np
@@ -57,8 +58,9 @@ def _on_grid(table: pd.DataFrame) -> pd.DataFrame:
     if times.hasnans or times.has_duplicates:
         raise HeavytailError(f"the time {times[times.isna() | times.duplicated()][0]} is missing or repeated")
     table = table.sort_index()
-    if table.index.inferred_freq:
-        return table
+    with warnings.catch_warnings(action="ignore"):  # about the type of the frequency
+        if table.index.inferred_freq:  # such as months, which differ in length
+            return table
     steps = pd.Series(table.index).diff().dropna()
     step, first = steps.min(), table.index[0]
     if (steps % step).any() or (count := (table.index[-1] - first) // step + 1) > 2 * len(table):

@@ -49,6 +49,11 @@ class Constrained:
     def free_labels(self) -> Sequence[Any]:
         return self.labels.all if self.is_free.all() else list(compress(self.labels.all, self.is_free))
 
+    @property
+    def has_limit(self) -> bool:
+        """Whether some sets of free elements may be infeasible."""
+        return bool(self.constraints.has_limit or self.constraints.at_least or self.original.has_penalties)
+
     @cached_property
     def with_small_sets(self) -> Instance:
         """What an algorithm sees that builds a set up. Only the empty set stays below `at_least`."""
