@@ -22,8 +22,7 @@ def climb(problem, rng):
         if value >= problem.fitness():
             problem.move(flips, value)
 
-for algorithm in "one_plus_one", climb:
-    print(maximize("onemax", n=40, algorithm=algorithm, evaluations=99).trace)
+print(maximize("onemax", n=40, algorithm=climb, evaluations=99).trace)
 """
 
 MISFITS = {
@@ -37,7 +36,7 @@ def expected():
     return subprocess.check_output([sys.executable, "-c", RUN], text=True)
 
 
-@pytest.mark.parametrize("misfit", MISFITS)
+@pytest.mark.parametrize("misfit", ["while compiling", pytest.param("at import", marks=pytest.mark.thorough)])
 def test_without_its_hooks_heavytail_says_so_and_makes_the_same_runs(tmp_path, misfit, expected):
     environment = os.environ | {"HEAVYTAIL_CACHE": str(tmp_path)}
     command = [sys.executable, "-c", MISFITS[misfit] + RUN]

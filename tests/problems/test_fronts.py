@@ -88,7 +88,7 @@ def test_a_small_front_is_that_of_all_feasible_sets(constraints, cost, is_feasib
         return quadratic(bits, weights)
 
     function, budget = (quadratic, 100_000) if is_compiled else (plain, 2500)
-    options = {"algorithm": "random_search"} if not is_compiled else {"operator": "pmut_1.5"}
+    options = {"algorithm": "random_search"} if not is_compiled else {"algorithm": "gsemo_pmut_1.5"}
     result = maximize(function, N, data=(WEIGHTS,), front=True, evaluations=budget, **options, **constraints)
     assert_is_the_front(result, cost, is_feasible)
 

@@ -33,7 +33,14 @@ def test_greedy_reaches_the_independently_computed_value(sigma):
     assert MutualInformation(sigma).greedy(200)[1][-1] == pytest.approx(129.358, abs=5e-4)
 
 
-@pytest.mark.parametrize(("k", "operator"), [(200, "unif_1"), (500, "fmut_1.5"), (850, "pmut_1.5")])
+@pytest.mark.parametrize(
+    ("k", "operator"),
+    [
+        (200, "unif_1"),
+        pytest.param(500, "fmut_1.5", marks=pytest.mark.thorough),
+        pytest.param(850, "pmut_1.5", marks=pytest.mark.thorough),
+    ],
+)
 def test_incremental_mi_matches_factorizing_for_5000_steps(sigma, k, operator):
     assert test_mutual_information.assert_same_at_every_step(sigma, k, operator, 1, 5000).fitness[-1] > 0
 

@@ -4,6 +4,7 @@ import re
 import shutil
 
 import numpy as np
+import pytest
 
 from heavytail.bundle import ROOT
 from heavytail.paper.reference.files import check_replaceable, read_manifest
@@ -76,6 +77,7 @@ def test_an_empty_study_finishes_once_and_only_its_own_reference_replaces_the_sn
     assert snapshot.read_text() == edited
 
 
+@pytest.mark.thorough
 def test_every_figure_of_the_reference_is_drawn_again_from_its_tables(tmp_path, snakemake):
     snapshot = shutil.copytree(ROOT / "results/reference", tmp_path / "results/reference")
     before = {name: (snapshot / name).read_bytes() for name in read_manifest(snapshot)["files"]}

@@ -107,7 +107,14 @@ def test_two_folders_share_a_module_that_both_find(tmp_path):
     assert job(tmp_path, "A/a.py:f", "B/b.py:f")[0] == [0, 1, 2, 3]
 
 
-@pytest.mark.parametrize("draw", ["np.random.rand()", "random.random()", "np.random.default_rng().random()"])
+@pytest.mark.parametrize(
+    "draw",
+    [
+        "np.random.default_rng().random()",
+        pytest.param("np.random.rand()", marks=pytest.mark.thorough),
+        pytest.param("random.random()", marks=pytest.mark.thorough),
+    ],
+)
 def test_the_seed_decides_what_a_file_and_its_functions_draw(tmp_path, draw):
     start = "import random\nimport numpy as np\n"
     write(tmp_path, {"top.py": f"{start}W = {draw}\ndef f(): return W\ndef g(): return W"})

@@ -105,6 +105,7 @@ def own_gsemo(problem, rng):
         problem.drop_dominated()
 
 
+@pytest.mark.thorough
 def test_a_users_gsemo_covers_oneminmax_in_the_time_of_a_plain_simulation():
     n, rng = 12, np.random.default_rng(1)
 

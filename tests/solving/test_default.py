@@ -69,6 +69,7 @@ def test_annealing_finds_the_largest_cut_with_required_vertices():
     assert found.value == pytest.approx(nx.cut_size(graph, found.best, weight="weight"))
 
 
+@pytest.mark.thorough
 def test_proven_optima_of_real_graphs_are_found_and_bounded(mirror):
     rows = [row for row in csv.DictReader((mirror / "limited_optima.csv").read_text().splitlines())]
     for row in (row for row in rows if row["constraint"][0] == "k" and "Caltech" not in row["instance"]):

@@ -66,6 +66,7 @@ def undisturbed(tmp_path_factory, snakemake):
     return folder
 
 
+@pytest.mark.thorough
 def test_ten_kills_on_two_cores_give_the_tables_of_an_undisturbed_run_on_one(
     tmp_path, undisturbed, snakemake
 ):

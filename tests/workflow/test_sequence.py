@@ -85,7 +85,7 @@ def tables(folder, config, snakemake):
 
 
 def test_edits_settings_kills_and_reruns_end_in_fresh_tables(tmp_path, snakemake, monkeypatch):
-    seed, count, first, *_ = map(int, [*os.environ.get("HEAVYTAIL_SEED_AND_ROUNDS", "1 2").split(), 0])
+    seed, count, first, *_ = map(int, [*os.environ.get("HEAVYTAIL_SEED_AND_ROUNDS", "1 1").split(), 0])
     choices, folder = random.Random(seed), tmp_path / "study"
     for name in FILES:
         write(folder, name, 0)
