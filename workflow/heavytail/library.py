@@ -20,7 +20,7 @@ from heavytail.problems.registry import needs_of
 from heavytail.problems.set_function import Problem, SetFunction, optional_number
 from heavytail.search.engine import MOST_EVALUATIONS
 from heavytail.search.operators import OperatorLike
-from heavytail.search.solvers import Solver, algorithm_parameters, solver
+from heavytail.search.solvers import algorithm_parameters, solver
 from heavytail.solving.default import by_default
 from heavytail.solving.result import Result, result_of
 from heavytail.solving.search import Search
@@ -119,9 +119,9 @@ def maximize(
     usual = default_budget(instance) if is_built_in and instance.state else EVALUATIONS
     is_open = budget is None and seconds is None  # then the default decides how long it searches
     budget = budget or (usual if is_open else MOST_EVALUATIONS)
-    plan = partial(_in_turn, solvers)
+    plan = partial(Search.in_turn, solvers=solvers)
     if front and algorithm is None:
-        plan = partial(_in_turn, [solver("greedy"), solver("gsemo", operator or "unif_1")])
+        plan = partial(Search.in_turn, solvers=[solver("greedy"), solver("gsemo", operator or "unif_1")])
     elif (
         algorithm is None
         and operator is None
@@ -134,16 +134,6 @@ def maximize(
     if new_search().goal != goal:  # the search has ended at an optimum that is none
         plan(search := new_search())
     return result_of(search, clock.now() + 0.05 * (seconds or math.inf))
-
-
-def _in_turn(solvers: list[Solver], search: Search) -> None:
-    """Each may spend an equal share of what is left."""
-    for number, chosen in enumerate(solvers):
-        share = max(1, search.evaluations // (len(solvers) - number))
-        if run := search.run(chosen, share, 1 / (len(solvers) - number)):
-            search.checks.warn_if_unfinished(
-                chosen, run, [min(share, run.spent)] if not run.finished else [share]
-            )
 
 
 def _is_noisy(instance: Instance) -> bool:

@@ -82,7 +82,8 @@ class StateMaker:
         self._class_for: Any = cache(frozen_class)
         self._latest: deque[UsersState] = deque(maxlen=16)
         first = self._users()
-        self.cls, self.has_cost = type(first), "cost" in methods(type(first))
+        self.cls: type = type(first)
+        self.has_cost = "cost" in methods(self.cls)
         try:
             self.dtype = fitness_type(self._frozen(first), n)
         except HeavytailError:

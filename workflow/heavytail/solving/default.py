@@ -1,6 +1,7 @@
 """What `maximize` does unless it is given an algorithm. docs/solve/library.md has the reasons."""
 
 import math
+from typing import Any
 
 from heavytail.problems.structure import CutForm, Similarities, WeightedCover
 from heavytail.search.engine import Run
@@ -20,13 +21,15 @@ MUTATION_SWEEPS = 200
 def by_default(search: Search, has_start: bool, is_open: bool) -> None:
     """If the budget `is_open`, it is that of `greedy`, and a built-in problem's `effort` comes on top."""
     constrained, instance = search.checks.constrained, search.checks.instance
-    form = constrained.original.structure and constrained.original.structure()
+    form: Any = constrained.original.structure and constrained.original.structure()
     is_free_cut = isinstance(form, CutForm) and not constrained.has_limit
     if has_start:
         search.offer(search.first_set())
     greedy = None if has_start else _greedy(search)
     if is_open and instance.effort:
         search.evaluations = cut_annealing.usual_offers(form) if is_free_cut else instance.effort
+    if greedy and not search.goes_on:
+        search.warn_if_unfinished(solver("greedy"), greedy)
     if isinstance(form, WeightedCover | CutForm):
         _by_program(search, free_cover(form.cover if isinstance(form, CutForm) else form, constrained))
     if is_free_cut and _can_anneal(search):

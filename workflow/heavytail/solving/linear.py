@@ -27,7 +27,7 @@ class LinearLimits(NamedTuple):
 
     def given(self, inside: np.ndarray, is_open: np.ndarray) -> "LinearLimits":
         """For sets of the open elements that have those `inside` besides."""
-        size, room = np.count_nonzero(inside), self.capacity - self.costs @ inside
+        size, room = int(inside.sum()), self.capacity - self.costs @ inside
         return LinearLimits(max(self.at_least - size, 0), self.k - size, self.costs[is_open], room)
 
     def most_elements(self) -> int:
@@ -59,7 +59,7 @@ class LinearLimits(NamedTuple):
 
     def _at(self, gains: np.ndarray, price: float) -> Priced:
         net = gains - price * self.costs
-        gaining = np.count_nonzero(net > 0)
+        gaining = int(np.count_nonzero(net > 0))
         size = min(max(gaining, self.at_least), self.k, len(net))
         place = 0.0 if size == gaining else -np.partition(-net, max(size - 1, 0))[max(size - 1, 0)]
         surplus = net - place

@@ -108,6 +108,16 @@ class Search:
         self.seconds -= watch.seconds_used
         return run
 
+    def warn_if_unfinished(self, solver: Solver, run: Run) -> None:
+        self.checks.warn_if_unfinished(solver, run, [run.spent])
+
+    def in_turn(self, solvers: list[Solver]) -> None:
+        """Each may spend an equal share of what is left."""
+        for number, chosen in enumerate(solvers):
+            left = len(solvers) - number
+            if run := self.run(chosen, self.evaluations // left, 1 / left):
+                self.warn_if_unfinished(chosen, run)
+
     def first_set(self) -> np.ndarray:
         """The instance's own, or else a uniform one."""
         instance = self.checks.instance

@@ -80,7 +80,9 @@ def _move(items: Items, covers: np.ndarray, element: np.uint32, step: int) -> in
 
 def coverage_of(items: Items, count: int) -> Instance:
     """Of so many items, each of which some element covers. A row may be longer than its length."""
-    items = Items(*map(read_only, items[:3]), items.covers_itself)  # type: ignore[call-arg]
+    items = Items(
+        read_only(items.offsets), read_only(items.lengths), read_only(items.listed), items.covers_itself
+    )
 
     def function(inside: np.ndarray) -> int:
         covered = inside.copy() if items.covers_itself else np.zeros(count, bool)

@@ -4,7 +4,7 @@ A value is summed in a fixed order, from the maxima alone. So it depends neither
 on the CPU.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def _total(first: np.ndarray, second: np.ndarray) -> float:
 
 
 @helper
-def _larger(first: np.ndarray, second: np.ndarray, at: np.uint64) -> float:
+def _larger(first: np.ndarray, second: np.ndarray, at: Any) -> float:
     one, other = np.float64(first[at]), np.float64(second[at])
     return one if one > other else other
 
