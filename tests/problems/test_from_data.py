@@ -151,6 +151,8 @@ def test_a_table_of_similarities_is_read(tmp_path, text, parameters, labels):
     [
         ("1,2\n0.5,2\n1.5,1\n", "line 1: these numbers may name the columns"),
         ("4,0.5,2\n5,1.5,1\n", "line 1: the first column may name the rows"),
+        (",0.5,2\n1,1.5,1\n", "line 1: these numbers may name the columns"),
+        ("a,0.5,2\nb,1.5,1\nGrand Total,2,3\n", "line 3: 'Grand Total' seems to sum up"),
         ("a,0.5,2\nb,1.5\n", "line 2: there are 2 cells, and not 3"),
         ("a,0.5,2\nb,,1\n", "line 2: '' is no number"),
         ("a,0.5,2\na,1.5,1\n", "line 2: the label 'a'"),

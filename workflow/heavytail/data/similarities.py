@@ -19,6 +19,7 @@ from heavytail.errors import HeavytailError
 _LABELS = re.compile(
     r"(label|name|element|item|node|site|facility|location|index|row|unnamed0)?(id|name|code)?"
 )
+_MARGINS = {"total", "totals", "grandtotal", "sum", "all", "mean", "average", "summe", "gesamt"}
 _GAPS = {"", "na", "nan", "n/a", "null", "none", "inf", "-inf", "-"}
 _PLAIN = re.compile(r"[-+0-9.eE;]*")
 
@@ -56,6 +57,11 @@ def read_similarities(
             )
         body.append(_numbers(cells[labels:width], mark, sheet.at(line)))
         limits.check_limit(len(body) * width, limits.MAX_CELLS + 2 * width, "cells", sheet.at(line))
+    for line, name in (sheet.head[0][0], (top or [""])[-1]), *[(at, name) for name, at in names.items()][-1:]:
+        if word_of(name) in _MARGINS:
+            raise HeavytailError(
+                f"{sheet.at(line)}: {shown(name)} seems to sum up the others. Remove or rename it."
+            )
     is_numbered = [*map(str, numbers := whole_numbers(list(names)))] == list(names)
     return np.array(body), (numbers if is_numbered else list(names)) if labels else range(len(body))
 
@@ -84,6 +90,10 @@ def _is_word(cell: Cell) -> bool:
     return not meanings(cell) and text_of(cell).lower() not in _GAPS
 
 
+def _are_numbered(cells: Sequence[Cell]) -> bool:
+    return distinct(numbers := whole_numbers(list(map(text_of, cells)))) and len(numbers) == len(cells)
+
+
 def _look_like_names(cells: Sequence[Cell], others: Sequence[Cell]) -> bool:
     """Numbers may, if they are whole and distinct, and either ascend or differ in kind from the others."""
     texts = list(map(text_of, cells))
@@ -104,9 +114,9 @@ def _has_header(sheet: Sheet) -> bool:
     )
     has_numbers_beside = bool(below) and not any(_is_word(cells[0]) for cells in below)
     is_corner = not text_of(top[0]) or (_is_word(top[0]) and has_numbers_beside)
-    if is_corner or any(map(_is_word, top[1:])):
+    if any(map(_is_word, top[1:])) or (is_corner and _are_numbered(top[1:])):
         return True
-    if below and _look_like_names(top[_is_word(top[0]) :], others):
+    if is_corner or (below and _look_like_names(top[_is_word(top[0]) :], others)):
         raise HeavytailError(
             f"{sheet.at(line)}: these numbers may name the columns. Set header to true or false."
         )
