@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from heavytail import maximize
+from heavytail import Problem, maximize
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.given import Constraints, by_text, of_elements, split_constraints
 from heavytail.problems.constraints.labels import Labels
@@ -196,3 +196,14 @@ def test_costs_as_text_with_a_doubtful_mark_are_refused():
 def test_bare_costs_with_thousands_are_read_once_the_decimal_mark_is_given(file):
     assert costs_of(file("1,200\n950\n"), decimal="point") == [1200, 950]
     assert costs_of(file("1,200\n2,300\n"), elements="12", decimal="point") == [200, 300]
+
+
+def test_a_column_of_variances_is_not_taken_for_costs(tmp_path):
+    (file := tmp_path / "risk.csv").write_text("id,variance\n0,2\n1,3\n")
+    with pytest.raises(HeavytailError, match="line 1: the column 'variance' seems to hold variances"):
+        maximize(len, 2, capacity=4, costs=file)
+
+
+def test_a_whole_cost_that_a_float_would_round_is_refused():
+    with pytest.raises(HeavytailError, match="below 2⁵³"):
+        maximize(Problem(len, 3, cost=lambda chosen: 2**60 + len(chosen)), capacity=2**60 + 1)

@@ -26,6 +26,7 @@ READINGS = pd.DataFrame(np.random.default_rng(0).normal(size=(30, 4)), columns=[
     [
         EDGES,
         EDGES[["weight", "target", "source"]],
+        EDGES[["target", "source", "weight"]].set_axis(["to_id", "caller", "weight"], axis="columns"),
         nx.from_pandas_edgelist(EDGES, edge_attr=True, create_using=nx.DiGraph),
         igraph.Graph.TupleList(ARCS, directed=True, weights=True),
     ],
@@ -49,6 +50,8 @@ def test_undirected_edges_count_both_ways_and_parallel_ones_add_up():
     assert instance("dicut", graph, weight=None).value([(0, 1)]) == 2
     matrix = nx.to_scipy_sparse_array(graph)
     assert [instance("maxcut", form).value([1]) for form in (matrix, sparse.triu(matrix))] == [3, 3]
+    repeated = sparse.coo_array((np.array([100, 100], np.int8), ([0, 0], [1, 1])), shape=(2, 2))
+    assert instance("maxcut", repeated).value([0]) == 200
     assert instance("coverage", graph).elements == list(graph)
 
 
@@ -102,6 +105,9 @@ def test_a_matrix_is_not_copied(form):
         ("facility", pd.DataFrame({"x": [1, 2]}, index=["a", "a"]), {}, "2 rows have the label 'a'"),
         ("facility", sparse.coo_array((10**7, 10**7)), {}, "are too many. They need about"),
         ("facility", np.broadcast_to(1.0, (10**7, 10**7)), {}, "are too many. They need about"),
+        ("facility", pd.DataFrame({"id": [101, 102], "x": [1, 2]}), {}, "'id' seems to name the rows"),
+        ("maxcut", EDGES.astype(str).rename(columns={"weight": "km"}), {}, "but they have 'km'"),
+        ("mi", READINGS.sample(frac=1, random_state=0), {}, "out of order"),
         ("dicut", EDGES, {}, "Give weight=None"),
         ("dicut", np.eye(2), {}, "may hold edges or a matrix"),
         ("dicut", "roads.txt", {}, "name it after a colon"),
@@ -131,6 +137,7 @@ def test_bad_data_get_one_clear_line(kind, data, parameters, message):
     [
         ("0.5,2\n1.5,1\n", {}, [0, 1]),
         ("0.5 2\r\n1.5 1", {}, [0, 1]),
+        ("site,2020,2021\na,0.5,2\nb,1.5,1\n", {}, ["a", "b"]),
         ("x,y\n0.5,2\n1.5,1\n", {}, [0, 1]),
         (",0,1\n7,0.5,2\n3,1.5,1\n", {}, [7, 3]),
         ("site;x;y\n007;0,5;2\n3;1,5;1\n", {}, ["007", "3"]),
@@ -149,10 +156,13 @@ def test_a_table_of_similarities_is_read(tmp_path, text, parameters, labels):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1,2\n0.5,2\n1.5,1\n", "line 1: these numbers may name the columns"),
+        ("1,2\n0.5,2\n1.5,1\n", "line 1: this row may name the columns"),
         ("4,0.5,2\n5,1.5,1\n", "line 1: the first column may name the rows"),
-        (",0.5,2\n1,1.5,1\n", "line 1: these numbers may name the columns"),
+        (",0.5,2\n1,1.5,1\n", "line 1: this row may name the columns"),
         ("a,0.5,2\nb,1.5,1\nGrand Total,2,3\n", "line 3: 'Grand Total' seems to sum up"),
+        ("shop,A,B\n101,1,9\n205,2,1\n", "line 2: the first column may name the rows"),
+        ("shop,2020,2021\nx,1,2\ny,3,4\n", "line 1: this row may name the columns"),
+        ("9,9,#N/A\n2,3,1\n", "line 1: this row may name the columns"),
         ("a,0.5,2\nb,1.5\n", "line 2: there are 2 cells, and not 3"),
         ("a,0.5,2\nb,,1\n", "line 2: '' is no number"),
         ("a,0.5,2\na,1.5,1\n", "line 2: the label 'a'"),

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 from heavytail import HeavytailError, Problem, compiled, maximize
+from heavytail.problems.constraints.instance import Constrained
 from heavytail.search.solvers import algorithm_names
+from tests.cluster.own.problems import Linear
 
 N = 9
 PAIRS = np.triu(np.random.default_rng(2).integers(-5, 6, size=(N, N)), 1)
@@ -178,3 +180,18 @@ def test_under_noise_a_move_keeps_the_mean_that_it_is_given():
         assert problem.fitness() == mean
 
     maximize(Problem(lambda chosen: random.random(), 3, noisy=True), algorithm=averaging)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_drift_leaves_no_trace_on_a_front(seed):
+    weights = np.array([0.1, 0.2, 0.7, 0, -10_000_000.3])
+    problem = Problem(lambda bits: weights @ bits, 5, data=(), state=lambda: Linear(weights))
+    front = maximize(problem, front=True, algorithm="gsemo", start=[4], evaluations=3000, seed=seed).front
+    assert [(cost, value) for cost, value, _ in front] == [(0, 0), (1, 0.7), (2, 0.2 + 0.7), (3, 1)]
+
+
+def test_a_state_may_round_although_the_first_sets_have_whole_values(monkeypatch):
+    weights = np.array([0.1, 0.2, 0.7, 0.3, 0.4, 1.1])
+    monkeypatch.setattr(Constrained, "samples", lambda self, count: [np.zeros(6, bool)] * 2)
+    problem = Problem(lambda bits: weights @ bits, 6, data=(), state=lambda: Linear(weights))
+    assert maximize(problem, front=True, algorithm="gsemo", evaluations=2000).value == pytest.approx(2.8)

@@ -133,7 +133,7 @@ def maximize(
     plan(search)
     if new_search().goal != goal:  # the search has ended at an optimum that is none
         plan(search := new_search())
-    return result_of(search, clock.now() + 0.05 * (seconds or math.inf))
+    return result_of(search, clock.now() + max(search.seconds, 0.05 * (seconds or 0)))
 
 
 def _is_noisy(instance: Instance) -> bool:

@@ -58,6 +58,13 @@ def read_cost_table(path: Path, settings: Mapping[str, Any] = {}, of_variances: 
             f"{sheet.at(line)}: the column {shown(cell_at(names, cost))} does not seem to hold variances, "
             "which are the squares of standard deviations. If it does, name it in costs_read.cost_column."
         )
+    is_variance = _VARIANCE.search(heading) and not _COST.search(heading)
+    if not of_variances and is_variance and given["cost_column"] is None:
+        raise HeavytailError(
+            f"{sheet.at(line)}: the column {shown(cell_at(names, cost))} seems to hold variances. If it "
+            "holds "
+            "costs, name it in costs_read.cost_column."
+        )
     for number, cells in rows:
         # Among short rows, a number that a comma has split need not stick out.
         is_short = sheet.delimiter == "," and len(cells) < filled_width(names) > 2

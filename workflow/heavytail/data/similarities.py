@@ -10,15 +10,12 @@ import numpy as np
 from heavytail.data import limits
 from heavytail.data.streams import binary_format, decode, read_bytes
 from heavytail.data.tabular.cells import Cell, Row, distinct, filled_width, shown, text_of
-from heavytail.data.tabular.headers import word_of
+from heavytail.data.tabular.headers import names_rows, word_of
 from heavytail.data.tabular.numbers import counts_up, meanings, whole_numbers
 from heavytail.data.tabular.sheets import Sheet, text_sheets
 from heavytail.data.tabular.workbooks import workbook_sheet
 from heavytail.errors import HeavytailError
 
-_LABELS = re.compile(
-    r"(label|name|element|item|node|site|facility|location|index|row|unnamed0)?(id|name|code)?"
-)
 _MARGINS = {"total", "totals", "grandtotal", "sum", "all", "mean", "average", "summe", "gesamt"}
 _GAPS = {"", "na", "nan", "n/a", "null", "none", "inf", "-inf", "-"}
 _PLAIN = re.compile(r"[-+0-9.eE;]*")
@@ -101,8 +98,8 @@ def _look_like_names(cells: Sequence[Cell], others: Sequence[Cell]) -> bool:
         return False
     if not (entries := whole_numbers(list(map(text_of, others)))):
         return True
-    return counts_up(texts) or (
-        len(numbers) > 3 and (numbers == sorted(numbers) or min(numbers) > max(entries))
+    return (
+        counts_up(texts) or min(numbers) > max(entries) or (len(numbers) > 3 and numbers == sorted(numbers))
     )
 
 
@@ -113,13 +110,12 @@ def _has_header(sheet: Sheet) -> bool:
         [cell for cells in below[:5] for cell in cells[1:50] if text_of(cell)],
     )
     has_numbers_beside = bool(below) and not any(_is_word(cells[0]) for cells in below)
-    is_corner = not text_of(top[0]) or (_is_word(top[0]) and has_numbers_beside)
-    if any(map(_is_word, top[1:])) or (is_corner and _are_numbered(top[1:])):
+    is_corner = not text_of(top[0]) or (_is_word(top[0]) and (has_numbers_beside or names_rows(top[0])))
+    words = sum(map(_is_word, top[1:]))
+    if 0 < words == len(top) - 1 or (is_corner and (words or _are_numbered(top[1:]))):
         return True
-    if is_corner or (below and _look_like_names(top[_is_word(top[0]) :], others)):
-        raise HeavytailError(
-            f"{sheet.at(line)}: these numbers may name the columns. Set header to true or false."
-        )
+    if words or is_corner or (below and _look_like_names(top[_is_word(top[0]) :], others)):
+        raise HeavytailError(f"{sheet.at(line)}: this row may name the columns. Set header to true or false.")
     return False
 
 
@@ -128,7 +124,7 @@ def _has_labels(sheet: Sheet, top: list[Cell] | None, rows: list[Row]) -> bool:
     if any(map(_is_word, side)):
         if sum(map(_is_word, side)) * 2 >= len(side):
             return True
-    elif top is not None and _LABELS.fullmatch(word_of(top[0])) and not meanings(top[0]):
+    elif top is not None and (names_rows(top[0]) or not text_of(top[0])):
         return True
     elif not _look_like_names(side, [cell for _, cells in rows[:5] for cell in cells[1:50]]):
         return False

@@ -14,6 +14,7 @@ from heavytail.core.values import lowered
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.declarations import NoiseWatch, above_optimum, below_least, beyond_front, rising_gain
+from heavytail.problems.drift import without_drift
 from heavytail.problems.interface import Instance
 from heavytail.problems.users_function import UsersFunction
 from heavytail.search.engine import VARIES, Engine, NotSubmodular, Run
@@ -92,17 +93,9 @@ class CheckedRuns:
             check.try_set(self.constrained.whole_set(run.final))
         if self._users.state_check and self.instance.feasible(run.fitness[-1]):
             self._users.state_check.try_set(self.constrained.whole_set(run.final))
-            run = self._without_drift(run) if self.instance.tolerance else run
+            run = without_drift(run, self.instance, self._users.state_check.maker.has_cost)
         self._hold_against_declarations(run, noise_is_error=rescores or self._users.has_true_value)
         return run
-
-    def _without_drift(self, run: Run) -> Run:
-        """With the function's own value for the final set, where the state's sums have been rounded."""
-        exact, (steps, values) = float(self.instance.function(run.final)), run.improvements
-        fitness, values = (
-            np.where(abs(old - exact) <= self.instance.tolerance, exact, old) for old in (run.fitness, values)
-        )
-        return run._replace(fitness=fitness, improvements=(steps, values))
 
     def sample_values(self) -> list[float]:
         """Of a user's problem. They show whether the jobs of several solvers had the same instance."""

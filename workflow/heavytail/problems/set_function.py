@@ -237,6 +237,10 @@ class Problem:
             raise HeavytailError(
                 f"the function {_name(self.cost)} returned {cost} for {_show(self.members(bits))}; {NO_COST}"
             )
+        if isinstance(cost, Integral) and float(cost) != int(cost):
+            raise HeavytailError(
+                f"the function {_name(self.cost)} returned {cost}; a whole cost must be below 2⁵³"
+            )
         return cost
 
     def fitness_of(self, value: Any) -> Any:

@@ -31,14 +31,15 @@ class StateCheck:
         self.instance, self.maker, self.compared, self.tolerance = instance, maker, 0, 0.0
         self._allows: Callable[[np.ndarray], bool] = lambda bits: True
         self._sets: Sequence[np.ndarray] = []
+        self._values: list[Any] | None = None  # those of the first walk, while it lasts
         self._rng, self._seconds_left = np.random.default_rng(0), SECONDS
 
     def try_samples(self, sets: Sequence[np.ndarray], allows: Callable[[np.ndarray], bool]) -> None:
         """Walk among these sets, and others that the constraints allow. This also sets the `tolerance`."""
         self._sets, self._allows, self._state, self._other = sets, allows, self.maker(), self.maker()
-        values = [value for value in map(self._scored, sets[:6]) if math.isfinite(value)] or [0]
-        if self.maker.dtype is np.float64 and any(value % 1 or abs(value) > 2**53 for value in values):
-            self.tolerance = float(DRIFT * max(map(abs, values)) + ROUNDING * (max(values) - min(values)))
+        self._values = []
+        for bits in sets[:6]:
+            self._scored(bits)
         end = math.inf
         for step, _ in enumerate(
             islice((step for bits in cycle(sets) for step in self._walk(bits)), MOST_STEPS)
@@ -46,6 +47,7 @@ class StateCheck:
             end = time.monotonic() + SECONDS if step == 2 else end  # the first steps compile
             if step >= LEAST_STEPS and time.monotonic() > end:
                 break
+        self._values = None
         log.info("%s gives the function's value for %d sets", self.maker.cls.__name__, self.compared)
 
     def try_set(self, bits: np.ndarray) -> None:
@@ -141,7 +143,12 @@ class StateCheck:
         return self._sets[int(self._rng.integers(len(self._sets)))]
 
     def _scored(self, bits: np.ndarray) -> Any:
-        return number_of(self.instance.function(bits.astype(bool)))
+        value = number_of(self.instance.function(bits.astype(bool)))
+        if (values := self._values) is not None and math.isfinite(value) and self.maker.dtype is np.float64:
+            values.append(value)
+            if self.tolerance or value % 1 or abs(value) > 2**53:
+                self.tolerance = float(DRIFT * max(map(abs, values)) + ROUNDING * (max(values) - min(values)))
+        return value
 
     def _agree(self, value: Any, expected: Any) -> bool:
         return bool(value == expected or abs(value - expected) <= self.tolerance)

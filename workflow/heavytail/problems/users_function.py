@@ -22,5 +22,6 @@ class UsersFunction(NamedTuple):
         """Why a set may score differently in a run and from scratch."""
         if self.state_check:
             place = self.state_check.maker.place_of("price")
+            place += " or cost" if self.state_check.maker.has_cost else ""
             return f"{place} has been wrong in some step, or flip has not kept the tables true"
         return "true_value must give a set the same value each time" if self.has_true_value else VARIES

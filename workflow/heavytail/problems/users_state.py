@@ -55,7 +55,12 @@ class UsersStateWithCost(UsersState):
 
     def cost(self, bits: np.ndarray, flips: np.ndarray, size: int) -> float:
         count = _enter(self, COST, flips)
-        return checked_cost(_returned(self, self.inner.cost(self.bits, self.shown_flips[:count], size)))
+        cost = self.inner.cost(self.bits, self.shown_flips[:count], size)
+        if cost < 0:
+            raise HeavytailError(
+                "it returned less than 0. If a sum of floats has drifted, keep whole numbers"
+            )
+        return _returned(self, checked_cost(cost))
 
 
 @helper

@@ -15,6 +15,7 @@ from heavytail.compiling.decorators import CompileError, classes_in, compiled_fo
 from heavytail.compiling.interrupts import ended_by_interrupt
 from heavytail.compiling.marking import MARKED, compiled_part
 from heavytail.core.memory import check_elements
+from heavytail.core.values import ROUNDING
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, around_run
 from heavytail.search.contract_checks import fitness_type, new_state, where
@@ -248,7 +249,8 @@ class Engine:
                 self._rescore(
                     bits := run.front.set_at(place, self.instance.n), values[place], "a set of its front"
                 )
-                if not math.isclose(cost := (self.instance.cost or np.count_nonzero)(bits), costs[place]):
+                cost = (self.instance.cost or np.count_nonzero)(bits)
+                if not math.isclose(cost, costs[place], abs_tol=ROUNDING * self.instance.cost_unit):
                     raise HeavytailError(
                         f"a run of {self.solver.name} reports the cost {costs[place]} for a set of its "
                         f"front, which costs {cost} from scratch"

@@ -20,6 +20,10 @@ from heavytail.solving.relaxation import relax
 FACILITY_WORK, FACILITY_PASSES = 2 * 10**9, 300  # entries that are read in all, and passes over the matrix
 
 
+class _TimeIsUp(Exception):
+    pass
+
+
 def upper_bound(
     checks: CheckedRuns, best: np.ndarray, value: Any, known: Any = math.inf, deadline: float = math.inf
 ) -> Any:
@@ -58,7 +62,7 @@ def upper_bound(
         ):
             bounds += _submodular_bounds(constrained, best)
         elif _has_feasible_subsets(constrained) and checks.is_submodular():
-            bounds += _bounds_from_singles(checks, best, value)
+            bounds += _bounds_from_singles(checks, best, value, deadline)
     return None if min(bounds) == math.inf else max(min(bounds), value)  # rounding may have taken it below
 
 
@@ -114,10 +118,21 @@ def _has_feasible_subsets(constrained: Constrained) -> bool:
     return given.has_limit and not limits.at_least and (given.has("costs") or given.capacity is None)
 
 
-def _bounds_from_singles(checks: CheckedRuns, best: np.ndarray, value: Any) -> list[Any]:
+def _bounds_from_singles(checks: CheckedRuns, best: np.ndarray, value: Any, deadline: float) -> list[Any]:
     """No bound, if the best set is worth more than its elements are one by one, as no submodular one is."""
     constrained = checks.constrained
-    empty, gains = _changes(constrained.instance, np.zeros(constrained.instance.n, bool))
+
+    def in_time(inside: np.ndarray) -> Any:
+        if clock.now() > deadline:
+            raise _TimeIsUp
+        return constrained.instance.function(inside)
+
+    try:
+        empty, gains = _changes(
+            constrained.instance._replace(function=in_time), np.zeros(constrained.instance.n, bool)
+        )
+    except _TimeIsUp:
+        return []
     own = np.maximum(gains[best[constrained.is_free]], 0)
     if exceeds(float(value), float(empty + own.sum()), empty, float(own.sum())):
         checks.withdraw(

@@ -67,8 +67,7 @@ def _greedy(search: Search) -> Run | None:
     n, picks = search.checks.instance.n, limits_of(search.checks.constrained).most_elements()
     is_sure = search.checks.is_submodular() or n * (picks + 1) < search.evaluations
     share = search.evaluations - (0 if is_sure else LAZY_SWEEPS * n)
-    time_share = 1.0 if search.checks.is_submodular() else 0.7
-    return search.run(solver("greedy"), share, time_share) if share > n else None
+    return search.run(solver("greedy"), share, time_share=0.7) if share > n else None
 
 
 def _by_program(search: Search, cover: WeightedCover) -> None:

@@ -9,11 +9,16 @@ from heavytail.core.memory import check_elements
 from heavytail.core.values import as_number
 from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.in_memory.labels import distinct_labels, library_of, wrong_type
+from heavytail.data.tabular.headers import phrase_of
+from heavytail.data.tabular.numbers import is_number
 from heavytail.errors import HeavytailError, suggest
 
 GRAPHS = "a graph of networkx or igraph, a sparse matrix, or a frame of edges"
 USUAL_WEIGHT = "weight"
-_ENDS = (("source", "target"), ("from", "to"), ("tail", "head"), ("src", "dst"), ("u", "v"))
+_SOURCES, _TARGETS = (
+    {"source", "from", "tail", "src", "origin", "u"},
+    {"target", "to", "head", "dst", "dest", "destination", "v"},
+)
 
 
 class Edges(NamedTuple):
@@ -106,6 +111,10 @@ def _numbers(edges: Edges) -> np.ndarray:
     return given.astype(np.int64) if is_whole else floats
 
 
+def _is_numeric(value: Any) -> bool:
+    return is_number(value) if isinstance(value, str) else as_number(value) is not None
+
+
 def _check_attributes(names: set[Any], weight: Any) -> None:
     """Weights under another name would silently count as 1."""
     if weight == USUAL_WEIGHT and weight not in names and names:
@@ -120,9 +129,7 @@ def _of_networkx(graph: Any, weight: Any) -> Edges:
     places = {label: place for place, label in enumerate(graph.nodes)}
     tails, heads = (np.array([places[edge[end]] for edge in listed], np.int64) for end in (0, 1))
     names = {name for *_, attributes in listed for name in attributes}
-    numeric = {
-        name for *_, attributes in listed for name in attributes if as_number(attributes[name]) is not None
-    }
+    numeric = {name for *_, attributes in listed for name in attributes if _is_numeric(attributes[name])}
     _check_attributes(numeric | (names & {weight}), weight)
     weights = np.fromiter((edge[2].get(weight) for edge in listed), object) if weight in names else None
     return Edges(labels, tails, heads, weights, graph.is_directed(), graph.is_multigraph())
@@ -132,9 +139,7 @@ def _of_igraph(graph: Any, weight: Any) -> Edges:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
     tails, heads = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2).T
     attributes = {
-        name
-        for name in graph.es.attributes()
-        if name == weight or any(as_number(each) is not None for each in graph.es[name])
+        name for name in graph.es.attributes() if name == weight or any(map(_is_numeric, graph.es[name]))
     }
     _check_attributes(attributes, weight)
     weights = np.fromiter(graph.es[weight], object) if weight in attributes else None
@@ -148,6 +153,8 @@ def _of_matrix(matrix: Any, weight: Any) -> Edges:
         raise HeavytailError(f"the matrix of a graph must be square, but its shape is {matrix.shape}")
     check_elements(n := matrix.shape[0], "the matrix")
     entries = matrix.tocoo(copy=True)
+    if entries.dtype.kind in "iu":  # or sums might overflow
+        entries.data = entries.data.astype(np.int64 if entries.dtype.itemsize < 8 else entries.dtype)
     entries.sum_duplicates()
     entries.eliminate_zeros()
     edges = Edges(range(n), entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data, True)
@@ -174,7 +181,10 @@ def _of_frame(frame: Any, weight: Any, source: Any, target: Any) -> Edges:
             f"the vertex {twice} is there as a number and as text. Give both columns one type."
         )
     others = [name for name in columns if name not in (source, target)]
-    _check_attributes({name for name in others if name == weight or frame[name].dtype.kind in "iuf"}, weight)
+    _check_attributes(
+        {name for name in others if name == weight or any(map(_is_numeric, frame[name].dropna().iloc[:100]))},
+        weight,
+    )
     weights = frame[weight].to_numpy() if weight in others else None
     return Edges(
         distinct_labels(labels, "vertices"), places[: len(frame)], places[len(frame) :], weights, True
@@ -182,10 +192,12 @@ def _of_frame(frame: Any, weight: Any, source: Any, target: Any) -> Edges:
 
 
 def _end_columns(frame: Any, columns: list[Any], weight: Any) -> tuple[Any, Any]:
-    by_word = {str(name).lower(): name for name in columns}
-    for first, second in _ENDS:
-        if first in by_word and second in by_word:
-            return by_word[first], by_word[second]
+    sources, targets = (
+        [name for name in columns if words & set(phrase_of(str(name)).split())]
+        for words in (_SOURCES, _TARGETS)
+    )
+    if len(sources) == len(targets) == 1 and sources != targets:
+        return sources[0], targets[0]
     others = [name for name in columns if name != weight and str(name).lower() != USUAL_WEIGHT]
     if len(frame) == len(columns) and set(frame.index) == set(columns):
         raise HeavytailError(
@@ -197,4 +209,5 @@ def _end_columns(frame: Any, columns: list[Any], weight: Any) -> tuple[Any, Any]
             f"which of the frame's {len(columns)} columns hold the ends of an edge? Name them with source=… "
             "and target=…."
         )
-    return others[0], others[1]
+    is_reversed = others[0] in targets or others[1] in sources
+    return others[is_reversed], others[not is_reversed]

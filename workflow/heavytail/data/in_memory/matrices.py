@@ -7,6 +7,7 @@ import numpy as np
 
 from heavytail.core.memory import check_memory
 from heavytail.data.in_memory.labels import distinct_labels, library_of, wrong_type
+from heavytail.data.tabular.headers import names_rows
 from heavytail.errors import HeavytailError
 
 BLOCK = 2**16  # entries that stay in the CPU's cache
@@ -55,6 +56,15 @@ def numbers_of(frame: Any) -> np.ndarray:
                 f"the column {name!r} holds {dtype} and not numbers. If it names the rows, make it the "
                 f"index, with set_index({name!r})."
             )
+    if (
+        names_rows(str(first := frame.columns[0]))
+        and frame.iloc[:, 0].is_unique
+        and (frame.iloc[:, 0] % 1 == 0).all()
+    ):
+        raise HeavytailError(
+            f"the column {first!r} seems to name the rows. Make it the index, with set_index({first!r}), or "
+            "else rename it."
+        )
     is_plain = len(kinds := set(frame.dtypes)) == 1 and isinstance(kinds.pop(), np.dtype)
     return frame.to_numpy() if is_plain else frame.to_numpy(float, na_value=np.nan)
 

@@ -54,6 +54,11 @@ def _on_grid(table: pd.DataFrame) -> pd.DataFrame:
             "or drop it with reset_index(drop=True) if the rows are evenly spaced and in order."
         )
     if not isinstance(times := table.index, pd.DatetimeIndex | pd.TimedeltaIndex) or len(times) < 3:
+        if not (times.is_monotonic_increasing or times.is_monotonic_decreasing):
+            raise HeavytailError(
+                "the index is out of order. Use sort_index(), or reset_index(drop=True) if the rows are in "
+                "the order of time."
+            )
         return table
     if times.hasnans or times.has_duplicates:
         raise HeavytailError(f"the time {times[times.isna() | times.duplicated()][0]} is missing or repeated")

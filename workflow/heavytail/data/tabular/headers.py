@@ -10,6 +10,11 @@ from heavytail.data.tabular.sheets import Sheet
 
 MOST_COLUMNS = 100  # that are examined one by one
 
+_OVER_LABELS = re.compile(
+    r"(.* )?(id|name|code|index|key|label|number|no|nr)|element|item|node|site|facility|location|row|store"
+    r"|station|zip|postcode|unnamed 0|level 0"
+)
+
 
 def plain(name: str) -> str:
     """A column's name in lower case, with underscores between its words."""
@@ -27,6 +32,11 @@ def phrase_of(cell: Cell) -> str:
 def word_of(cell: Cell) -> str:
     """A column's name for comparing: `Station_ID` and `station id` agree, as do `NO₂ (ppb)` and `no2`."""
     return phrase_of(re.sub(r"([(\[（]|//).*", "", text_of(cell))).replace(" ", "")
+
+
+def names_rows(heading: Cell) -> bool:
+    """Whether a heading is one of those that stand over labels, such as `site`, `store_id` or `Unnamed: 0`."""
+    return _OVER_LABELS.fullmatch(phrase_of(heading)) is not None
 
 
 def numbered_names(count: int) -> list[str]:

@@ -159,6 +159,8 @@ def maxcut_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
     rounded = np.rint(weights * scale).astype(np.int64)
     if changed := np.count_nonzero(rounded / scale != weights):
         log.warning("rounded %d weights to multiples of 1e%d, so that all sums are exact", changed, -decimals)
+    if lost := np.count_nonzero((rounded == 0) & (weights != 0)):
+        log.warning("%d weights are so small beside the others that they now count as 0", lost)
     whole: Any = _whole_instance(n, tails, heads, rounded)
     return Instance(
         n,

@@ -1,0 +1,43 @@
+"""Putting the function's own numbers into a run, where the sums of a user's state have been rounded."""
+
+from typing import Any
+
+import numpy as np
+
+from heavytail.core.fronts import apart
+from heavytail.core.values import ROUNDING
+from heavytail.problems.interface import Instance
+from heavytail.search.engine import Run
+from heavytail.search.front import Front
+
+
+def without_drift(run: Run, instance: Instance, has_cost: bool) -> Run:
+    """Its final set and its front are scored from scratch. Earlier numbers that were as close follow them."""
+    if run.front and len(run.front.final) and (instance.tolerance or has_cost):
+        run = run._replace(front=_exact_front(run.front, instance, has_cost))
+    if not instance.tolerance:
+        return run
+    exact, (steps, values) = np.array([float(instance.function(run.final))]), run.improvements
+    fitness, values = (_snapped(old, exact, instance.tolerance) for old in (run.fitness, values))
+    return run._replace(fitness=fitness, improvements=(steps, values))
+
+
+def _exact_front(front: Front, instance: Instance, has_cost: bool) -> Front:
+    changes, cost_of = front.changes, instance.cost
+    sets = [front.set_at(place, instance.n) for place in range(len(front.final))]
+    if instance.tolerance:
+        exact = np.array([float(instance.function(bits)) for bits in sets])
+        changes = changes._replace(values=_snapped(changes.values, exact, instance.tolerance))
+    if has_cost and cost_of:
+        exact = np.array([float(cost_of(bits)) for bits in sets])
+        changes = changes._replace(costs=_snapped(changes.costs, exact, ROUNDING * instance.cost_unit))
+    kept = apart(changes.at(front.final), instance.tolerance)
+    return Front(changes, front.final[kept], front.sets[kept])
+
+
+def _snapped(numbers: Any, exact: np.ndarray, tolerance: float) -> np.ndarray:
+    """Each number becomes the nearest exact one, if that is within the tolerance."""
+    exact = np.sort(exact)
+    nearest = exact[np.searchsorted((exact[1:] + exact[:-1]) / 2, numbers)]
+    with np.errstate(invalid="ignore"):  # ∞ − ∞
+        return np.where(abs(numbers - nearest) <= tolerance, nearest, numbers)
