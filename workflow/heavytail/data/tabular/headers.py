@@ -35,7 +35,7 @@ def word_of(cell: Cell) -> str:
 
 
 def names_rows(heading: Cell) -> bool:
-    """Whether a heading is one of those that stand over labels, such as `site`, `store_id` or `Unnamed: 0`."""
+    """Whether a heading usually stands over labels, such as `site`, `store_id` or `Unnamed: 0`."""
     return _OVER_LABELS.fullmatch(phrase_of(heading)) is not None
 
 
