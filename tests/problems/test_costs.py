@@ -207,3 +207,15 @@ def test_a_column_of_variances_is_not_taken_for_costs(tmp_path):
 def test_a_whole_cost_that_a_float_would_round_is_refused():
     with pytest.raises(HeavytailError, match="below 2⁵³"):
         maximize(Problem(len, 3, cost=lambda chosen: 2**60 + len(chosen)), capacity=2**60 + 1)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"costs": [1e30, 1, 2], "front": True},
+        {"costs": 1, "variances": [1e30, 1e30, 1], "kappa": 3, "capacity": 2},
+    ],
+)
+def test_a_huge_amount_does_not_erase_the_others(given):
+    with pytest.raises(HeavytailError, match="too much to count those as small as 1 "):
+        maximize(len, 3, **given)

@@ -310,3 +310,12 @@ def test_a_cost_of_32_bit_floats_gets_a_warning(dtype, caplog):
     costs = np.array([0.1, 0.2, 0.3, 0.4], dtype)
     maximize(Problem(len, 4, cost=lambda chosen: costs[list(chosen)].sum()), capacity=0.3, evaluations=10)
     assert ("32-bit floats" in caplog.text) == (dtype is np.float32)
+
+
+def test_the_ends_of_a_range_of_costs_may_be_rounded():
+    def algorithm(problem, rng):
+        problem.start(np.array([True, True, False]))
+        member = problem.keep()
+        assert list(problem.members_between(3 * 0.1, 3 * 0.1)) == [member]
+
+    maximize(len, 3, algorithm=algorithm, costs=[0.1, 0.2, 0.3], capacity=1)

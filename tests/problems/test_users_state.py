@@ -195,3 +195,16 @@ def test_a_state_may_round_although_the_first_sets_have_whole_values(monkeypatch
     monkeypatch.setattr(Constrained, "samples", lambda self, count: [np.zeros(6, bool)] * 2)
     problem = Problem(lambda bits: weights @ bits, 6, data=(), state=lambda: Linear(weights))
     assert maximize(problem, front=True, algorithm="gsemo", evaluations=2000).value == pytest.approx(2.8)
+
+
+def test_a_large_penalty_hides_no_small_gains_or_else_is_warned_of(caplog):
+    def front(penalty):
+        weights = np.array([penalty, 0.125, 0.25, 0.375, 0.5])
+        problem = Problem(lambda bits: weights @ bits, 5, data=(), state=lambda: Linear(weights))
+        return [
+            value for _, value, _ in maximize(problem, front=True, algorithm="gsemo", evaluations=3000).front
+        ]
+
+    assert front(-1e10) == [0, 0.5, 0.875, 1.125, 1.25] and not caplog.messages
+    front(-1e13)
+    assert "count as rounding" in caplog.text

@@ -76,7 +76,7 @@ def maximize(
     - `read`: The settings of `dicut.read` or `mi.read` for a named instance's file.
     - `progress`: Whether to show the evaluations and the best value on standard error.
     - `front`: Whether to keep the best set for each cost, as the result's `front`. The default is then
-      `greedy` and `gsemo`, and the run does not end at the optimum.
+      `greedy` and `gsemo`, and the run ends at a known front in place of the optimum.
     - `parameters`: The constraints, such as `k`, `capacity` and `costs`, and the parameters of the instance
       and of the algorithm.
 

@@ -18,7 +18,8 @@ def without_drift(run: Run, instance: Instance, has_cost: bool) -> Run:
     if not instance.tolerance:
         return run
     exact, (steps, values) = np.array([float(instance.function(run.final))]), run.improvements
-    fitness, values = (_snapped(old, exact, instance.tolerance) for old in (run.fitness, values))
+    drift = _drift(run.fitness[-1:], exact, instance)
+    fitness, values = (_snapped(old, exact, drift) for old in (run.fitness, values))
     return run._replace(fitness=fitness, improvements=(steps, values))
 
 
@@ -27,12 +28,20 @@ def _exact_front(front: Front, instance: Instance, has_cost: bool) -> Front:
     sets = [front.set_at(place, instance.n) for place in range(len(front.final))]
     if instance.tolerance:
         exact = np.array([float(instance.function(bits)) for bits in sets])
-        changes = changes._replace(values=_snapped(changes.values, exact, instance.tolerance))
+        changes = changes._replace(
+            values=_snapped(changes.values, exact, _drift(front.points().values, exact, instance))
+        )
     if has_cost and cost_of:
         exact = np.array([float(cost_of(bits)) for bits in sets])
         changes = changes._replace(costs=_snapped(changes.costs, exact, ROUNDING * instance.cost_unit))
     kept = apart(changes.at(front.final), instance.tolerance)
     return Front(changes, front.final[kept], front.sets[kept])
+
+
+def _drift(reported: np.ndarray, exact: np.ndarray, instance: Instance) -> float:
+    """How far rounding may have moved the numbers of this run."""
+    is_finite = np.isfinite(exact)
+    return max(instance.tolerance, 2 * np.abs(reported[is_finite] - exact[is_finite]).max(initial=0))
 
 
 def _snapped(numbers: Any, exact: np.ndarray, tolerance: float) -> np.ndarray:

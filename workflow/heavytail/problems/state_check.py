@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from heavytail.compiling.decorators import classes_in, compiled_for
-from heavytail.core.values import ROUNDING, number_of
+from heavytail.core.values import ROUNDING, SUM_ERROR, number_of
 from heavytail.errors import HeavytailError
 from heavytail.problems.declarations import shown_set
 from heavytail.problems.interface import Instance
@@ -21,7 +21,6 @@ log = logging.getLogger(__name__)
 
 LEAST_STEPS, MOST_STEPS, FINAL_STEPS = 20, 600, 10
 SECONDS = 0.3  # after which the further steps are left out
-DRIFT = 1e-11  # of a value, which a float may lose over a long run of sums
 
 
 class StateCheck:
@@ -47,8 +46,22 @@ class StateCheck:
             end = time.monotonic() + SECONDS if step == 2 else end  # the first steps compile
             if step >= LEAST_STEPS and time.monotonic() > end:
                 break
+        self._warn_of_small_steps(np.unique(np.array(self._values, float)))
         self._values = None
         log.info("%s gives the function's value for %d sets", self.maker.cls.__name__, self.compared)
+
+    def _warn_of_small_steps(self, values: np.ndarray) -> None:
+        values = values[abs(values) > 1e-12]  # the rest may be what is left of sums that cancel
+        steps = np.diff(values)
+        steps = steps[
+            (steps <= self.tolerance) & (steps > ROUNDING * np.maximum(abs(values[1:]), abs(values[:-1])))
+        ]
+        if len(steps):
+            log.warning(
+                "%s has values up to %.3g, so differences below %.3g count as rounding, though some sets "
+                "differ by only %.3g. Forbid elements in place of a huge penalty, or use whole numbers.",
+                *(self.maker.cls.__name__, abs(values).max(), self.tolerance, steps.max()),
+            )
 
     def try_set(self, bits: np.ndarray) -> None:
         """Near a run's final set, where the state may take other branches than near random ones."""
@@ -147,7 +160,7 @@ class StateCheck:
         if (values := self._values) is not None and math.isfinite(value) and self.maker.dtype is np.float64:
             values.append(value)
             if self.tolerance or value % 1 or abs(value) > 2**53:
-                self.tolerance = float(DRIFT * max(map(abs, values)) + ROUNDING * (max(values) - min(values)))
+                self.tolerance = SUM_ERROR * max(map(abs, values))
         return value
 
     def _agree(self, value: Any, expected: Any) -> bool:

@@ -38,6 +38,7 @@ log = logging.getLogger(__name__)
 
 WHOLE_FRONT = object()  # as a goal
 VARIES = "If the function is meant to vary, give the Problem noisy=True"
+LONG_DRIFT = 1000  # times its tolerance, by which a user's state may have drifted at the end of a run
 RESCORED = 4  # sets of a front
 MOST_EVALUATIONS = 10**18  # so that counts fit into 64 bits
 REPEATED_EVALUATIONS = 100_000  # a few seconds in Python
@@ -258,10 +259,10 @@ class Engine:
         return run
 
     def _rescore(self, bits: np.ndarray, reported: Any, what: str, has_its_size: bool = True) -> None:
-        scored = self.instance.function(bits)
-        if has_its_size and (reported == scored or abs(reported - scored) <= self.instance.tolerance):
+        scored, users = self.instance.function(bits), self.instance.users_function
+        tolerance = self.instance.tolerance * (LONG_DRIFT if users else 1)
+        if has_its_size and (reported == scored or abs(reported - scored) <= tolerance):
             return
-        users = self.instance.users_function
         cause = (
             f"The state in {where(type(self.states[0]))} is at fault; unless it is your own, please report it"
             if self.is_compiled and not users

@@ -6,6 +6,7 @@ import numpy as np
 
 from heavytail.compiling.decorators import helper, kernel, read_only, returns_array, takes_literals
 from heavytail.compiling.words import list_differences, toggle, unpack
+from heavytail.core.values import SUM_ERROR
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, recall
 from heavytail.search.mutation import Chance
@@ -185,7 +186,7 @@ class View(NamedTuple):
     @returns_array
     def members_between(self, least: float, most: float) -> np.ndarray:
         """The members whose cost is from `least` to `most`, the oldest first."""
-        return _members_between(self.population_, float(least), float(most))
+        return _members_between(self.population_, _widened(float(least), -1), _widened(float(most), 1))
 
     def go_to(self, member: int) -> None:
         """Make this `member` the current set."""
@@ -277,6 +278,12 @@ def _members(population: Population) -> np.ndarray:
     for place in range(len(members)):
         members[place] = population.names[np.uint64(population.by_age[place])]
     return members
+
+
+@helper
+def _widened(cost: float, side: int) -> float:
+    """So that 3 · 0.1 is 0.3."""
+    return cost if abs(cost) > 2**30 else cost + side * SUM_ERROR * abs(cost)
 
 
 @helper

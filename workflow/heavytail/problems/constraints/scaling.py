@@ -21,19 +21,29 @@ _SIZES = (_TENS[COST_DIGITS] / _TENS[1:])[::-1].copy()  # up to the last one, a 
 log = logging.getLogger(__name__)
 
 
-def scaled(costs: Sequence[Fraction], capacity: Fraction, name: str) -> tuple[list[int], int, Fraction]:
-    """The costs and the capacity as whole numbers, and the factor that made them so."""
+def scaled(
+    costs: Sequence[Fraction], capacity: Fraction | None, name: str
+) -> tuple[list[int], int, Fraction]:
+    """The costs and the capacity, or else their total, as whole numbers; and the factor that made them so."""
     total, scale = sum(costs), Fraction(math.lcm(*{cost.denominator for cost in costs}))
     if total * scale > LARGEST_TOTAL:
         scale = Fraction(10) ** math.floor(math.log10(LARGEST_TOTAL) - math.log10(total))
-        if len(costs) / scale > LARGEST_ERROR * capacity:
+        paid = sorted(filter(None, costs))
+        if capacity is None and (
+            paid[(len(paid) - 1) // 2] * scale * LARGEST_ERROR < 1 or paid[0] * scale < 1
+        ):
+            raise HeavytailError(
+                f"{name}: they add up to {float(total):g}, which is too much to count those as small as "
+                f"{float(paid[0]):g} exactly. Round them, or forbid the elements with the largest."
+            )
+        if capacity is not None and len(costs) / scale > LARGEST_ERROR * capacity:
             raise HeavytailError(
                 f"{name}: they add up to {float(total):g}, which is too much to count exactly against a "
                 f"capacity of {float(capacity):g}. Round them, or forbid the most expensive elements."
             )
         log.info("%s are rounded down to multiples of %g, so that all sums are exact", name, 1 / scale)
     whole = [int(cost * scale) for cost in costs]
-    return whole, min(int(capacity * scale), sum(whole)), scale
+    return whole, sum(whole) if capacity is None else min(int(capacity * scale), sum(whole)), scale
 
 
 def cost_step(costs: Sequence[int]) -> int:

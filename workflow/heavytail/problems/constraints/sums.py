@@ -65,7 +65,7 @@ class Load(NamedTuple):
     def with_variances(self, variances: Sequence[Fraction], kappa: float) -> "Load":
         if not kappa or not any(variances):
             return self
-        whole, _, scale = scaled(variances, sum(variances, Fraction(0)), "variances")
+        whole, _, scale = scaled(variances, None, "variances")
         return self._replace(variances=np.array(whole, np.int64), variance_scale=float(scale), kappa=kappa)
 
     def restricted(self, is_free: np.ndarray, required: np.ndarray) -> "Load":
@@ -94,5 +94,5 @@ def _change(amounts: np.ndarray, bits: np.ndarray, flips: np.ndarray) -> int:
 
 def load_of(costs: Sequence[Fraction], capacity: Fraction | None = None) -> tuple[Load, int]:
     """Also returns the capacity as it is scaled. Without one, that is the total."""
-    whole, room, scale = scaled(costs, sum(costs, Fraction(0)) if capacity is None else capacity, "costs")
+    whole, room, scale = scaled(costs, capacity, "costs")
     return Load(np.array(whole, np.int64), scale=float(scale)), room
