@@ -131,3 +131,27 @@ def test_prepared_data_are_kept_by_content_with_their_warnings(tmp_path, monkeyp
     rows[3, 0] += 1
     monkeypatch.setattr(kept, "MOST_BYTES", 0)
     assert information()[0] != first[0] and len(list((tmp_path / "prepared").iterdir())) == 2
+
+
+@pytest.mark.parametrize("limit", [{"k": 2}, {"matroid": UniformMatroid(2)}, {"costs": 1, "capacity": 2}])
+def test_an_infeasible_start_is_no_answer(limit):
+    found = maximize(lambda chosen: -(2**60) - sum(chosen), 6, start=[1, 2, 3], evaluations=300, **limit)
+    assert found.best <= {0} and found.value == found.trace[-1][1] == -(2**60)
+    with pytest.raises(HeavytailError, match="set was found in 1 evaluations"):
+        maximize(sum, 6, start=[1, 2, 3], evaluations=1, **limit)
+
+
+def test_a_start_is_on_the_front():
+    needle = set(range(10, 20))
+    found = maximize(
+        lambda chosen: 99 if chosen == needle else 0, 40, start=needle, front=True, evaluations=99
+    )
+    assert found.front[-1] == (10, 99, needle)
+
+
+def test_stations_that_a_file_loses_are_named(tmp_path, caplog):
+    rows = np.random.default_rng(0).integers(10, 99, (20, 2))
+    lines = [f"2020-01-{day + 1:02},{a},{b},7" for day, (a, b) in enumerate(rows)]
+    (file := tmp_path / "air.csv").write_text("\n".join(["time,a,b,stuck", *lines, ""]))
+    load_instance(f"mi:{file}")
+    assert "dropped 'stuck': constant" in caplog.messages

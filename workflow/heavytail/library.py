@@ -21,7 +21,7 @@ from heavytail.problems.set_function import Problem, SetFunction, optional_numbe
 from heavytail.search.engine import MOST_EVALUATIONS
 from heavytail.search.operators import OperatorLike
 from heavytail.search.solvers import algorithm_parameters, solver
-from heavytail.solving.default import by_default
+from heavytail.solving.default import by_default, front_by_default
 from heavytail.solving.result import Result, result_of
 from heavytail.solving.search import Search
 
@@ -119,15 +119,15 @@ def maximize(
     usual = default_budget(instance) if is_built_in and instance.state else EVALUATIONS
     is_open = budget is None and seconds is None  # then the default decides how long it searches
     budget = budget or (usual if is_open else MOST_EVALUATIONS)
-    plan = partial(Search.in_turn, solvers=solvers)
+    plan, has_start = partial(Search.in_turn, solvers=solvers), has_start and given.get("start") != "empty"
     if front and algorithm is None:
-        plan = partial(Search.in_turn, solvers=[solver("greedy"), solver("gsemo", operator or "unif_1")])
+        plan = partial(front_by_default, has_start=has_start, operator=operator)
     elif (
         algorithm is None
         and operator is None
         and (is_built_in or (constrained.has_limit and not _is_noisy(instance)))
     ):
-        plan = partial(by_default, has_start=has_start and given.get("start") != "empty", is_open=is_open)
+        plan = partial(by_default, has_start=has_start, is_open=is_open)
     new_search = partial(Search, checks, seed, budget, seconds or math.inf, target, bool(front), progress)
     goal = (search := new_search()).goal
     plan(search)

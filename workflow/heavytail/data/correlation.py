@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from heavytail.data.tabular.cells import listed
 from heavytail.errors import HeavytailError
 
 # An inverse loses about log10(condition number) of a double's 16 digits, and MI should keep 8.
@@ -75,6 +76,11 @@ def correlate(readings: pd.DataFrame, min_coverage: float = 0.8, shrinkage: floa
     report["kept"] = [name not in reasons for name in readings]
     report["reason"] = [reasons.get(name, "") for name in readings]
     return Correlation(sigma, stations, report, condition)
+
+
+def warn_of_dropped(found: Correlation) -> None:
+    for reason, names in found.report[~found.report["kept"]].groupby("reason")["station"]:
+        logger.warning("dropped %s: %s", listed(list(names), 4), reason)
 
 
 def is_matrix(table: pd.DataFrame) -> bool:

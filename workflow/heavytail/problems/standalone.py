@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from heavytail.core.schema import GRAPH_SETTINGS, SERIES_SETTINGS, checked, schema
+from heavytail.data import china2019
 from heavytail.data.catalog import GraphSource
 from heavytail.data.mirror import Mirror
 from heavytail.data.prepared import read_correlation, read_graph, write_correlation, write_graph
+from heavytail.data.series_sources import DEMO
 from heavytail.errors import HeavytailError
 from heavytail.problems import graphs
 from heavytail.problems.interface import Instance
@@ -90,9 +92,12 @@ def _prepared_series(name: str, series: SeriesSource, read: Mapping[str, Any]) -
     settings = mi["read"], mi["min_coverage"], mi["shrinkage"]
 
     def prepare(output: Path) -> None:
+        from heavytail.data.correlation import warn_of_dropped
         from heavytail.data.series_preparation import prepare_correlation
 
         correlation, info = prepare_correlation(series.name, series.files, DEMO_SEED, *settings)
+        if series.name not in (DEMO, china2019.NAME):
+            warn_of_dropped(correlation)
         write_correlation(correlation.sigma, info, output)
 
     return kept(prepare, read_correlation, series.files, [series.name, settings])

@@ -177,7 +177,8 @@ def _changes(instance: Instance, inside: np.ndarray) -> tuple[float, np.ndarray]
         values = np.array([number_of(neighbour) for neighbour in values], object)
     else:
         is_feasible = values[:-1] >= instance.least_feasible
-    return float(values[-1]), np.where(is_feasible, (values[:-1] - values[-1]).astype(float), -np.inf)
+    with np.errstate(invalid="ignore"):  # ∞ − ∞
+        return float(values[-1]), np.where(is_feasible, (values[:-1] - values[-1]).astype(float), -np.inf)
 
 
 def _fill_neighbours(state: Any, bits: np.ndarray, flips: np.ndarray, values: np.ndarray) -> None:

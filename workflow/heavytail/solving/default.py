@@ -31,6 +31,8 @@ def by_default(search: Search, has_start: bool, is_open: bool) -> None:
     if greedy and not search.goes_on:
         search.warn_if_unfinished(solver("greedy"), greedy)
     if isinstance(form, WeightedCover | CutForm):
+        if has_start and constrained.has_limit:  # the program needs a good set to beat
+            _swap(search)
         _by_program(search, free_cover(form.cover if isinstance(form, CutForm) else form, constrained))
     if is_free_cut and _can_anneal(search):
         cut_annealing.anneal(search, form)
@@ -48,6 +50,13 @@ def by_default(search: Search, has_start: bool, is_open: bool) -> None:
         if _can_anneal(search):  # heavy tails then cross the gaps that single flips cannot
             search.run(solver("geometric_annealing"), search.evaluations * 4 // 5, time_share=0.8)
         search.run(solver("one_plus_one"))
+
+
+def front_by_default(search: Search, has_start: bool, operator: Any) -> None:
+    gsemo = solver("gsemo", operator or "unif_1")
+    if has_start:
+        search.run(gsemo, 1)  # evaluates it
+    search.in_turn([solver("greedy"), gsemo])
 
 
 def _can_anneal(search: Search) -> bool:

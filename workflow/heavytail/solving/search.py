@@ -127,7 +127,8 @@ class Search:
     def offer(self, inside: np.ndarray) -> None:
         """Evaluate one set of free elements."""
         if self.goes_on:
-            fitness, size = np.array([self.checks.instance.function(inside)]), np.array([inside.sum()])
+            instance, size = self.checks.instance, np.array([inside.sum()])
+            fitness = np.array([instance.function(inside)], instance.dtype or object)
             self.add(Run(fitness, size, inside, (np.array([1]), fitness), spent=1))
 
     def add(self, run: Run) -> None:

@@ -1,6 +1,5 @@
 """The correlation matrix of a frame with a column for each station."""
 
-import logging
 import warnings
 from typing import Any
 
@@ -8,13 +7,10 @@ import numpy as np
 import pandas as pd
 
 from heavytail.data import limits
-from heavytail.data.correlation import correlate
+from heavytail.data.correlation import correlate, warn_of_dropped
 from heavytail.data.in_memory.labels import distinct_labels, wrong_type
 from heavytail.data.in_memory.matrices import numbers_of
-from heavytail.data.tabular.cells import listed
 from heavytail.errors import HeavytailError
-
-log = logging.getLogger(__name__)
 
 
 def correlation_of(frame: Any, min_coverage: float, shrinkage: float) -> tuple[np.ndarray, list[Any]]:
@@ -36,8 +32,7 @@ def correlation_of(frame: Any, min_coverage: float, shrinkage: float) -> tuple[n
         raise HeavytailError(
             message.replace(" or mi.read.step", "").replace("mi.shr", "shr").replace("mi.min", "min")
         ) from None
-    for reason, dropped in found.report[~found.report["kept"]].groupby("reason")["station"]:
-        log.warning("dropped %s: %s", listed(list(dropped), 4), reason)
+    warn_of_dropped(found)
     return found.sigma, [labels[name] for name in found.stations]
 
 

@@ -66,8 +66,7 @@ def _instance(matrix: np.ndarray, labels: Sequence[Any], name: str) -> Instance:
         raise HeavytailError(f"{name}: its entries are too large to be added up. Scale them down.")
     if largest <= 0:
         log.warning(
-            "%s has no positive entry, so no set beats the empty one, whose value is 0. For distances, "
-            "subtract each from the largest, or give at_least.",
+            "%s has no positive entry, so the empty set is best wherever at_least does not forbid it",
             name,
         )
     return facility_instance(matrix, least)._replace(labels=labels)
