@@ -155,3 +155,12 @@ def test_stations_that_a_file_loses_are_named(tmp_path, caplog):
     (file := tmp_path / "air.csv").write_text("\n".join(["time,a,b,stuck", *lines, ""]))
     load_instance(f"mi:{file}")
     assert "dropped 'stuck': constant" in caplog.messages
+
+
+def test_a_bound_allows_for_rounded_weights_and_greedy_gets_its_whole_budget():
+    graph = nx.Graph([(0, 1, {"weight": -1e15}), (1, 2, {"weight": 0.4}), (2, 3, {"weight": 0.3})])
+    assert maximize(instance("maxcut", graph), required=[2], evaluations=99).bound >= 0.7
+    graph, rng = nx.gnm_random_graph(30, 45, seed=7), np.random.default_rng(7)
+    nx.set_edge_attributes(graph, {edge: int(rng.integers(-5, 20)) / 10 for edge in graph.edges}, "weight")
+    greedy = maximize(problem := instance("maxcut", graph), required=[2], algorithm="greedy")
+    assert maximize(problem, required=[2], evaluations=greedy.evaluations).value == greedy.value

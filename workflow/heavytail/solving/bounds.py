@@ -53,7 +53,7 @@ def upper_bound(
         bounds.append(whole_if_due(most + cover.rounding, constrained))
     elif isinstance(form, Similarities) and known == math.inf:
         bounds.append(facility_bound(form, constrained, best[constrained.is_free], value, deadline=0))
-    if not (isinstance(form, Similarities) or (form and form.is_exact)):
+    if not (isinstance(form, Similarities) or (form and (form.is_exact or original.dtype is np.float64))):
         if (
             original.submodular
             and not original.users_function

@@ -74,7 +74,10 @@ def _swap(search: Search) -> None:
 def _greedy(search: Search) -> Run | None:
     """It may spend everything, unless it is likely to be left with too small a set."""
     n, picks = search.checks.instance.n, limits_of(search.checks.constrained).most_elements()
-    is_sure = search.checks.is_submodular() or n * (picks + 1) < search.evaluations
+    is_lazy = (
+        search.checks.is_submodular() or search.checks.instance.effort
+    )  # built-ins know which gains rise
+    is_sure = is_lazy or n * (picks + 1) < search.evaluations
     share = search.evaluations - (0 if is_sure else LAZY_SWEEPS * n)
     return search.run(solver("greedy"), share, time_share=0.7) if share > n else None
 

@@ -36,7 +36,9 @@ def settle(
     `size`, all of them stay open, and the program's bound holds for the whole problem.
     """
     (most, surplus), shares = relaxed
-    is_whole = all((part == np.rint(part)).all() for part in (cover.gains, cover.weights))
+    is_whole = all(
+        (part == np.rint(part)).all() for part in (cover.gains, cover.weights, np.array(cover.constant))
+    )
     is_open = np.abs(surplus) <= most - value - is_whole + cover.rounding
     if not (is_complete := np.count_nonzero(is_open) <= size):
         is_open[np.argsort(np.abs(surplus), kind="stable")[size:]] = False

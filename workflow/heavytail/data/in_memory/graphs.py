@@ -101,6 +101,8 @@ def edges_of(data: Any, weight: Any, source: Any = None, target: Any = None, exp
 def _numbers(edges: Edges) -> np.ndarray:
     """As int64 if all are whole, and else as floats."""
     given: Any = edges.weights
+    if given.dtype.kind in "mM":
+        raise HeavytailError("the weights are times. Make numbers of them, as with .dt.total_seconds().")
     if given.dtype.kind not in "biuf":
         given = np.array([np.nan if (number := as_number(each)) is None else number for each in given], float)
     for at in np.flatnonzero(~np.isfinite(given))[:1]:

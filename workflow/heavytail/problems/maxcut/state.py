@@ -170,7 +170,9 @@ def maxcut_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
         tableless_state=lambda: Scaled(whole.tableless_state(), scale),
         submodular=whole.submodular,
         least_value=whole.least_value / scale,
-        structure=cache(partial(_form, whole.tableless_state().rows, scale)),
+        structure=cache(
+            partial(_form, whole.tableless_state().rows, scale, np.abs(weights - rounded / scale).sum())
+        ),
         effort=whole.effort,
     )
 
@@ -195,12 +197,13 @@ def _whole_instance(n: int, tails: np.ndarray, heads: np.ndarray, weights: np.nd
         tableless_state=lambda: TablelessWeightedCut(rows),
         submodular=bool((weights >= 0).all()),
         least_value=int(weights[weights < 0].sum()),
-        structure=cache(partial(_form, rows, 1.0)),
+        structure=cache(partial(_form, rows, 1.0, 0.0)),
         effort=min(2000 * n, 10**7),
     )
 
 
-def _form(rows: Rows, scale: float) -> Any:
+def _form(rows: Rows, scale: float, lost: float) -> Any:
+    """Bounds allow for what the weights have `lost` to rounding."""
     from heavytail.problems import structure  # SciPy is slow to import
     from heavytail.problems.cut import sweeps
 
@@ -212,4 +215,4 @@ def _form(rows: Rows, scale: float) -> Any:
     else:
         cover = structure.cover_of_arcs(n, tails, rows.neighbours.astype(np.int64), rows.weights / scale)
     form = sweeps.Rows(read_only(offsets), read_only(rows.neighbours), lengths, gains, 2, rows.weights)
-    return structure.CutForm(cover, form, scale)
+    return structure.CutForm(cover._replace(constant=cover.constant + lost), form, scale)
