@@ -191,11 +191,13 @@ def information():
 
 @page("docs/findings/runtimes.md")
 def run_times():
-    scaling, pbo = (read_table(ROOT / f"docs/findings/runtimes/{suite}.csv") for suite in ("scaling", "pbo"))
-    verdicts = [*scaling["verdict"], *pbo["verdict"]]
+    suites = "scaling", "pbo", "max3sat", "fronts"
+    scaling, pbo, sat, fronts = (read_table(ROOT / f"docs/findings/runtimes/{suite}.csv") for suite in suites)
+    verdicts = [verdict for each in (scaling, pbo, sat, fronts) for verdict in each["verdict"]]
     yield len(verdicts), verdicts.count("agrees")
-    yield len(scaling), f"{scaling['p_holm'].min():.2f}"
-    for times in scaling.itertuples():
+    for each in scaling, sat:
+        yield len(each), f"{each['p_holm'].min():.2f}"
+    for times in (times for each in (scaling, sat, fronts) for times in each.itertuples()):
         yield row(
             f"{times.our_time:,.0f}", f"{times.ratio:.3f} ({times.ratio_low:.3f}–{times.ratio_high:.3f})"
         )
