@@ -293,7 +293,10 @@ def field_losses_on_the_suites():
             assert "unif_1" in beaten("coverage", budget, name)
         for its in ("fmut_2.5_redraw", "unif_1"), ("fmut_3.5_redraw", "unif_1"), ("gsemo", "gsemo_pmut_1.5"):
             assert not pair("coverage", budget, *its)["significant"]
-    assert len(beaten("coverage", SHORT, "greedy")) == 21
+        assert beaten("coverage", budget, "gsemo_unif_1") >= {"gsemo", "gsemo_pmut_1.5", "unif_1"}
+    assert len(beaten("coverage", SHORT, "greedy")) == 22
+    assert "gsemo_unif_1" in beaten("coverage", SHORT, "sliding_window_gsemo")
+    assert not pair("coverage", LONG, "gsemo_unif_1", "sliding_window_gsemo")["significant"]
 
 
 @pytest.mark.parametrize(("name", "check"), CHECKS)
