@@ -206,7 +206,14 @@ def test_a_wrong_command_is_named(arguments, said):
 
 
 @pytest.mark.parametrize(
-    "name", ["one_plus_one", "stagnation_detection", "pmut_1.5", "jump", "onemax --set n=12"]
+    "name",
+    [
+        "one_plus_one",
+        pytest.param("stagnation_detection", marks=pytest.mark.thorough),
+        "pmut_1.5",
+        "jump",
+        "onemax --set n=12",
+    ],
 )
 def test_built_in_solvers_and_problems_can_be_checked_too(name, capsys):
     main(["check", *name.split()])

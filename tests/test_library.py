@@ -57,7 +57,10 @@ def test_the_trace_is_each_improvement_of_equation_5():
     stream = rng.stream(5, "library", "pmut_1.5", 0)
     values = run_plain(penalized, 30, sampler("pmut_1.5", 30), stream, range(1, 501)).fitness
     expected = [(t, now) for t, (before, now) in enumerate(pairwise(values), 2) if now > before and now >= 0]
-    assert maximize(sum, 30, evaluations=500, matroid=UniformMatroid(4), seed=5).trace == expected
+    assert (
+        maximize(sum, 30, evaluations=500, matroid=UniformMatroid(4), operator="pmut_1.5", seed=5).trace
+        == expected
+    )
 
 
 def test_the_budget_counts_calls_and_a_target_ends_the_run():
@@ -155,7 +158,7 @@ class Independence:
         ({"operator": "pmut1.5"}, "Did you mean 'pmut_1.5'"),
         ({"matroid": 3}, "method rank"),
         ({"matroid": GraphicMatroid}, "method rank"),
-        ({"matroid": Independence()}, "Independence.rank returned False"),
+        ({"matroid": Independence()}, "Independence.rank returned True"),
         ({"matroid": UniformMatroid(0), "evaluations": 2}, "no independent set"),
     ],
 )

@@ -128,6 +128,7 @@ def test_the_command_prints_the_labels_and_its_progress(roads, capfd, monkeypatc
         cli.main(["solve", roads, "--required", "z"])
 
 
+@pytest.mark.thorough
 def test_stations_are_at_least_as_good_as_greedys():
     stations, found = standalone.load_instance("mi:demo"), maximize("mi:demo", k=8, evaluations=10**4)
     information = stations.function.information

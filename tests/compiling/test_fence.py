@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numba
 import pytest
 
-from heavytail import maximize
+from heavytail import compiled, maximize
 
 RUN = """
 from heavytail import compiled, maximize
@@ -53,8 +53,14 @@ class Grant(NamedTuple):
         return 2 * self.budget
 
 
+@compiled
+def planning(problem, rng):
+    if problem.budget:
+        problem.start(problem.bits)
+
+
 def test_a_users_named_tuples_are_numbas_as_before():
-    maximize("onemax", n=5, algorithm="geometric_annealing", evaluations=50)  # it reads problem.budget
+    maximize("onemax", n=5, algorithm=planning, evaluations=50)
     assert numba.njit(lambda grant: grant.budget)(Grant(3, 0.5)) == 3
     with pytest.raises(numba.TypingError, match="Unknown attribute 'doubled'"):
         numba.njit(lambda grant: grant.doubled())(Grant(3, 0.5))

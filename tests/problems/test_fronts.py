@@ -199,7 +199,7 @@ def test_a_compiled_function_is_not_asked_about_the_empty_set_under_at_least():
     def mean_place(bits):
         return int(np.flatnonzero(bits).sum()) / int(bits.sum())
 
-    assert maximize(mean_place, N, at_least=2, start="empty").value == 6.5
+    assert maximize(mean_place, N, at_least=2, start="empty", operator="pmut_1.5").value == 6.5
 
 
 def test_a_cost_in_another_unit_changes_no_run():

@@ -78,8 +78,8 @@ def problem_with(fault, unit=1.0, fields=None):
 @pytest.mark.parametrize("fault", [SOUND, FLIPS_BITS])
 @pytest.mark.parametrize("limits", [{}, {"at_least": 3, "k": 5, "required": [2], "forbidden": [4]}])
 def test_a_state_gives_the_run_of_its_function(limits, fault):
-    fast = maximize(problem_with(fault), evaluations=500, **limits)
-    assert fast == maximize(pairs, N, data=(PAIRS * 1.0,), evaluations=500, **limits)
+    given = limits | {"evaluations": 500, "operator": "pmut_1.5"}
+    assert maximize(problem_with(fault), **given) == maximize(pairs, N, data=(PAIRS * 1.0,), **given)
 
 
 def test_sums_of_floats_end_at_the_functions_own_value_and_reach_the_optimum():

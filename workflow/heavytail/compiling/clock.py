@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from numba.core import event
+from heavytail.compiling.numba_internals import event
 
 
 class _Pauses(event.Listener):

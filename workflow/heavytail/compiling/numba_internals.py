@@ -15,13 +15,22 @@ from pathlib import Path
 from typing import Any
 
 import numba.extending
-from numba.core import caching, cgutils, compiler, serialize
+from numba.core import caching, cgutils, compiler, event, serialize
 from numba.core.typing.templates import AttributeTemplate, builtin_registry
 
 from heavytail.compiling.cache import entry_file, in_turn, read_entry, write_entry
 from heavytail.errors import HeavytailError
 
-__all__ = ["cgutils", "intrinsic", "jit", "mistake_in", "overload", "overload_method", "resolve_attributes"]
+__all__ = [
+    "cgutils",
+    "event",
+    "intrinsic",
+    "jit",
+    "mistake_in",
+    "overload",
+    "overload_method",
+    "resolve_attributes",
+]
 
 _numba: Any = numba  # its annotations lack some options
 intrinsic = _numba.extending.intrinsic
