@@ -51,10 +51,10 @@ class Covers(NamedTuple):
 
 
 def own_coverage(built_in: Any) -> Problem:
-    graph, n = built_in.state().graph, built_in.n
+    items, n = built_in.state().items, built_in.n
     rows = [
-        np.append(graph.neighbours[first:][:degree], vertex)
-        for vertex, first, degree in zip(range(n), graph.offsets, graph.degree, strict=False)
+        np.append(items.listed[first:][:degree], vertex)
+        for vertex, first, degree in zip(range(n), items.offsets, items.lengths, strict=False)
     ]
     tables = np.cumsum([0, *map(len, rows)]), np.concatenate(rows).astype(np.uint32)
     return Problem(built_in.function, n, data=(), state=lambda: Covers(*tables, np.zeros(n, np.int32)))
