@@ -1,4 +1,4 @@
-"""Annealing a cut that has no limit. `geometric_annealing` is far slower at that, also to compile."""
+"""Annealing a cut that has no limit. `geometric_annealing` takes far longer to compile."""
 
 import math
 from typing import Any
