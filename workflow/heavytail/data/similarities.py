@@ -54,10 +54,10 @@ def read_similarities(
             )
         body.append(_numbers(cells[labels:width], mark, sheet.at(line)))
         limits.check_limit(len(body) * width, limits.MAX_CELLS + 2 * width, "cells", sheet.at(line))
-    for line, name in (sheet.head[0][0], (top or [""])[-1]), *[(at, name) for name, at in names.items()][-1:]:
-        if word_of(name) in _MARGINS:
+    for line, last in (sheet.head[0][0], (top or [""])[-1]), *[(at, name) for name, at in names.items()][-1:]:
+        if word_of(last) in _MARGINS:
             raise HeavytailError(
-                f"{sheet.at(line)}: {shown(name)} seems to sum up the others. Remove or rename it."
+                f"{sheet.at(line)}: {shown(last)} seems to sum up the others. Remove or rename it."
             )
     is_numbered = [*map(str, numbers := whole_numbers(list(names)))] == list(names)
     return np.array(body), (numbers if is_numbered else list(names)) if labels else range(len(body))

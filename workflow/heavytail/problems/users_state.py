@@ -87,7 +87,7 @@ class StateMaker:
         self._class_for: Any = cache(frozen_class)
         self._latest: deque[UsersState] = deque(maxlen=16)
         first = self._users()
-        self.cls: type = type(first)
+        self.cls: Any = type(first)
         self.has_cost = "cost" in methods(self.cls)
         try:
             self.dtype = fitness_type(self._frozen(first), n)

@@ -128,7 +128,7 @@ class Search:
         """Evaluate one set of free elements."""
         if self.goes_on:
             instance, size = self.checks.instance, np.array([inside.sum()])
-            fitness = np.array([instance.function(inside)], instance.dtype or object)
+            fitness: np.ndarray = np.array([instance.function(inside)], instance.dtype or object)
             self.add(Run(fitness, size, inside, (np.array([1]), fitness), spent=1))
 
     def add(self, run: Run) -> None:
