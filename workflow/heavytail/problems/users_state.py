@@ -87,8 +87,9 @@ class StateMaker:
         self._class_for: Any = cache(frozen_class)
         self._latest: deque[UsersState] = deque(maxlen=16)
         first = self._users()
-        self.cls: Any = type(first)
-        self.has_cost = "cost" in methods(self.cls)
+        cls: Any = type(first)
+        self.cls = cls
+        self.has_cost = "cost" in methods(cls)
         try:
             self.dtype = fitness_type(self._frozen(first), n)
         except HeavytailError:
