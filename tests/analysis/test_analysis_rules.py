@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from heavytail.bundle import ROOT
 from heavytail.plots.figure import declared_figures
 from heavytail.runtime.fingerprint import module_file, sources
@@ -17,6 +19,7 @@ def test_a_figures_module_is_used_by_its_own_job_alone():
         assert [job for job in jobs if module in sources(job)] == [module]
 
 
+@pytest.mark.thorough
 def test_one_graph_gives_a_figure_and_later_targets_reuse_its_work(tmp_path, snakemake):
     (tmp_path / "mine.txt").write_text("a b\nb c\nc a\nc d\n")
     config = {"operators": ["pmut_1.5"], "dicut": {"graphs": ["mine.txt"], "runs": 1, "budgets": [20]}}

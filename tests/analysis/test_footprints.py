@@ -39,6 +39,7 @@ def test_a_feature_is_a_named_finite_number(features):
         Problem(len, 3, features=features)
 
 
+@pytest.mark.thorough
 def test_graphs_and_own_problems_get_footprints(tmp_path, snakemake):
     (tmp_path / "weighted.txt").write_text("a b 2\nb c 1\nc a 5\nc d 1\n")
     (tmp_path / "mine.py").write_text(

@@ -74,6 +74,7 @@ def test_the_cluster_profiles_differ_only_in_how_they_submit(tmp_path, snakemake
     assert set(slurm["groups"]) <= rules
 
 
+@pytest.mark.thorough
 def test_the_full_study_makes_under_200_submissions(tmp_path, snakemake):
     plan = snakemake(
         tmp_path, "-n", "--profile", PROFILES / "slurm", "--configfile", ROOT / "config/full.yaml"

@@ -36,7 +36,8 @@ def expected():
     return subprocess.check_output([sys.executable, "-c", RUN], text=True)
 
 
-@pytest.mark.parametrize("misfit", ["while compiling", pytest.param("at import", marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("misfit", MISFITS)
+@pytest.mark.thorough
 def test_without_its_hooks_heavytail_says_so_and_makes_the_same_runs(tmp_path, misfit, expected):
     environment = os.environ | {"HEAVYTAIL_CACHE": str(tmp_path)}
     command = [sys.executable, "-c", MISFITS[misfit] + RUN]

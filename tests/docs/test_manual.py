@@ -37,6 +37,7 @@ def follow(page, folder, root=ROOT):
     return said
 
 
+@pytest.mark.thorough
 def test_a_compiled_algorithm_is_swept_under_a_limit(tmp_path):
     follow("compare/own_algorithm.md", tmp_path)
     ranks = read_table(tmp_path / "results/adaptive/tables/limited/average_ranks.csv")

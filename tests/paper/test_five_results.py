@@ -134,6 +134,7 @@ def test_the_note_names_each_graph_of_the_study_that_does_not_count():
     )
 
 
+@pytest.mark.thorough
 def test_the_targets_beyond_all_run_to_their_end(study, snakemake):
     results, _ = study
     snakemake(results.parents[1], "sensitivity", "iohanalyzer", config=CONFIG)

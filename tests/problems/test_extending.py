@@ -6,10 +6,13 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from heavytail.bundle import ROOT
 from heavytail.tables import read_table
 
 
+@pytest.mark.thorough
 def test_a_new_problem_algorithm_and_figure_are_one_file_each(tmp_path, snakemake):
     ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset")
     checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored)
@@ -32,6 +35,7 @@ def test_a_new_problem_algorithm_and_figure_are_one_file_each(tmp_path, snakemak
         assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.thorough
 def test_what_a_built_in_reads_is_tracked_or_refused(tmp_path, snakemake):
     ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset")
     package = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored) / "workflow" / "heavytail"

@@ -20,6 +20,7 @@ def sigma(prepared):
     return prepared[0].sigma
 
 
+@pytest.mark.thorough
 def test_china2019_gives_the_figures_of_an_independent_implementation(prepared):
     result, info = prepared
     assert (info["hours"], len(result.report), len(result.stations)) == (2952, 1640, 1445)
@@ -29,6 +30,7 @@ def test_china2019_gives_the_figures_of_an_independent_implementation(prepared):
     assert mutual_information(result.sigma, 500) == pytest.approx(162.4448, abs=5e-5)
 
 
+@pytest.mark.thorough
 def test_greedy_reaches_the_independently_computed_value(sigma):
     assert MutualInformation(sigma).greedy(200)[1][-1] == pytest.approx(129.358, abs=5e-4)
 
@@ -37,10 +39,11 @@ def test_greedy_reaches_the_independently_computed_value(sigma):
     ("k", "operator"),
     [
         (200, "unif_1"),
-        pytest.param(500, "fmut_1.5", marks=pytest.mark.thorough),
-        pytest.param(850, "pmut_1.5", marks=pytest.mark.thorough),
+        (500, "fmut_1.5"),
+        (850, "pmut_1.5"),
     ],
 )
+@pytest.mark.thorough
 def test_incremental_mi_matches_factorizing_for_5000_steps(sigma, k, operator):
     assert test_mutual_information.assert_same_at_every_step(sigma, k, operator, 1, 5000).fitness[-1] > 0
 

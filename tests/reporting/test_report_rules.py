@@ -59,6 +59,7 @@ def test_the_name_of_a_series_file_is_text_in_the_report(tmp_path, snakemake):
     assert "<b onclick" not in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.thorough
 def test_an_empty_study_finishes_once_and_only_its_own_reference_replaces_the_snapshot(tmp_path, snakemake):
     snakemake(tmp_path, "all", "reference", config=NOTHING)
     snapshot = tmp_path / "results/reference/tables/claims.csv"

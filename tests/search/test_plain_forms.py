@@ -44,6 +44,7 @@ def examples(problem):
 
 
 @pytest.mark.parametrize("algorithm", list(filter(callable, map(runnable, algorithm_names()))))
+@pytest.mark.thorough
 def test_each_algorithm_of_problem_and_rng(algorithm):
     # With a table, these compile in a third of the time that they take with the cut.
     instance = tabulated(np.random.default_rng(1).integers(500, size=2**16).astype(float))

@@ -18,6 +18,7 @@ def knapsack(n, seed):
     return lambda chosen: sum(values[at] for at in chosen), weights
 
 
+@pytest.mark.thorough
 def test_the_manuals_examples_print_what_it_says(capsys):
     code, output = code_and_output(solve_page("data.md"))
     exec(code, {})
@@ -157,6 +158,7 @@ def test_stations_that_a_file_loses_are_named(tmp_path, caplog):
     assert "dropped 'stuck': constant" in caplog.messages
 
 
+@pytest.mark.thorough
 def test_a_bound_allows_for_rounded_weights_and_greedy_gets_its_whole_budget():
     graph = nx.Graph([(0, 1, {"weight": -1e15}), (1, 2, {"weight": 0.4}), (2, 3, {"weight": 0.3})])
     assert maximize(instance("maxcut", graph), required=[2], evaluations=99).bound >= 0.7

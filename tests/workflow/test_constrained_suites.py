@@ -1,6 +1,7 @@
 """Constraints from the settings, through to the run files."""
 
 import numpy as np
+import pytest
 
 from heavytail import read_runs
 
@@ -20,6 +21,7 @@ CONFIG = {
 }
 
 
+@pytest.mark.thorough
 def test_runs_have_whole_sets_and_follow_the_file_of_costs(snakemake, tmp_path):
     (tmp_path / "my.py").write_text(PROBLEM)
     for dear, best in ("a", "befg"), ("g", "bdef"):

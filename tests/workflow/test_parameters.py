@@ -4,6 +4,8 @@ import os
 import re
 import sys
 
+import pytest
+
 from heavytail.core.runfile import read_runs
 from heavytail.tables import read_table
 
@@ -60,6 +62,7 @@ def test_a_further_value_repeats_only_its_own_runs(tmp_path, snakemake):
     assert all(read_runs(file).spent.max() < 2000 for file in tmp_path.glob("results/demo/runs/own/*/*.npz"))
 
 
+@pytest.mark.thorough
 def test_any_number_of_threads_gives_the_same_bytes(tmp_path, snakemake):
     config = {
         "operators": ["pmut_1.5"],

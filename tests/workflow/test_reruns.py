@@ -200,6 +200,7 @@ def test_k_above_the_number_of_stations_starts_no_run(tmp_path, snakemake):
 
 
 @pytest.mark.parametrize("name", ["paper", "full"])
+@pytest.mark.thorough
 def test_the_paper_configs_pass_a_dry_run(tmp_path, snakemake, name):
     output = snakemake(
         tmp_path, "-n", "--quiet", "rules", "--configfile", ROOT / "config" / f"{name}.yaml"
@@ -207,6 +208,7 @@ def test_the_paper_configs_pass_a_dry_run(tmp_path, snakemake, name):
     assert re.search(rf"run_dicut +{7 * (67 if name == 'paper' else 123)}\n", output)
 
 
+@pytest.mark.thorough
 def test_a_file_that_a_built_in_problem_opens_by_itself_counts(tmp_path, snakemake):
     ignored = shutil.ignore_patterns(".*", "results", "tests", "graphs", "no2", "gset")
     checkout = shutil.copytree(ROOT, tmp_path / "checkout", ignore=ignored)

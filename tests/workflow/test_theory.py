@@ -21,6 +21,7 @@ def theory(**settings):
     return load_settings({"theory": settings})["theory"]
 
 
+@pytest.mark.thorough
 def test_an_own_operator_is_everywhere_and_an_edit_repeats_only_its_job(snakemake, tmp_path):
     own = tmp_path / "my operators.py"
     own.write_text("def single(n):\n    return {1: 1}\n")

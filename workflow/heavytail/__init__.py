@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from heavytail.core.runfile import read_runs
     from heavytail.data.prepared import read_correlation, read_graph
     from heavytail.errors import HeavytailError
-    from heavytail.library import Result, maximize
+    from heavytail.library import maximize
     from heavytail.problems.cut.plain import cut_function
     from heavytail.problems.from_data import instance
     from heavytail.problems.landscapes import jump, onemax
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from heavytail.problems.mi.plain import MutualInformation
     from heavytail.problems.set_function import Problem
     from heavytail.search.operators import Operator, operator
+    from heavytail.solving.result import Result
 
 __all__ = [
     "Chain",
@@ -47,7 +48,8 @@ _HOMES = {
     "data.prepared": ["read_correlation", "read_graph"],
     "compiling.marking": ["compiled"],
     "errors": ["HeavytailError"],
-    "library": ["Result", "maximize"],
+    "library": ["maximize"],
+    "solving.result": ["Result"],
     "problems.cut.plain": ["cut_function"],
     "problems.from_data": ["instance"],
     "problems.landscapes": ["jump", "onemax"],
