@@ -262,3 +262,14 @@ def test_a_large_constant_hides_no_difference(caplog):
 
     maximize(offset, 6, algorithm="rls", evaluations=20)
     assert "much beside the differences between sets" in caplog.text
+
+
+def test_the_python_form_may_make_the_first_call_of_an_arrays_method_in_its_process():
+    program = """
+        import numpy as np
+        from heavytail import compiled
+        from heavytail.compiling.frozen import freeze
+        print(freeze(compiled(lambda values: values.std() + values.var())).function(np.array([0.0, 4.0])))
+    """
+    done = subprocess.run([sys.executable, "-c", textwrap.dedent(program)], capture_output=True, text=True)
+    assert done.stdout == "6.0\n", done.stderr

@@ -227,7 +227,8 @@ class _Walk:
             self.note("again", list(self._copies).index(original))
             return self._copies[original]
         # numba's cache names the module of each function, and a user's file cannot be imported by its name.
-        namespace: dict[str, Any] = {"__name__": __name__, "__frozen__": True}
+        # NumPy's methods import what they need on their first call, through the caller's `__builtins__`.
+        namespace: dict[str, Any] = {"__name__": __name__, "__frozen__": True, "__builtins__": builtins}
         cells = tuple(CellType() for _ in function.__closure__ or ())
         copy = self._copies[original] = FunctionType(function.__code__, namespace, closure=cells)
         if original is function:
