@@ -319,3 +319,18 @@ def test_the_ends_of_a_range_of_costs_may_be_rounded():
         assert list(problem.members_between(3 * 0.1, 3 * 0.1)) == [member]
 
     maximize(len, 3, algorithm=algorithm, costs=[0.1, 0.2, 0.3], capacity=1)
+
+
+@pytest.mark.parametrize(("exact", "rounded"), [(0.3, 0.1 + 0.2), (0.8, 0.7 + 0.1), (4 / 3, 1 + 1 / 3)])
+@pytest.mark.parametrize("is_settled", [False, True])
+def test_rounding_of_a_cost_decides_no_dominance(exact, rounded, is_settled):
+    def asking(problem, rng):
+        problem.start([True])
+        problem.keep()
+        if is_settled:
+            problem.drop_dominated()
+        assert [problem.is_dominated(value, rounded) for value in (0, 1, 2)] == [True, False, False]
+        assert [problem.is_dominated(1, exact + step) for step in (-1e-9, 1e-9)] == [False, True]
+        assert len(problem.members_between(rounded, rounded)) == 1
+
+    maximize(Problem(len, 1, cost=lambda chosen: exact * len(chosen)), algorithm=asking, front=True)

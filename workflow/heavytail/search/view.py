@@ -6,15 +6,15 @@ import numpy as np
 
 from heavytail.compiling.decorators import helper, kernel, read_only, returns_array, takes_literals
 from heavytail.compiling.words import list_differences, toggle, unpack
-from heavytail.core.values import SUM_ERROR
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, recall
 from heavytail.search.mutation import Chance
-from heavytail.search.population import MOST_MEMBERS, Population
+from heavytail.search.population import MOST_MEMBERS, NO_ROW, Population
 from heavytail.search.quantities import as_float, spelling_of
 from heavytail.search.walker import Walker
 
 _NONE = -1
+_COST_ROUNDING = 6e-12  # of a cost, which is kept with 12 digits
 _NOT_WHOLE = (
     "problem.move(flips, value) got a value that this problem cannot hold. If it is a mean, let the noisy "
     "function return floats"
@@ -217,11 +217,11 @@ class View(NamedTuple):
 
     def is_dominated(self, value: Any, cost: float) -> bool:
         """Whether a member is better than this fitness `value` or this `cost`, and no worse in the other."""
-        population = self.population_
+        population, least, most = self.population_, _widened(float(cost), -1), _widened(float(cost), 1)
         for place in range(population.settled[0], population.size[0]):
-            if population.dominates(population.by_age[place], value, cost):
+            if _dominates(population, population.by_age[place], value, least, most):
                 return True
-        return population.dominates(population.fittest_within(float(cost)), value, cost)
+        return _dominates(population, population.fittest_within(most), value, least, most)
 
     def drop_dominated(self) -> None:
         """Drop each member that another dominates. Of those equal in fitness and cost, the youngest stays."""
@@ -282,8 +282,16 @@ def _members(population: Population) -> np.ndarray:
 
 @helper
 def _widened(cost: float, side: int) -> float:
-    """So that 3 · 0.1 is 0.3."""
-    return cost if abs(cost) > 2**30 else cost + side * SUM_ERROR * abs(cost)
+    """So that 3 · 0.1 is 0.3, and 1/3 is what a member has of it."""
+    return cost if abs(cost) > 2**30 else cost + side * _COST_ROUNDING * abs(cost)
+
+
+@helper
+def _dominates(population: Population, row: int, value: Any, least: float, most: float) -> bool:
+    """Costs from `least` to `most` count as equal."""
+    if row == NO_ROW or population.values[row] < value or population.costs[row] > most:
+        return False
+    return population.values[row] > value or population.costs[row] < least
 
 
 @helper
