@@ -26,6 +26,12 @@ def outside_any_job(monkeypatch):
     monkeypatch.setattr(user_code, "_seed", None)
 
 
+@pytest.fixture(autouse=True)
+def compiling_at_once(monkeypatch):
+    """Otherwise, the order of the tests would decide which of them try the default's compiled stages."""
+    monkeypatch.setattr("heavytail.solving.default.left_in_python", 0)
+
+
 @pytest.fixture(scope="session")
 def mirror():
     """The folder of real data."""

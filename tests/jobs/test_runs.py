@@ -27,10 +27,16 @@ class Runner(Engine):
         self.calls, self.dies_at = 0, dies_at
 
     def run(self, stream):
-        self.calls += not self.is_trial
+        self.calls += 1
         if self.calls == self.dies_at:
             raise KeyboardInterrupt
         return super().run(stream)
+
+    def up_to(self, evaluations):
+        """A copy, which counts for itself: the start of a run serves only a check."""
+        other = super().up_to(evaluations)
+        other.dies_at = None
+        return other
 
 
 @pytest.fixture

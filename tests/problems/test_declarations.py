@@ -113,3 +113,39 @@ def test_a_long_history_is_thinned_alike_in_any_unit(unit):
 
     (steps, spacing), (other_steps, other_spacing) = thinned(whole), thinned(whole * unit)
     assert spacing == 8 and steps == other_steps and other_spacing == pytest.approx(8 * unit, rel=1e-13)
+
+
+def thirds(chosen):
+    return len(chosen) / 3
+
+
+@pytest.mark.parametrize(
+    ("declared", "is_short"),
+    [
+        ({"optimum": 0.667}, True),
+        ({"optimum": float(np.float32(2 / 3))}, True),
+        ({"optimum": 2 / 3}, False),
+        ({"optimum": 1}, False),
+        ({"front": [(0, 0), (1, 1 / 3), (2, 0.6667)]}, True),
+        ({"front": [(0, 0), (0.33, 1 / 3), (2 / 3, 2 / 3)], "cost": thirds}, True),
+        ({"front": [(0, 0), (1 / 3, 1 / 3), (2 / 3, 2 / 3)], "cost": thirds}, False),
+        ({"front": [(0, 0), (1, 0.5), (2, 2 / 3)]}, False),
+    ],
+)
+def test_a_declaration_that_no_run_reaches_for_its_rounding_is_warned_of(declared, is_short, caplog):
+    maximize(Problem(thirds, 2, **declared), front="front" in declared, algorithm="gsemo", evaluations=200)
+    assert ["give all its digits" in message for message in caplog.messages] == [True] * is_short
+
+
+@pytest.mark.parametrize(
+    ("values", "has_residue"),
+    [
+        ([0, 0.1 + 0.2 - 0.3, -1], True),
+        ([0.1, 1e6 + 0.3 - 1e6 - 0.2, 5], True),
+        ([0, 1e-20, 2e-20], False),
+        ([0, 0.001, 100], False),
+    ],
+)
+def test_terms_that_cancel_on_a_front_are_warned_of(values, has_residue, caplog):
+    maximize(lambda chosen: values[len(chosen)], 2, front=True, evaluations=100)
+    assert ["terms that cancel" in message for message in caplog.messages] == [True] * has_residue

@@ -9,6 +9,7 @@ import pytest
 
 from heavytail import HeavytailError, Problem, compiled, maximize
 from heavytail.problems.constraints.instance import Constrained
+from heavytail.problems.truth_check import TruthCheck
 from heavytail.search.solvers import algorithm_names
 from tests.cluster.own.problems import Linear
 
@@ -127,7 +128,8 @@ def noisy_size(seen):
 
 
 @pytest.mark.parametrize("algorithm", algorithm_names())
-def test_results_are_the_best_true_value_of_the_run_that_the_noise_alone_gives(algorithm):
+def test_results_are_the_best_true_value_of_the_run_that_the_noise_alone_gives(algorithm, monkeypatch):
+    monkeypatch.setattr(TruthCheck, "_misfit", lambda *arguments: "")  # its draws are no evaluations
     seen, unjudged = [], []
     options = {"algorithm": algorithm, "evaluations": 150, "front": True}
     result = maximize(Problem(noisy_size(seen), 12, noisy=True, true_value=len), **options)
@@ -208,3 +210,40 @@ def test_a_large_penalty_hides_no_small_gains_or_else_is_warned_of(caplog):
     assert front(-1e10) == [0, 0.5, 0.875, 1.125, 1.25] and not caplog.messages
     front(-1e13)
     assert "count as rounding" in caplog.text
+
+
+def test_a_wrong_price_of_any_set_on_a_front_is_an_error_and_no_drift():
+    weights = np.arange(1, 13) / 10
+
+    def function(bits):
+        return weights @ bits - 0.01 * (bits.sum() == 5 and bits[-5:].all())
+
+    problem = Problem(function, 12, data=(), state=lambda: Linear(weights))
+    with pytest.raises(HeavytailError, match=r"for a set of its front, which scores 4\.99"):
+        maximize(problem, front=True, algorithm="greedy")
+
+
+def misread(chosen):
+    return len(chosen ^ {random.randrange(30)} if random.random() < 0.5 else chosen)
+
+
+def blurred_size(chosen):
+    return len(chosen) + random.gauss(0, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("function", "true_value", "fits"),
+    [
+        (blurred_size, len, True),
+        (misread, len, True),
+        (lambda chosen: len(chosen) * random.uniform(0.5, 1), len, True),
+        (lambda chosen: len(chosen) * (random.random() < 0.1), len, True),
+        (blurred_size, lambda chosen: len(chosen) / 30, False),
+        (blurred_size, lambda chosen: -len(chosen), False),
+        (misread, lambda chosen: min({*range(31)} - chosen), False),
+        (blurred_size, lambda chosen: len(chosen) + 9 * (chosen == set(range(1, 30))), False),
+    ],
+)
+def test_a_true_value_that_is_another_function_is_warned_of(function, true_value, fits, caplog):
+    maximize(Problem(function, 30, noisy=True, true_value=true_value), evaluations=3000)
+    assert ["do not belong together" in message for message in caplog.messages] == ([] if fits else [True])

@@ -7,9 +7,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from heavytail import HeavytailError, Problem, UniformMatroid, instance, maximize
+from heavytail import HeavytailError, Problem, UniformMatroid, compiled, instance, maximize
 from heavytail.problems import kept
 from heavytail.problems.standalone import load_instance
+from heavytail.solving import default
 from tests.docs.examples import code_and_output, solve_page
 
 
@@ -29,10 +30,10 @@ def test_the_manuals_examples_print_what_it_says(capsys):
 def test_under_a_limit_a_function_gets_at_least_greedys_value(seed):
     function, weights = knapsack(60, seed)
     for limit in {"capacity": 900, "costs": weights}, {"matroid": UniformMatroid(5)}, {"k": 7, "at_least": 7}:
-        default, greedy = (
+        usual, greedy = (
             maximize(function, 60, algorithm=name, evaluations=2000, **limit) for name in (None, "greedy")
         )
-        assert default.value >= greedy.value and default.evaluations <= 2000
+        assert usual.value >= greedy.value and usual.evaluations <= 2000
 
 
 def test_a_greedy_that_cannot_finish_still_ends_in_a_full_set():
@@ -166,3 +167,27 @@ def test_a_bound_allows_for_rounded_weights_and_greedy_gets_its_whole_budget():
     nx.set_edge_attributes(graph, {edge: int(rng.integers(-5, 20)) / 10 for edge in graph.edges}, "weight")
     greedy = maximize(problem := instance("maxcut", graph), required=[2], algorithm="greedy")
     assert maximize(problem, required=[2], evaluations=greedy.evaluations).value == greedy.value
+
+
+@compiled
+def tenths(bits, weights):
+    return (weights * bits).sum() - 0.1 * bits.sum() ** 2
+
+
+@pytest.mark.parametrize("front", [False, pytest.param(True, marks=pytest.mark.thorough)])
+def test_a_short_search_that_spares_compiling_gives_the_compiled_answer(front, monkeypatch):
+    rng = np.random.default_rng(0)
+    weights, costs = rng.integers(-9, 30, 40) / 10, rng.integers(1, 9, 40) / 10
+    for limits in (
+        {"k": 5},
+        {"k": 30, "at_least": 30, "required": [3], "forbidden": [4]},
+        {"capacity": 2, "costs": costs, "start": "random"},
+        {"capacity": 3, "costs": costs, "variances": 0.01, "kappa": 3, "evaluations": 16_000},
+    ):
+        results = []
+        for allowed in 0, 10**6:
+            monkeypatch.setattr(default, "left_in_python", allowed)
+            results.append(maximize(tenths, 40, data=(weights,), front=front, **limits))
+        assert results[0] == results[1] and default.left_in_python < 10**6
+    weights[0] = -1e16  # below the penalties, which only a search that accepts this element must refuse
+    assert 0 not in maximize(tenths, 40, data=(weights,), k=5, evaluations=300).best

@@ -125,7 +125,7 @@ def maximize(
     elif (
         algorithm is None
         and operator is None
-        and (is_built_in or (constrained.has_limit and not _is_noisy(instance)))
+        and (is_built_in or (constrained.has_limit and not instance.shows_noise))
     ):
         plan = partial(by_default, has_start=has_start, is_open=is_open)
     new_search = partial(Search, checks, seed, budget, seconds or math.inf, target, bool(front), progress)
@@ -134,10 +134,6 @@ def maximize(
     if new_search().goal != goal:  # the search has ended at an optimum that is none
         plan(search := new_search())
     return result_of(search, clock.now() + max(search.seconds, 0.05 * (seconds or 0)))
-
-
-def _is_noisy(instance: Instance) -> bool:
-    return bool((instance.shown or instance).noisy)
 
 
 def _entry(given: Any) -> tuple[Any, dict[str, Any]]:

@@ -23,6 +23,7 @@ from heavytail.problems.constraints.given import Constraints
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.declarations import rising_gain, shown_set
 from heavytail.problems.standalone import load_instance
+from heavytail.problems.truth_check import TruthCheck
 from heavytail.runtime import global_random
 from heavytail.search.contract import Instance
 from heavytail.search.engine import Engine
@@ -46,6 +47,7 @@ def problem_checks(spec: str, given: Parameters) -> Checks:
         "seed": lambda: _loads_alike(load),
         "compiled": lambda: _scores_alike_compiled(loaded()),
         "state": lambda: _state_agrees(loaded()),
+        "true_value": lambda: _fits_its_noise(loaded()),
         "optimum": lambda: _has_its_optimum(loaded()),
         "submodular": lambda: _is_submodular(loaded()),
         "speed": lambda: f"{evaluations_a_second(solver(), loaded()):,.0f} evaluations a second",
@@ -109,6 +111,14 @@ def _state_agrees(instance: Instance) -> str:
     for name in "one_plus_one", "annealing_pmut_1.5":
         runs.run(runs.engine(solver(name), [STATE_BUDGET], None), stream(1))
     return f"it gives the function's value for {check.compared:,} sets, and at the end of two runs"
+
+
+def _fits_its_noise(instance: Instance) -> str:
+    if not instance.shown:
+        raise NotApplicable("it has none")
+    if evidence := TruthCheck(instance).among(sets := list(islice(_samples(instance.n), 100))):
+        raise HeavytailError(evidence)
+    return f"it lies near the function's draws for {len(sets):,} sets"
 
 
 def _has_its_optimum(instance: Instance) -> str:

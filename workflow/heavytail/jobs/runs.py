@@ -108,7 +108,7 @@ def run_batch(
             log.info("%d of %d runs done", len(done), settings["runs"])
             # Final sets of huge graphs are slow to write: spend at most a twentieth of the time on it.
             next_save = time.monotonic() + max(SAVE_EVERY_SECONDS, 20 * (time.monotonic() - now))
-    if values := batch.checks.sample_values():
+    if settings.get("problem") == "own" and (values := batch.checks.sample_values()):
         settings = settings | {"sample_values": values}
     save(output)
     unfinished_file(output).unlink(missing_ok=True)

@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 
 from heavytail.compiling.python_form import unnoticed
+from heavytail.core.fronts import Points
 from heavytail.core.values import lowered
 from heavytail.errors import HeavytailError
 from heavytail.problems.constraints.instance import Constrained
 from heavytail.problems.declarations import NoiseWatch, above_optimum, below_least, beyond_front, rising_gain
+from heavytail.problems.doubts import cancelled_terms, rounded_front, rounded_optimum
 from heavytail.problems.drift import without_drift
 from heavytail.problems.interface import Instance
+from heavytail.problems.truth_check import TruthCheck
 from heavytail.problems.users_function import UsersFunction
 from heavytail.search.engine import VARIES, Engine, NotSubmodular, Run
 from heavytail.search.solvers import Algorithm, Solver
@@ -34,11 +37,12 @@ class CheckedRuns:
         self.constrained, self.instance = constrained, constrained.instance
         self._prefix = f"instance {name}: " if name else ""
         self._users = constrained.original.users_function or UsersFunction()
+        self._is_users = constrained.original.users_function is not None
         self._noise: NoiseWatch | None = None
         if self.instance.noisy:  # a lucky draw would reach it
             self.instance = self.instance._replace(optimum=None, front=None)
         elif self.instance.state is None:
-            self._noise = NoiseWatch(self.instance._replace(labels=constrained.free_labels))
+            self._noise = NoiseWatch(self._labelled)
             self.instance = self.instance._replace(function=self._noise)
         self._is_sampled, self.withdrawn = False, set[str]()
         for check in self._users.checks:
@@ -46,6 +50,17 @@ class CheckedRuns:
         if state_check := self._users.state_check:
             state_check.try_samples(self._samples, constrained.allows)
             self.instance = self.instance._replace(tolerance=state_check.tolerance)
+        self._doubted, self._truth = set[str](), TruthCheck(self._labelled)
+        if self._users.has_true_value:
+            self._doubt("true_value", self._truth.among(self._free_samples))
+
+    @property
+    def _labelled(self) -> Instance:
+        return self.constrained.instance._replace(labels=self.constrained.free_labels)
+
+    @property
+    def _free_samples(self) -> list[np.ndarray]:
+        return [whole[self.constrained.is_free] for whole in self._samples]
 
     @cached_property
     def _samples(self) -> list[np.ndarray]:
@@ -63,6 +78,7 @@ class CheckedRuns:
         evaluations: Sequence[int] | np.ndarray,
         goal: Any,
         keeps_front: bool = False,
+        in_python: bool = False,
     ) -> Engine:
         algorithm = solver.definition() if solver.is_built_in else None
         traits, instance = algorithm if isinstance(algorithm, Algorithm) else Algorithm(id), self.instance
@@ -77,7 +93,7 @@ class CheckedRuns:
                 self._prefix,
                 solver.name,
             )
-        return Engine(instance, solver, evaluations, goal, keeps_front)
+        return Engine(instance.in_python() if in_python else instance, solver, evaluations, goal, keeps_front)
 
     def run(self, engine: Engine, stream: np.ndarray, rescores: bool = True) -> Run:
         """One run. Unless it `rescores`, a function in Python is called for no further set."""
@@ -93,17 +109,18 @@ class CheckedRuns:
             check.try_set(self.constrained.whole_set(run.final))
         if self._users.state_check and self.instance.feasible(run.fitness[-1]):
             self._users.state_check.try_set(self.constrained.whole_set(run.final))
-            run = without_drift(run, self.instance, self._users.state_check.maker.has_cost)
+            run = without_drift(run, engine)
+        if self._users.has_true_value and "true_value" not in self._doubted:
+            self._doubt("true_value", self._truth.at(run.final))
         self._hold_against_declarations(run, noise_is_error=rescores or self._users.has_true_value)
         return run
 
     def sample_values(self) -> list[float]:
-        """Of a user's problem. They show whether the jobs of several solvers had the same instance."""
-        if self.instance.facts.get("problem") != "own" or self.instance.noisy:
+        """They show whether the jobs of several solvers had the same instance."""
+        if self.instance.noisy:
             return []
-        function, sets = self.constrained.instance.function, self._samples[1:4:2]
         with unnoticed(), suppress(Exception):  # no run need come to these sets
-            values = [float(function(whole[self.constrained.is_free])) for whole in sets]
+            values = [float(self.constrained.instance.function(bits)) for bits in self._free_samples[1:4:2]]
             return list(filter(math.isfinite, values))
         return []
 
@@ -122,10 +139,9 @@ class CheckedRuns:
         """Whether that is declared, and holds in some samples if it is a user who declares it."""
         if self.instance.submodular and self._users.claims_submodular and not self._is_sampled:
             self._is_sampled = True
-            instance = self.constrained.instance._replace(labels=self.constrained.free_labels)
-            sets = [] if self.instance.noisy else [whole[self.constrained.is_free] for whole in self._samples]
+            sets = [] if self.instance.noisy else self._free_samples
             with unnoticed():
-                evidence, _ = rising_gain(instance, sets, above=0)  # nothing rests on a loss
+                evidence, _ = rising_gain(self._labelled, sets, above=0)  # nothing rests on a loss
             self.withdraw("submodular", evidence)
         return self.instance.submodular
 
@@ -137,6 +153,16 @@ class CheckedRuns:
             self.instance = self.instance._replace(**{declaration: value})
             self.withdrawn.add(declaration)
 
+    def look_for_rounding(self, front: Points) -> None:
+        if self._is_users and not self.instance.noisy:
+            self._doubt("cancelling", cancelled_terms(front))
+
+    def _doubt(self, subject: str, sign: str) -> None:
+        """One warning for each subject."""
+        if sign and subject not in self._doubted:
+            log.warning("%s%s", self._prefix, sign)
+            self._doubted.add(subject)
+
     def _hold_against_declarations(self, run: Run, noise_is_error: bool) -> None:
         if self._noise and self._noise.evidence and not self.instance.noisy:
             if noise_is_error:
@@ -146,6 +172,11 @@ class CheckedRuns:
             self.withdraw("optimum", above_optimum(self.instance, run))
             self.withdraw("front", beyond_front(self.instance, run))
             self.withdraw("least_value", below_least(self.instance, run))
+        if self._is_users and not self.instance.noisy:
+            self._doubt("optimum", rounded_optimum(self.instance, run))
+            self._doubt("front", rounded_front(self.instance, run))
+        if run.front:
+            self.look_for_rounding(run.front.points())
 
 
 def _not_submodular(instance: Instance) -> Instance:

@@ -7,14 +7,18 @@ import numpy as np
 from heavytail.core.fronts import apart
 from heavytail.core.values import ROUNDING
 from heavytail.problems.interface import Instance
-from heavytail.search.engine import Run
+from heavytail.search.engine import Engine, Run
 from heavytail.search.front import Front
 
 
-def without_drift(run: Run, instance: Instance, has_cost: bool) -> Run:
-    """Its final set and its front are scored from scratch. Earlier numbers that were as close follow them."""
-    if run.front and len(run.front.final) and (instance.tolerance or has_cost):
-        run = run._replace(front=_exact_front(run.front, instance, has_cost))
+def without_drift(run: Run, engine: Engine) -> Run:
+    """Its final set and its whole front are scored from scratch, and more than drift is an error.
+
+    Earlier numbers that were as close follow them.
+    """
+    instance = engine.instance
+    if run.front and len(run.front.final):
+        run = run._replace(front=_exact_front(run.front, engine))
     if not instance.tolerance:
         return run
     exact, (steps, values) = np.array([float(instance.function(run.final))]), run.improvements
@@ -23,17 +27,14 @@ def without_drift(run: Run, instance: Instance, has_cost: bool) -> Run:
     return run._replace(fitness=fitness, improvements=(steps, values))
 
 
-def _exact_front(front: Front, instance: Instance, has_cost: bool) -> Front:
-    changes, cost_of = front.changes, instance.cost
-    sets = [front.set_at(place, instance.n) for place in range(len(front.final))]
+def _exact_front(front: Front, engine: Engine) -> Front:
+    changes, instance = front.changes, engine.instance
+    costs, values = np.array([engine.rescored(front, place) for place in range(len(front.final))], float).T
     if instance.tolerance:
-        exact = np.array([float(instance.function(bits)) for bits in sets])
-        changes = changes._replace(
-            values=_snapped(changes.values, exact, _drift(front.points().values, exact, instance))
-        )
-    if has_cost and cost_of:
-        exact = np.array([float(cost_of(bits)) for bits in sets])
-        changes = changes._replace(costs=_snapped(changes.costs, exact, ROUNDING * instance.cost_unit))
+        drift = _drift(front.points().values, values, instance)
+        changes = changes._replace(values=_snapped(changes.values, values, drift))
+    if instance.users_function.state_check.maker.has_cost:
+        changes = changes._replace(costs=_snapped(changes.costs, costs, ROUNDING * instance.cost_unit))
     kept = apart(changes.at(front.final), instance.tolerance)
     return Front(changes, front.final[kept], front.sets[kept])
 

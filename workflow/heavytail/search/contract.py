@@ -124,6 +124,11 @@ class Instance(NamedTuple):
         shown = self.shown and self.shown.in_python()
         return self._replace(state=None, tableless_state=None, dtype=None, shown=shown)
 
+    @property
+    def shows_noise(self) -> bool:
+        """To algorithms, whether or not results go by a true value."""
+        return bool((self.shown or self).noisy)
+
     def feasible(self, fitness: Any) -> bool:
         """Whether a set of this fitness is allowed."""
         return bool(fitness >= self.least_feasible)

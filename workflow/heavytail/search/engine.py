@@ -102,7 +102,6 @@ class Engine:
         check_elements(instance.n, str(instance.facts.get("instance", "the instance")))
         self.checkpoints = np.array(evaluations, np.int64)
         self.budget = int(self.checkpoints[-1])  # as the algorithm is told it
-        self.is_trial = False  # whether its runs serve only a check
         self.watch: Watch | None = None
         self.law = sampler("cmut_1" if solver.operator is None else solver.operator, instance.n)
         is_public = not isinstance(self.algorithm, Algorithm)
@@ -135,8 +134,7 @@ class Engine:
     def up_to(self, evaluations: int) -> "Engine":
         """The same engine, for the starts of its runs. An algorithm is still told the whole budget."""
         other, last = copy(self), min(evaluations, int(self.checkpoints[-1]))
-        other.checkpoints, other.is_trial = np.append(self.checkpoints[self.checkpoints < last], last), True
-        other.watch = None
+        other.checkpoints, other.watch = np.append(self.checkpoints[self.checkpoints < last], last), None
         return other
 
     def in_python(self, algorithm: Callable[..., Any], parameters: Mapping[str, Any]) -> "Engine":
@@ -242,27 +240,28 @@ class Engine:
         self._rescore(
             run.final, run.fitness[-1], "its final set", run.size[-1] == np.count_nonzero(run.final)
         )
-        if run.front:
-            _, costs, values = run.front.points()
-            for place in np.unique(
-                np.linspace(0, len(values) - 1, RESCORED, dtype=int)[: RESCORED * len(values)]
-            ):
-                self._rescore(
-                    bits := run.front.set_at(place, self.instance.n), values[place], "a set of its front"
-                )
-                cost = (self.instance.cost or np.count_nonzero)(bits)
-                if not math.isclose(cost, costs[place], abs_tol=ROUNDING * self.instance.cost_unit):
-                    raise HeavytailError(
-                        f"a run of {self.solver.name} reports the cost {costs[place]} for a set of its "
-                        f"front, which costs {cost} from scratch"
-                    )
+        if run.front and (count := len(run.front.final)):
+            for place in np.unique(np.linspace(0, count - 1, RESCORED, dtype=int)):
+                self.rescored(run.front, place)
         return run
 
-    def _rescore(self, bits: np.ndarray, reported: Any, what: str, has_its_size: bool = True) -> None:
+    def rescored(self, front: Front, place: int) -> tuple[Any, Any]:
+        """The cost and the fitness of a set of the front from scratch, if they are what the run reports."""
+        bits, change = front.set_at(place, self.instance.n), front.final[place]
+        value = self._rescore(bits, front.changes.values[change], "a set of its front")
+        cost, reported = (self.instance.cost or np.count_nonzero)(bits), front.changes.costs[change]
+        if not math.isclose(cost, reported, abs_tol=ROUNDING * self.instance.cost_unit):
+            raise HeavytailError(
+                f"a run of {self.solver.name} reports the cost {reported} for a set of its front, which "
+                f"costs {cost} from scratch"
+            )
+        return cost, value
+
+    def _rescore(self, bits: np.ndarray, reported: Any, what: str, has_its_size: bool = True) -> Any:
         scored, users = self.instance.function(bits), self.instance.users_function
         tolerance = self.instance.tolerance * (LONG_DRIFT if users else 1)
         if has_its_size and (reported == scored or abs(reported - scored) <= tolerance):
-            return
+            return scored
         cause = (
             f"The state in {where(type(self.states[0]))} is at fault; unless it is your own, please report it"
             if self.is_compiled and not users

@@ -72,9 +72,11 @@ def free_cover(cover: WeightedCover, constrained: Constrained) -> WeightedCover:
 
 def whole_if_due(bound: float, constrained: Constrained) -> Any:
     """Rounded down, if all values are whole. The bound must allow for its own rounding."""
-    dtype = constrained.original.dtype
-    is_whole = dtype is not None and np.dtype(dtype).kind == "i"
-    return math.floor(bound) if is_whole and math.isfinite(bound) else float(bound)
+    return math.floor(bound) if _are_whole(constrained) and math.isfinite(bound) else float(bound)
+
+
+def _are_whole(constrained: Constrained) -> bool:
+    return constrained.original.dtype is not None and np.dtype(constrained.original.dtype).kind == "i"
 
 
 def facility_bound(
@@ -157,8 +159,8 @@ def _linear_bound(constrained: Constrained, constant: float, gains: np.ndarray) 
     if not (math.isfinite(constant) and (gains < math.inf).all()):
         return math.inf
     added = limits_of(constrained)._replace(at_least=0).priced(np.maximum(gains, 0)).most
-    is_whole = constrained.original.dtype is not None and np.dtype(constrained.original.dtype).kind == "i"
-    return whole_if_due(constant + added + is_whole * SUM_ERROR * (abs(constant) + added), constrained)
+    rounding = SUM_ERROR * (abs(constant) + added) if _are_whole(constrained) else 0
+    return whole_if_due(constant + added + rounding, constrained)
 
 
 def _changes(instance: Instance, inside: np.ndarray) -> tuple[float, np.ndarray]:

@@ -17,12 +17,16 @@ LAZY_SWEEPS = 4  # with which `greedy_swaps` completes a set
 ANNEALING_SWEEPS = 20  # below which annealing is of no use
 MUTATION_SWEEPS = 200
 
+SHORT_SEARCH = 16_000  # evaluations; a compiled run would thin a longer trace
+left_in_python = 100_000  # evaluations of this process. They take about as long as compiling the stages.
+
 
 def by_default(search: Search, has_start: bool, is_open: bool) -> None:
     """If the budget `is_open`, it is that of `greedy`, and a built-in problem's `effort` comes on top."""
     constrained, instance = search.checks.constrained, search.checks.instance
     form: Any = constrained.original.structure and constrained.original.structure()
     is_free_cut = isinstance(form, CutForm) and not constrained.has_limit
+    search.in_python = _spares_compiling(search)
     if has_start:
         search.offer(search.first_set())
     greedy = None if has_start else _greedy(search)
@@ -37,7 +41,7 @@ def by_default(search: Search, has_start: bool, is_open: bool) -> None:
     if is_free_cut and _can_anneal(search):
         cut_annealing.anneal(search, form)
         return
-    if constrained.has_limit or instance.effort or not (greedy and greedy.finished):
+    if constrained.has_limit or _has_quick_gains(search) or not (greedy and greedy.finished):
         _swap(search)
     if isinstance(form, Similarities) and search.goes_on and search.value > -math.inf:
         with search.timed(0.3) as deadline:
@@ -53,10 +57,33 @@ def by_default(search: Search, has_start: bool, is_open: bool) -> None:
 
 
 def front_by_default(search: Search, has_start: bool, operator: Any) -> None:
-    gsemo = solver("gsemo", operator or "unif_1")
+    gsemo, search.in_python = solver("gsemo", operator or "unif_1"), _spares_compiling(search)
     if has_start:
         search.run(gsemo, 1)  # evaluates it
     search.in_turn([solver("greedy"), gsemo])
+
+
+def _spares_compiling(search: Search) -> bool:
+    """The first short searches call a user's compiled function from Python, which gives the same runs."""
+    global left_in_python
+    instance = search.checks.instance
+    users = instance.users_function
+    if (
+        not (users and instance.state)
+        or users.state_check
+        or instance.shows_noise
+        or search.seconds < math.inf
+    ):
+        return False
+    if search.evaluations > min(SHORT_SEARCH, left_in_python):
+        return False
+    left_in_python -= search.evaluations
+    return True
+
+
+def _has_quick_gains(search: Search) -> bool:
+    """The built-in problems on data have, and they also know which gains rise."""
+    return bool(search.checks.instance.effort)
 
 
 def _can_anneal(search: Search) -> bool:
@@ -74,9 +101,7 @@ def _swap(search: Search) -> None:
 def _greedy(search: Search) -> Run | None:
     """It may spend everything, unless it is likely to be left with too small a set."""
     n, picks = search.checks.instance.n, limits_of(search.checks.constrained).most_elements()
-    is_lazy = (
-        search.checks.is_submodular() or search.checks.instance.effort
-    )  # built-ins know which gains rise
+    is_lazy = search.checks.is_submodular() or _has_quick_gains(search)
     is_sure = is_lazy or n * (picks + 1) < search.evaluations
     share = search.evaluations - (0 if is_sure else LAZY_SWEEPS * n)
     return search.run(solver("greedy"), share, time_share=0.7) if share > n else None

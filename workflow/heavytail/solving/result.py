@@ -83,6 +83,7 @@ def _front(checks: CheckedRuns, runs: list[Run]) -> list[tuple[float, Any, froze
     if not (fronts := [run.front for run in runs if run.front]):
         return None
     points = Points(*map(np.concatenate, zip(*(front.points() for front in fronts), strict=True)))
+    checks.look_for_rounding(points.at(kept := apart(points, checks.instance.tolerance)))
     owners = [(front, place) for front in fronts for place in range(len(front.final))]
     return [
         (
@@ -90,7 +91,7 @@ def _front(checks: CheckedRuns, runs: list[Run]) -> list[tuple[float, Any, froze
             number_of(points.values[at]),
             _labels_of(checks.constrained, owners[at][0].set_at(owners[at][1], checks.instance.n)),
         )
-        for at in apart(points, checks.instance.tolerance)
+        for at in kept
     ]
 
 

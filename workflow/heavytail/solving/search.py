@@ -11,6 +11,7 @@ import numpy as np
 from heavytail.compiling import clock
 from heavytail.compiling.numba_internals import generators_restored
 from heavytail.core.values import Penalized, lowered, number_of
+from heavytail.errors import HeavytailError
 from heavytail.problems.checked_runs import CheckedRuns
 from heavytail.runtime import global_random
 from heavytail.search import rng
@@ -34,6 +35,7 @@ class Search:
     keeps_front: bool = False
     shows_progress: bool = False
     bound: Any = math.inf  # no feasible set exceeds it
+    in_python: bool = False  # whether the algorithms run there, although the function is compiled
     runs: list[Run] = field(default_factory=list)
 
     @property
@@ -97,14 +99,20 @@ class Search:
         return run
 
     def _run(self, solver: Solver, budget: int, watch: Watch, repeat: int) -> Run:
-        engine: Engine = self.checks.engine(solver, [budget], self.goal, self.keeps_front)
+        engine: Engine = self.checks.engine(solver, [budget], self.goal, self.keeps_front, self.in_python)
         if self.runs:
             engine.instance = engine.instance._replace(first_set=self.best.final)
         check_algorithm(engine, stream := rng.stream(self.seed, "library", solver.name, repeat))
         if self.shows_progress or self.seconds < math.inf:
             engine.watch = watch
-        with self._seeding_noise():
-            self.add(run := self.checks.run(engine, stream, rescores=False))
+        try:
+            with self._seeding_noise():
+                self.add(run := self.checks.run(engine, stream, rescores=False))
+        except HeavytailError:
+            if not self.in_python:
+                raise
+            self.in_python = False  # compiled code may reject a faulty set before its value is known
+            return self._run(solver, budget, watch, repeat)
         self.seconds -= watch.seconds_used
         return run
 
@@ -145,7 +153,7 @@ class Search:
     @contextmanager
     def _seeding_noise(self) -> Iterator[None]:
         """The seed decides what a noisy function draws. The caller's own random numbers go on as before."""
-        if not (self.checks.instance.shown or self.checks.instance).noisy:
+        if not self.checks.instance.shows_noise:
             yield
             return
         with global_random.restored(), generators_restored():
