@@ -14,8 +14,8 @@ from heavytail.data.catalog import resolve_graphs
 from heavytail.data.graph import Graph, from_arcs
 from heavytail.data.graph_file import read_graph_file
 from heavytail.data.graph_file.kernels import build_graph
-from heavytail.data.series_preparation import prepare_correlation
 from heavytail.problems.cut.plain import cut_function
+from heavytail.problems.mi.preparation import prepare_correlation
 
 REAL = ("ca-netscience", "socfb-Amherst41", "soc-brightkite", "socfb-Cornell5")
 GENERATED = (

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from heavytail.analysis.features import graph_features
 from heavytail.data.catalog import resolve_graphs
-from heavytail.data.demo_graphs import demo_graph
 from heavytail.data.graph import from_arcs
+from heavytail.problems.demo_graphs import demo_graph
 from heavytail.problems.graph_preparation import prepare_graph
 
 

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from heavytail.data.correlation import correlate
-from heavytail.data.demo_stations import demo_readings
 from heavytail.data.prepared import read_correlation
-from heavytail.data.series_preparation import prepare_correlation
 from heavytail.data.series_sources import input_files
 from heavytail.errors import HeavytailError
+from heavytail.problems.mi.demo_stations import demo_readings
+from heavytail.problems.mi.preparation import prepare_correlation
 from heavytail.tables import read_table
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from heavytail.data.series_preparation import prepare_correlation
 from heavytail.problems import maxcut
+from heavytail.problems.mi.preparation import prepare_correlation
 from heavytail.runtime.log import logged
 
 ROADS = "source,target,weight\na,b,4\nb,c,\nc,c,2\nc,a,2\nb,a,4\n"

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from heavytail.data.series import read_series
-from heavytail.data.series_preparation import prepare_correlation
 from heavytail.errors import HeavytailError
+from heavytail.problems.mi.preparation import prepare_correlation
 
 IDS = ["7001", "7002", "7015"]
 TABLE = pd.DataFrame(np.random.default_rng(1).uniform(10, 90, (130, 3)).round(2), columns=IDS)

@@ -13,8 +13,8 @@ from heavytail.commands import inspect as inspection
 from heavytail.commands.inspect import inspect
 from heavytail.data.correlation import correlate
 from heavytail.data.series import parse_series, read_series
-from heavytail.data.series_preparation import prepare_correlation
 from heavytail.errors import HeavytailError
+from heavytail.problems.mi.preparation import prepare_correlation
 from tests.data.made_up_series import (
     CLEAN,
     NAMES,

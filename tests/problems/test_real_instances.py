@@ -2,9 +2,9 @@ import pytest
 
 from heavytail.data import china2019
 from heavytail.data.graph_file import read_graph_file
-from heavytail.data.series_preparation import prepare_correlation
 from heavytail.data.series_sources import input_files
 from heavytail.problems.mi.plain import MutualInformation
+from heavytail.problems.mi.preparation import prepare_correlation
 from tests.data.test_correlation import mutual_information
 from tests.problems import test_directed_cut, test_mutual_information
 

@@ -44,10 +44,8 @@ def published_times_table(
     rows = []
     for instance, operator, source, theirs, place in samples:
         if (ours := our_times.get((instance, operator))) is None:
-            raise HeavytailError(
-                f"{place}: {basis_of(hitting_times).goal} of {instance} is not known, so we have no time to "
-                "it"
-            )
+            goal = basis_of(hitting_times).goal
+            raise HeavytailError(f"{place}: {goal} of {instance} is not known, so we have no time to it")
         row: dict[str, object] = {"instance": instance, "operator": operator, "source": source}
         for side, time in (("our", ours), ("their", theirs)):
             row |= {f"{side}_runs": time.runs, f"{side}_successes": time.successes, f"{side}_time": time.mean}

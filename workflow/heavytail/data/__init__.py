@@ -1,1 +1,1 @@
-"""Downloading, reading and generating graphs and time series."""
+"""Downloading and reading the files of graphs, time series, costs and similarities."""

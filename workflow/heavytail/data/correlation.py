@@ -13,7 +13,7 @@ from heavytail.errors import HeavytailError
 MAX_CONDITION = 1e8
 
 _ROUNDING = 1e-12
-_SHRINK = "set mi.shrinkage, for example to 0.05"
+_SHRINK = "set shrinkage (in a study, mi.shrinkage), for example to 0.05"
 
 logger = logging.getLogger(__name__)
 
@@ -173,7 +173,7 @@ def _check_enough_stations(count: int, reasons: dict[str, str], coverage: pd.Ser
     if any(why.startswith("coverage") for why in reasons.values()):
         message += (
             f" The best coverage is {coverage.max():.3g}, from the first time to the last."
-            " Look for a stray date, or change mi.min_coverage or mi.read.step."
+            " Look for a stray date, or change min_coverage (in a study, mi.min_coverage or mi.read.step)."
         )
     raise HeavytailError(message)
 
@@ -191,6 +191,6 @@ def _condition(sigma: np.ndarray, stations: list[str]) -> float:
     )
     raise HeavytailError(
         f"Σ {fault}: a station is (nearly) a combination of others, as a column of means is, or a "
-        f"matrix was rounded too much. Most involved: {', '.join(map(repr, involved))}. List one in "
-        f"mi.read.ignore_columns, or {_SHRINK}."
+        f"matrix was rounded too much. Most involved: {', '.join(map(repr, involved))}. Leave one out "
+        f"(of a file, by mi.read.ignore_columns), or {_SHRINK}."
     )

@@ -18,7 +18,7 @@ from heavytail.data.tabular.cells import (
     text_of,
 )
 from heavytail.data.tabular.headers import phrase_of, word_of
-from heavytail.data.tabular.numbers import counts_up, meanings
+from heavytail.data.tabular.numbers import counts_up, marks_in, meanings
 from heavytail.data.tabular.sheets import Sheet, text_sheets
 from heavytail.data.tabular.workbooks import workbook_sheet
 from heavytail.errors import HeavytailError, suggest
@@ -48,23 +48,9 @@ def read_cost_table(path: Path, settings: Mapping[str, Any] = {}, of_variances: 
     line, names = _header(sheet, given)
     if not (rows := [row for row in sheet.rows() if row[0] > line]):
         raise HeavytailError(f"{sheet.name}: there are no costs in it.")
-    label, cost = _columns(
-        sheet, list(map(text_of, names)), rows, given, _VARIANCE if of_variances else _COST
-    )
-    heading, others = phrase_of(cell_at(names, cost)), (_COST, _DEVIATION)
-    is_other = any(kind.search(heading) for kind in others) and not _VARIANCE.search(heading)
-    if of_variances and is_other and given["cost_column"] is None:
-        raise HeavytailError(
-            f"{sheet.at(line)}: the column {shown(cell_at(names, cost))} does not seem to hold variances, "
-            "which are the squares of standard deviations. If it does, name it in costs_read.cost_column."
-        )
-    is_variance = _VARIANCE.search(heading) and not _COST.search(heading)
-    if not of_variances and is_variance and given["cost_column"] is None:
-        raise HeavytailError(
-            f"{sheet.at(line)}: the column {shown(cell_at(names, cost))} seems to hold variances. If it "
-            "holds "
-            "costs, name it in costs_read.cost_column."
-        )
+    label, cost = _columns(sheet, [*map(text_of, names)], rows, given, _VARIANCE if of_variances else _COST)
+    if given["cost_column"] is None:
+        _check_heading(cell_at(names, cost), of_variances, sheet.at(line))
     for number, cells in rows:
         # Among short rows, a number that a comma has split need not stick out.
         is_short = sheet.delimiter == "," and len(cells) < filled_width(names) > 2
@@ -77,6 +63,16 @@ def read_cost_table(path: Path, settings: Mapping[str, Any] = {}, of_variances: 
     columns = {"label_column": None if label is None else label + 1, "cost_column": cost + 1}
     fixed = given | columns | {"header_line": line, "decimal": mark}
     return CostTable(sheet, lines, labels, [_plain(cell, mark) for cell in amounts], fixed, may_be_thousands)
+
+
+def _check_heading(name: Cell, of_variances: bool, place: str) -> None:
+    is_cost, is_var, is_other = (kind.search(phrase_of(name)) for kind in (_COST, _VARIANCE, _DEVIATION))
+    start, way = f"{place}: the column {shown(name)}", "name it in costs_read.cost_column"
+    if of_variances and (is_cost or is_other) and not is_var:
+        cause = "does not seem to hold variances, which are the squares of standard deviations"
+        raise HeavytailError(f"{start} {cause}. If it does, {way}.")
+    if not of_variances and is_var and not is_cost:
+        raise HeavytailError(f"{start} seems to hold variances. If it holds costs, {way}.")
 
 
 def _sheet(path: Path, given: Mapping[str, Any]) -> Sheet:
@@ -97,10 +93,7 @@ def _sheet(path: Path, given: Mapping[str, Any]) -> Sheet:
 
 def _fit(sheet: Sheet) -> tuple[int, int]:
     """How many rows have a number beside another cell, and how many have a number."""
-    try:
-        widths = [len(cells) for _, cells in sheet.head if _has_number(cells)]
-    except HeavytailError:  # quotes need not pair up under the wrong delimiter
-        return 0, 0
+    widths = [len(cells) for _, cells in sheet.readable_head() if _has_number(cells)]
     return sum(width > 1 for width in widths), len(widths)
 
 
@@ -174,7 +167,7 @@ def _without_currency(cells: list[Cell]) -> list[Cell]:
 
 def _mark(sheet: Sheet, lines: list[int], cells: list[Cell]) -> tuple[str | None, bool]:
     """The decimal mark that the costs show, and whether a point is only presumed."""
-    marks = {mark for cell in cells if len(fitting := meanings(cell)) == 1 for mark in fitting}
+    marks = marks_in(cells)
     doubtful = [place for place, cell in enumerate(cells) if len(set(meanings(cell).values())) > 1]
     if len(marks) == 1 or not doubtful:
         return marks.pop() if len(marks) == 1 else None, False

@@ -12,7 +12,7 @@ from heavytail.core.names import checked_input
 from heavytail.data.streams import decode, read_bytes
 from heavytail.data.tabular.cells import cell_at, is_comment, listed, shown, text_of
 from heavytail.data.tabular.headers import plain
-from heavytail.data.tabular.numbers import meanings
+from heavytail.data.tabular.numbers import marks_in, meanings
 from heavytail.data.tabular.sheets import Sheet, text_sheets
 from heavytail.errors import HeavytailError, suggest
 
@@ -169,8 +169,7 @@ def _rows(path: PathLike) -> Iterator[_Row]:
     sheet, start, header = _header(path)
     lines = [(line, cells) for line, cells in sheet.rows() if line > start and not is_comment(cells)]
     rows = [{name: text_of(cell_at(cells, at)) for at, name in enumerate(header)} for _, cells in lines]
-    readings = (meanings(row.get(column, "")) for row in rows for column in (*SUMMARY, *SINGLE))
-    marks = {mark for reading in readings if len(reading) == 1 for mark in reading}
+    marks = marks_in(row.get(column, "") for row in rows for column in (*SUMMARY, *SINGLE))
     for (line, cells), row in zip(lines, rows, strict=True):
         if len(cells) > len(header):
             cause = f"{sheet.at(line)}: there are {len(cells)} cells, and the header has {len(header)}"

@@ -11,7 +11,7 @@ from heavytail.data import limits
 from heavytail.data.streams import binary_format, decode, read_bytes
 from heavytail.data.tabular.cells import Cell, Row, distinct, filled_width, shown, text_of
 from heavytail.data.tabular.headers import names_rows, word_of
-from heavytail.data.tabular.numbers import counts_up, meanings, whole_numbers
+from heavytail.data.tabular.numbers import counts_up, marks_in, meanings, whole_numbers
 from heavytail.data.tabular.sheets import Sheet, text_sheets
 from heavytail.data.tabular.workbooks import workbook_sheet
 from heavytail.errors import HeavytailError
@@ -75,11 +75,7 @@ def _sheet(path: Path, title: str) -> Sheet:
 
 def _fit(sheet: Sheet) -> float:
     """The share of numbers among the first cells. At the wrong delimiter, a row falls into other pieces."""
-    try:
-        rows = [cells[1:50] for _, cells in sheet.head[-10:]]
-    except HeavytailError:  # quotes need not pair up under the wrong delimiter
-        return 0
-    cells = [cell for row in rows for cell in row if text_of(cell)]
+    cells = [cell for _, row in sheet.readable_head()[-10:] for cell in row[1:50] if text_of(cell)]
     return sum(bool(meanings(cell)) for cell in cells) / len(cells) if cells else 0
 
 
@@ -105,10 +101,8 @@ def _look_like_names(cells: Sequence[Cell], others: Sequence[Cell]) -> bool:
 
 def _has_header(sheet: Sheet) -> bool:
     (line, top), below = sheet.head[0], [cells for _, cells in sheet.head[1:]]
-    top, others = (
-        top[: filled_width(top)],
-        [cell for cells in below[:5] for cell in cells[1:50] if text_of(cell)],
-    )
+    top = top[: filled_width(top)]
+    others = [cell for cells in below[:5] for cell in cells[1:50] if text_of(cell)]
     has_numbers_beside = bool(below) and not any(_is_word(cells[0]) for cells in below)
     is_corner = not text_of(top[0]) or (_is_word(top[0]) and (has_numbers_beside or names_rows(top[0])))
     words = sum(map(_is_word, top[1:]))
@@ -135,16 +129,10 @@ def _has_labels(sheet: Sheet, top: list[Cell] | None, rows: list[Row]) -> bool:
 
 def _mark(sheet: Sheet, rows: list[Row]) -> str:
     """The decimal mark that the first rows show. Without one, a later mark must leave no doubt."""
-    marks = {
-        mark
-        for _, cells in rows
-        for cell in cells[:200]
-        if len(fitting := meanings(cell)) == 1
-        for mark in fitting
-    }
-    if len(marks) == 1:
+    sample = [cell for _, cells in rows for cell in cells[:200]]
+    if len(marks := marks_in(sample)) == 1:
         return marks.pop()
-    has_commas = any("," in str(cell) for _, cells in rows for cell in cells[:200])
+    has_commas = any("," in str(cell) for cell in sample)
     return "point" if marks or not (has_commas or sheet.delimiter == ";") else "auto"
 
 

@@ -1,7 +1,7 @@
 """The job that prepares Σ."""
 
 from heavytail.data.prepared import write_correlation
-from heavytail.data.series_preparation import prepare_correlation
+from heavytail.problems.mi.preparation import prepare_correlation
 from heavytail.runtime.job import Job
 from heavytail.tables import write_table
 

@@ -38,8 +38,8 @@ def load(argument: str, file: str, direction: str = "stored") -> Instance:
 def from_data(
     data: Any, direction: str = "stored", weight: Any = "weight", source: Any = None, target: Any = None
 ) -> Instance:
-    from heavytail.data.in_memory.graphs import edges_of
     from heavytail.problems.cut.state import cut_instance
+    from heavytail.problems.from_data.graphs import edges_of
 
     check("<data>", direction)
     edges = edges_of(data, weight, source, target)

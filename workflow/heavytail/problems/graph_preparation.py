@@ -7,12 +7,12 @@ from typing import Any
 from heavytail.core.files import PathLike, sha256
 from heavytail.data.catalog import recorded
 from heavytail.data.copies import origin_of
-from heavytail.data.demo_graphs import demo_graph
 from heavytail.data.graph import Graph
 from heavytail.data.graph_file import GraphFile, read_graph_file
 from heavytail.data.prepared import Info
 from heavytail.data.recorded_arcs import compare_with_record
 from heavytail.errors import HeavytailError
+from heavytail.problems.demo_graphs import demo_graph
 from heavytail.problems.graphs import plain_labels
 
 logger = logging.getLogger(__name__)

@@ -69,12 +69,8 @@ def _prepare(prepare: Callable[[Path], None], file: Path) -> list[str]:
 
 def _key(files: Sequence[Path], settings: Any) -> str:
     """A file's name counts too, as it may give its format or its station."""
-    readers = [
-        *(PACKAGE / "data").rglob("*"),
-        *(PACKAGE / "core").glob("*"),
-        *(PACKAGE / "problems").glob("*"),
-        *(ROOT / "resources").glob("*"),
-    ]
+    folders = PACKAGE / "data", PACKAGE / "core", PACKAGE / "problems"
+    readers = [*(file for folder in folders for file in folder.rglob("*")), *(ROOT / "resources").glob("*")]
     code = [sha256(file) for file in sorted(readers) if file.is_file() and file.suffix != ".pyc"]
     try:
         contents = [(str(file), sha256(file)) for file in files]

@@ -37,9 +37,8 @@ def load(spec: str, file: None = None, /, **parameters: Any) -> Instance:
         return problem.instance()
     if not isinstance(problem, Problem):
         raise HeavytailError(
-            f"instance {spec}: it returned {reprlib.repr(problem)}, not heavytail.Problem(function, "
-            "elements) "
-            "or heavytail.instance(kind, data)"
+            f"instance {spec}: it returned {reprlib.repr(problem)}, not "
+            "heavytail.Problem(function, elements) or heavytail.instance(kind, data)"
         )
     instance = guarded(problem.instance)
 

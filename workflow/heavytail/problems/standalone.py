@@ -93,7 +93,7 @@ def _prepared_series(name: str, series: SeriesSource, read: Mapping[str, Any]) -
 
     def prepare(output: Path) -> None:
         from heavytail.data.correlation import warn_of_dropped
-        from heavytail.data.series_preparation import prepare_correlation
+        from heavytail.problems.mi.preparation import prepare_correlation
 
         correlation, info = prepare_correlation(series.name, series.files, DEMO_SEED, *settings)
         if series.name not in (DEMO, china2019.NAME):

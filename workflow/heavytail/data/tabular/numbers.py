@@ -1,7 +1,7 @@
 """The numbers in cells: decimal marks, groups of digits, and whole numbers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from heavytail.data.tabular.cells import Cell, ascii_of, cached
@@ -41,6 +41,11 @@ def meanings(cell: Cell) -> dict[str, float]:
     return {
         mark: to_float(text.replace(match["group"] or "", "")) for mark, match in matches.items() if match
     }
+
+
+def marks_in(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks of those numbers that fit only one."""
+    return {mark for fitting in map(meanings, cells) if len(fitting) == 1 for mark in fitting}
 
 
 def whole_number(field: str) -> int | None:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Callable, Iterator, MutableSequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
@@ -33,6 +34,12 @@ class Sheet:
     def head(self) -> list[Row]:
         """The rows in which the header and the first readings must be."""
         return list(islice(self.rows(), HEAD_ROWS))
+
+    def readable_head(self) -> list[Row]:
+        """No rows, if quotes do not pair up, as they need not under the wrong delimiter."""
+        with suppress(HeavytailError):
+            return self.head
+        return []
 
     def at(self, line: int) -> str:
         """A place, for messages."""

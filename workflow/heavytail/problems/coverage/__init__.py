@@ -34,9 +34,9 @@ def load(argument: str, file: str) -> Instance:
 
 
 def from_data(data: Any, source: Any = None, target: Any = None) -> Instance:
-    from heavytail.data.in_memory.graphs import GRAPHS, edges_of
-    from heavytail.data.in_memory.sets import is_mapping, sets_of
     from heavytail.problems.coverage.state import Items, coverage_of, neighbourhood_instance
+    from heavytail.problems.from_data.graphs import GRAPHS, edges_of
+    from heavytail.problems.from_data.sets import is_mapping, sets_of
 
     if not is_mapping(data):
         edges = edges_of(data, None, source, target, f"a mapping from elements to what they cover, {GRAPHS}")

@@ -52,14 +52,14 @@ def load(
 
 
 def from_data(data: Any) -> Instance:
-    from heavytail.data.in_memory.matrices import matrix_of
+    from heavytail.problems.from_data.matrices import matrix_of
 
     return _instance(*matrix_of(data), "the matrix")
 
 
 def _instance(matrix: np.ndarray, labels: Sequence[Any], name: str) -> Instance:
-    from heavytail.data.in_memory.matrices import finite_range
     from heavytail.problems.facility.state import facility_instance
+    from heavytail.problems.from_data.matrices import finite_range
 
     least, largest = finite_range(matrix, labels, name)
     if max(-least, largest) * matrix.shape[1] > (2**53 if matrix.dtype.kind in "iu" else 1e300):

@@ -61,7 +61,7 @@ def load(argument: str, file: str, read: Mapping[str, Any] = {}) -> Instance:
 
 
 def from_data(data: Any, weight: Any = "weight", source: Any = None, target: Any = None) -> Instance:
-    from heavytail.data.in_memory.graphs import edges_of
+    from heavytail.problems.from_data.graphs import edges_of
 
     edges = edges_of(data, weight, source, target)
     return _instance(edges.labels, edges.undirected(), "the graph")

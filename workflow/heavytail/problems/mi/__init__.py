@@ -42,7 +42,7 @@ def load(argument: str, file: str, largest_k: int = 1) -> Instance:
 
 
 def from_data(data: Any, min_coverage: float = 0.8, shrinkage: float = 0.0) -> Instance:
-    from heavytail.data.in_memory.readings import correlation_of
+    from heavytail.problems.from_data.readings import correlation_of
 
     return _instance(*correlation_of(data, min_coverage, shrinkage), {})
 

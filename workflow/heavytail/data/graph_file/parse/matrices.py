@@ -27,9 +27,9 @@ def from_matrix(text: GraphText, kind: str, table: Matrix, line: int | None = No
     (rows, columns), values = table.values.shape, table.values
     limits.check_limit(max(rows, columns), limits.MAX_VERTICES, "rows or columns", text.where(line))
     notes = [f"{rows:,} rows of {columns:,} numbers: {ARRAYS[kind]}"]
-    notes += (["the first row: labels"] if table.columns else []) + (
-        ["the first column: labels"] if table.rows else []
-    )
+    notes += [
+        f"the first {side}: labels" for side, has in (("row", table.columns), ("column", table.rows)) if has
+    ]
     if kind in ("edge_index", "edgelist"):
         return _from_ends(text, kind, values.T if kind == "edge_index" else values, notes, line)
     notes.append("zeros and gaps: no arcs")

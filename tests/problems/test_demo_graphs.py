@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from heavytail.data.catalog import catalog
-from heavytail.data.demo_graphs import DEMO_GRAPHS, demo_graph
+from heavytail.problems.demo_graphs import DEMO_GRAPHS, demo_graph
 
 
 @pytest.mark.parametrize("name", DEMO_GRAPHS)

@@ -8,9 +8,9 @@ import pandas as pd
 
 from heavytail.data import limits
 from heavytail.data.correlation import correlate, warn_of_dropped
-from heavytail.data.in_memory.labels import distinct_labels, wrong_type
-from heavytail.data.in_memory.matrices import numbers_of
 from heavytail.errors import HeavytailError
+from heavytail.problems.from_data.labels import distinct_labels, wrong_type
+from heavytail.problems.from_data.matrices import numbers_of
 
 
 def correlation_of(frame: Any, min_coverage: float, shrinkage: float) -> tuple[np.ndarray, list[Any]]:
@@ -25,14 +25,7 @@ def correlation_of(frame: Any, min_coverage: float, shrinkage: float) -> tuple[n
         table = pd.DataFrame(values, list(map(str, frame.index)), names).loc[names]
     else:
         table = _on_grid(pd.DataFrame(values, frame.index, names))
-    try:
-        found = correlate(table, min_coverage, shrinkage)
-    except HeavytailError as error:
-        message = str(error).replace("List one in mi.read.ignore_columns", "Drop one")
-        raise HeavytailError(
-            message.replace(" or mi.read.step", "").replace("mi.shr", "shr").replace("mi.min", "min")
-        ) from None
-    warn_of_dropped(found)
+    warn_of_dropped(found := correlate(table, min_coverage, shrinkage))
     return found.sigma, [labels[name] for name in found.stations]
 
 
@@ -45,8 +38,8 @@ def _on_grid(table: pd.DataFrame) -> pd.DataFrame:
     elif table.index.inferred_type == "string":
         raise HeavytailError(
             f"the rows are named by text, such as {table.index[0]!r}. Make times of it with "
-            "pandas.to_datetime, "
-            "or drop it with reset_index(drop=True) if the rows are evenly spaced and in order."
+            "pandas.to_datetime, or drop it with reset_index(drop=True) if the rows are evenly spaced and "
+            "in order."
         )
     if not isinstance(times := table.index, pd.DatetimeIndex | pd.TimedeltaIndex) or len(times) < 3:
         if not (times.is_monotonic_increasing or times.is_monotonic_decreasing):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from heavytail.core.memory import check_memory
-from heavytail.data.in_memory.labels import distinct_labels, library_of, wrong_type
 from heavytail.data.tabular.headers import names_rows
 from heavytail.errors import HeavytailError
+from heavytail.problems.from_data.labels import distinct_labels, library_of, wrong_type
 
 BLOCK = 2**16  # entries that stay in the CPU's cache
 

@@ -8,10 +8,10 @@ import numpy as np
 from heavytail.core.memory import check_elements
 from heavytail.core.values import as_number
 from heavytail.data.graph import Graph, from_arcs
-from heavytail.data.in_memory.labels import distinct_labels, library_of, wrong_type
 from heavytail.data.tabular.headers import phrase_of
 from heavytail.data.tabular.numbers import is_number
 from heavytail.errors import HeavytailError, suggest
+from heavytail.problems.from_data.labels import distinct_labels, library_of, wrong_type
 
 GRAPHS = "a graph of networkx or igraph, a sparse matrix, or a frame of edges"
 USUAL_WEIGHT = "weight"
@@ -160,8 +160,10 @@ def _of_matrix(matrix: Any, weight: Any) -> Edges:
     entries.sum_duplicates()
     entries.eliminate_zeros()
     edges = Edges(range(n), entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data, True)
-    _numbers(edges) if entries.nnz else None
-    return edges if weight == USUAL_WEIGHT else edges._replace(weights=None)
+    if weight == USUAL_WEIGHT or not entries.nnz:
+        return edges
+    _numbers(edges)  # NaN is no arc, even if weights do not count
+    return edges._replace(weights=None)
 
 
 def _of_frame(frame: Any, weight: Any, source: Any, target: Any) -> Edges:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heavytail.data.in_memory.labels import distinct_labels, is_missing, library_of
 from heavytail.errors import HeavytailError
+from heavytail.problems.from_data.labels import distinct_labels, is_missing, library_of
 
 
 class Sets(NamedTuple):

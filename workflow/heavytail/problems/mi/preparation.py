@@ -12,13 +12,13 @@ from heavytail.core.files import PathLike
 from heavytail.core.names import name_of
 from heavytail.data import china2019
 from heavytail.data.correlation import Correlation, correlate, is_matrix
-from heavytail.data.demo_stations import demo_readings
 from heavytail.data.prepared import Info
 from heavytail.data.series import parse_series
 from heavytail.data.series_sources import DEMO
 from heavytail.data.streams import read_bytes
 from heavytail.data.tabular.cells import listed
 from heavytail.errors import HeavytailError
+from heavytail.problems.mi.demo_stations import demo_readings
 
 logger = logging.getLogger(__name__)
 

@@ -1,1 +1,0 @@
-"""Reading the objects of other libraries: graphs, matrices, frames and mappings."""
