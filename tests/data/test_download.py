@@ -167,6 +167,7 @@ def study(server, graphs, **download):
     }
 
 
+@pytest.mark.thorough
 def test_the_workflow_fetches_a_few_at_a_time_and_only_once(server, snakemake, tmp_path):
     good = ["bio-dmela", "ca-CSphd", "ca-GrQc", "web-edu"]
     (tmp_path / "copies/graphs").mkdir(parents=True)

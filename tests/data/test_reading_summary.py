@@ -64,6 +64,7 @@ def test_series_show_their_stations_and_what_was_left_out(tmp_path, terminal, na
     assert [part for part in expected if part not in shown] == []
 
 
+@pytest.mark.thorough
 def test_a_study_shows_each_own_file_once_and_no_mirrored_graph(tmp_path, snakemake):
     (tmp_path / "mirror/graphs").mkdir(parents=True)
     for name in ("own.csv", "cut.csv", "mirror/graphs/kept.csv"):

@@ -54,7 +54,7 @@ def test_the_wheel_holds_the_workflow_and_the_reference_but_no_downloads(source,
     assert bundled(build_wheel(source, tmp_path / "after")) - before == {"results/reference/tables/a.csv"}
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
+@pytest.mark.parametrize("route", ["wheel", pytest.param("git", marks=pytest.mark.thorough)])
 def test_an_installation_runs_the_settings_that_init_copied(source, tmp_path, route):
     if route == "git":
         call("git", "init", cwd=source)

@@ -27,6 +27,7 @@ def tables(tmp_path_factory):
     return folder
 
 
+@pytest.mark.thorough
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("plot", "table", "text"),

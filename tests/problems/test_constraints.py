@@ -153,7 +153,7 @@ def test_the_inner_state_never_meets_a_set_beyond_the_limit():
 
 
 @pytest.mark.parametrize("start", ["random", "empty"])
-@pytest.mark.parametrize("name", ["cut", "information"])
+@pytest.mark.parametrize("name", ["cut", pytest.param("information", marks=pytest.mark.thorough)])
 def test_a_compiled_run_is_the_plain_one(name, start):
     costs = {element: element % 7 / 10 for element in range(40)}
     given = {"k": 9, "capacity": 2.5, "costs": costs, "required": [3], "forbidden": [0, 39], "start": start}

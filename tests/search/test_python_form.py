@@ -229,7 +229,12 @@ def test_ctrl_c_ends_a_compiled_run():
         ((len, 5), {"evaluations": 1e30}, "evaluations must be at most"),
         ((len, 10**10), {}, "10,000,000,000 elements are too many"),
         ((len, range(10**30)), {}, "elements are too many"),
-        (("onemax",), {"n": 1000, "algorithm": "umda", "lam": 10**13}, "more memory than this machine has"),
+        pytest.param(
+            ("onemax",),
+            {"n": 1000, "algorithm": "umda", "lam": 10**13},
+            "more memory than this machine has",
+            marks=pytest.mark.thorough,
+        ),
     ],
 )
 def test_what_cannot_fit_is_refused_at_once(arguments, options, message):

@@ -174,20 +174,30 @@ def tenths(bits, weights):
     return (weights * bits).sum() - 0.1 * bits.sum() ** 2
 
 
-@pytest.mark.parametrize("front", [False, pytest.param(True, marks=pytest.mark.thorough)])
-def test_a_short_search_that_spares_compiling_gives_the_compiled_answer(front, monkeypatch):
+def in_both_forms(monkeypatch, weights, **arguments):
+    for allowed in 0, 10**6:
+        monkeypatch.setattr(default, "left_in_python", allowed)
+        yield maximize(tenths, len(weights), data=(weights,), **arguments)
+    assert default.left_in_python < 10**6
+
+
+def test_a_short_search_that_spares_compiling_gives_the_compiled_answer(monkeypatch):
+    weights = np.random.default_rng(0).integers(-9, 30, 40) / 10
+    for first in 2.5, -1e16:  # the second is below the penalties, which a search that rejects it need not see
+        weights[0] = first
+        fast, plain = in_both_forms(monkeypatch, weights, k=5, evaluations=600)
+        assert fast == plain and len(fast.best) == 5
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("front", [False, True])
+def test_it_does_so_under_every_constraint_and_at_its_largest_budget(front, monkeypatch):
     rng = np.random.default_rng(0)
     weights, costs = rng.integers(-9, 30, 40) / 10, rng.integers(1, 9, 40) / 10
     for limits in (
-        {"k": 5},
         {"k": 30, "at_least": 30, "required": [3], "forbidden": [4]},
         {"capacity": 2, "costs": costs, "start": "random"},
-        {"capacity": 3, "costs": costs, "variances": 0.01, "kappa": 3, "evaluations": 16_000},
+        {"capacity": 3, "costs": costs, "variances": 0.01, "kappa": 3, "evaluations": default.SHORT_SEARCH},
     ):
-        results = []
-        for allowed in 0, 10**6:
-            monkeypatch.setattr(default, "left_in_python", allowed)
-            results.append(maximize(tenths, 40, data=(weights,), front=front, **limits))
-        assert results[0] == results[1] and default.left_in_python < 10**6
-    weights[0] = -1e16  # below the penalties, which only a search that accepts this element must refuse
-    assert 0 not in maximize(tenths, 40, data=(weights,), k=5, evaluations=300).best
+        fast, plain = in_both_forms(monkeypatch, weights, front=front, **limits)
+        assert fast == plain

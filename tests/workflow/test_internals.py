@@ -4,6 +4,8 @@ import asyncio
 import logging
 from types import SimpleNamespace
 
+import pytest
+
 from heavytail.bundle import ROOT
 from heavytail.runtime import snakemake_internals as internals
 from heavytail.tables import read_table
@@ -24,6 +26,7 @@ include: {str(ROOT / "workflow" / "Snakefile")!r}
 TABLE = "results/demo/tables/dicut_runs.csv"
 
 
+@pytest.mark.thorough
 def test_without_the_private_names_a_study_runs_and_follows_its_settings(tmp_path, snakemake):
     (tmp_path / "Snakefile").write_text(SNAKEFILE)
     (tmp_path / "star.txt").write_text("a b\na c\na d\n")

@@ -37,6 +37,7 @@ def noisy():
 TABLE = "results/demo/tables/own/runs.csv"
 
 
+@pytest.mark.thorough
 def test_a_further_value_repeats_only_its_own_runs(tmp_path, snakemake):
     def config(*values):
         instances = [{"use": "my.py:ones", "with": {"n": [10, 12]}}]

@@ -181,6 +181,7 @@ def test_a_file_that_is_edited_during_a_study_and_restored_leaves_no_trace(study
     assert study.tables() == finished.tables()
 
 
+@pytest.mark.thorough
 def test_forcing_outlives_an_invocation_that_broke_off(study, monkeypatch):
     """The bonus stands for something that no record can see."""
     for file in study.run_files("weighted"):
