@@ -18,6 +18,7 @@ from heavytail import HeavytailError, Problem, compiled, maximize
 from heavytail.compiling import python_form
 from heavytail.compiling.frozen import freeze
 from heavytail.problems import function_check
+from heavytail.runtime.fingerprint import PACKAGE
 
 
 def binary_value(bits):
@@ -278,3 +279,11 @@ def test_the_python_form_may_make_the_first_call_of_an_arrays_method_in_its_proc
     """
     done = subprocess.run([sys.executable, "-c", textwrap.dedent(program)], capture_output=True, text=True)
     assert done.stdout == "6.0\n", done.stderr
+
+
+def test_an_edit_of_a_compiled_function_inside_the_package_is_not_hidden_by_the_cache():
+    file = PACKAGE / "search" / "algorithms" / "edited.py"
+    for factor in 2, 3:
+        names = {"compiled": compiled}
+        exec(compile(f"@compiled(check=False)\ndef f(bits): return {factor} * bits[0]", file, "exec"), names)
+        assert Problem(names["f"], 1).instance().function(np.ones(1, bool)) == factor

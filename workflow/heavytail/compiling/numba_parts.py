@@ -27,6 +27,7 @@ from numba.core import (
 from numba.core.ir_utils import build_definitions
 
 from heavytail.compiling.cache import classes_of, entry_file, folder_of, read_entry, write_entry
+from heavytail.compiling.marking import is_frozen
 from heavytail.runtime.fingerprint import PACKAGE
 
 Function = Callable[..., Any]
@@ -97,8 +98,9 @@ class _PartLibrary(_Library):
 
 
 def _file(function: Function, arguments: Any, flags: Any) -> Path | None:
-    """None for a user's function, whose file does not say all that it depends on."""
-    if "<" in function.__qualname__ or not Path(function.__code__.co_filename).is_relative_to(PACKAGE):
+    """None for a user's function or a frozen copy, whose module does not say all that it depends on."""
+    is_ours = Path(function.__code__.co_filename).is_relative_to(PACKAGE)
+    if "<" in function.__qualname__ or not is_ours or is_frozen(function.__globals__):
         return None
     folder = folder_of(function, classes_of(arguments))
     return folder and entry_file(folder, function, flags.get_mangle_string(), arguments, ".part")
