@@ -136,5 +136,5 @@ def test_nsga2_sorts_into_the_layers_that_peeling_gives(seed):
 
 def test_nsga2_measures_crowding_between_neighbours():
     values, costs = np.array([0.0, 1, 5, 10]), np.array([0.0, 2, 3, 4])
-    distances = nsga2.crowding(values, costs, np.zeros(4), np.arange(4)) / 2**32
+    distances = nsga2.crowding(values, costs, np.zeros(4, int), np.arange(4)) / 2**32
     assert distances == pytest.approx([np.inf, 5 / 10 + 3 / 4, 9 / 10 + 2 / 4, np.inf])

@@ -11,6 +11,7 @@ import numpy as np
 from heavytail import compiled
 
 OPERATOR = "unif_1_plain"  # the default behind `problem.mutation()`
+FARTHEST = 2**34  # above every finite distance of `crowding`
 
 
 @compiled(jumps=True)
@@ -20,41 +21,47 @@ def nsga2(problem: Any, rng: Any, mu: int = 100, crossover: float = 0.9) -> None
     for _ in range(mu):
         problem.start(problem.first_set())
         problem.keep()
+    room = np.empty(problem.n, np.uint32)
     while problem.remains():
         parents = survivors(problem, rng, mu)
         for _ in range(mu):
-            problem.go_to(tournament(rng, parents))
-            mate = tournament(rng, parents)
-            flips = offspring_flips(problem, rng, mate, rng.random() < crossover)
+            problem.go_to(parents[tournament(rng, mu)])
+            mate = parents[tournament(rng, mu)]
+            flips = room[: offspring_flips(problem, rng, mate, rng.random() < crossover, room)]
             problem.move(flips, problem.evaluate(flips))
             problem.keep()
 
 
 @compiled
-def tournament(rng: Any, best_first: np.ndarray) -> int:
-    """The better of two members that are drawn uniformly."""
-    return best_first[int(min(rng.random(), rng.random()) * len(best_first))]
+def tournament(rng: Any, mu: int) -> int:
+    """The better of two ranks that are drawn uniformly."""
+    return int(min(rng.random(), rng.random()) * mu)
 
 
 @compiled
-def offspring_flips(problem: Any, rng: Any, mate: int, is_crossed: bool) -> np.ndarray:
-    """From the current set: take each of the mate's bits with probability 1/2, and then mutate."""
+def offspring_flips(problem: Any, rng: Any, mate: int, is_crossed: bool, flips: np.ndarray) -> int:
+    """From the current set: take each of the mate's bits with probability 1/2, and then mutate.
+
+    It writes the `flips`, and returns their number.
+    """
     differences, mutation = problem.differences(mate), problem.mutation()
-    flips, count, coins = np.empty(len(differences) + len(mutation), np.uint32), 0, 0
+    count, coins = 0, 0
     for index in range(len(differences) if is_crossed else 0):
         coins = int(rng.random() * 2**48) if index % 48 == 0 else coins >> 1
         flips[count] = differences[index]
         count += coins & 1
     ordered = count  # so many flips are in ascending order
     for position in mutation:
-        place = np.searchsorted(flips[:ordered], position)
+        place = 0
+        while place < ordered and flips[place] < position:
+            place += 1
         if place < ordered and flips[place] == position:
             for later in range(place, count - 1):
                 flips[later] = flips[later + 1]
             ordered, count = ordered - 1, count - 1
         else:
             flips[count], count = position, count + 1
-    return flips[:count]
+    return count
 
 
 @compiled
@@ -67,14 +74,16 @@ def survivors(problem: Any, rng: Any, mu: int) -> np.ndarray:
     values = in_shares(problem, [problem.fitness_of(member) for member in members])
     costs = np.array([problem.cost_of(member) for member in members])
     is_feasible = np.array([problem.feasible(problem.fitness_of(member)) for member in members])
-    order = sorted_by(costs, sorted_by(-values, np.arange(len(members))))
+    order = np.argsort(-values, kind="mergesort")
+    order = order[np.argsort(costs[order], kind="mergesort")]
     layers = layers_of(values, costs, is_feasible, order)
     first_layer = costs[order[layers[order] == 0]]
     problem.record(
         "distinct in the first layer",
         np.count_nonzero(first_layer[1:] != first_layer[:-1]) + min(len(first_layer), 1),
     )
-    order = sorted_by(layers, sorted_by(-crowding(values, costs, layers, order), np.arange(len(members))))
+    distances = np.minimum(crowding(values, costs, layers, order), FARTHEST).astype(np.int64)
+    order = np.argsort(layers * 2 * FARTHEST - distances, kind="mergesort")
     for place in order[mu:]:
         problem.drop(members[place])
     return members[order[:mu]]
@@ -106,7 +115,7 @@ def layers_of(
 
     `order` is by rising cost, and then by falling value. Infeasible members come last, by their penalties.
     """
-    layers, last, count = np.zeros(len(order)), np.zeros(len(order), np.int64), 0
+    layers, last, count = np.zeros(len(order), np.int64), np.zeros(len(order), np.int64), 0
     for member in order:
         if not is_feasible[member]:
             layers[member] = len(order) + np.count_nonzero(~is_feasible & (values > values[member]))
@@ -127,22 +136,23 @@ def layers_of(
 @compiled
 def crowding(values: np.ndarray, costs: np.ndarray, layers: np.ndarray, order: np.ndarray) -> np.ndarray:
     """How far each member's two neighbours in its layer are apart, in shares of the layer's extent."""
-    order, distances, first = sorted_by(layers, order), np.full(len(order), np.inf), 0
-    for end in range(1, len(order) + 1):
-        if end == len(order) or layers[order[end]] != layers[order[first]]:
-            for place in range(first + 1, end - 1):
-                distances[order[place]] = 0.0
-                for measure in (values, costs):
-                    extent = measure[order[end - 1]] - measure[order[first]]
-                    if 0 < extent < np.inf:
-                        distances[order[place]] += (
-                            measure[order[place + 1]] - measure[order[place - 1]]
-                        ) / extent
-            first = end
+    first, last = np.full(2 * len(order), -1), np.full(2 * len(order), -1)  # of each layer
+    before, after = np.full(len(order), -1), np.full(len(order), -1)
+    for member in order:
+        before[member], last[layers[member]] = last[layers[member]], member
+        if before[member] < 0:
+            first[layers[member]] = member
+        else:
+            after[before[member]] = member
+    distances = np.full(len(order), np.inf)
+    for member in range(len(order)):
+        left, right, start, end = before[member], after[member], first[layers[member]], last[layers[member]]
+        if min(left, right) >= 0:
+            distances[member] = share(values[right] - values[left], values[end] - values[start])
+            distances[member] += share(costs[right] - costs[left], costs[end] - costs[start])
     return np.rint(distances * 2**32)  # so that rounding, and with it the unit, decides no tie
 
 
 @compiled
-def sorted_by(keys: np.ndarray, order: np.ndarray) -> np.ndarray:
-    """These places by their keys. Those with equal keys keep their order."""
-    return order[np.argsort(keys[order], kind="mergesort")]
+def share(part: float, extent: float) -> float:
+    return part / extent if 0 < extent < np.inf else 0.0
