@@ -50,8 +50,9 @@ class CheckedRuns:
         if state_check := self._users.state_check:
             state_check.try_samples(self._samples, constrained.allows)
             self.instance = self.instance._replace(tolerance=state_check.tolerance)
-        self._doubted, self._truth = set[str](), TruthCheck(self._labelled)
+        self._doubted, self._truth = set[str](), None
         if self._users.has_true_value:
+            self._truth = TruthCheck(self._labelled)
             self._doubt("true_value", self._truth.among(self._free_samples))
 
     @property
@@ -110,7 +111,7 @@ class CheckedRuns:
         if self._users.state_check and self.instance.feasible(run.fitness[-1]):
             self._users.state_check.try_set(self.constrained.whole_set(run.final))
             run = without_drift(run, engine)
-        if self._users.has_true_value and "true_value" not in self._doubted:
+        if self._truth and "true_value" not in self._doubted:
             self._doubt("true_value", self._truth.at(run.final))
         self._hold_against_declarations(run, noise_is_error=rescores or self._users.has_true_value)
         return run
