@@ -136,3 +136,9 @@ def test_the_advice_on_ragged_arcs_keeps_their_size_line_out_of_them(file):
     with pytest.raises(HeavytailError, match=r"format to 'gset'.*format to 'edgelist'.*format to 'adjlist'"):
         read_graph_file(path)
     assert read_graph_file(path, format="gset").graph.arcs == 8
+
+
+@pytest.mark.parametrize("other", ["Ann", "ann.", "ａｎｎ"])
+def test_names_that_look_alike_are_two_vertices_with_a_warning(file, other, caplog):
+    found = read_graph_file(file(f"source,target\nann,bob\n{other},cy\nbob,cy\n"))
+    assert found.graph.vertices == 4 and "look alike" in caplog.text

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -190,7 +191,8 @@ def _check_names(reader: ArcReader, ends: np.ndarray) -> None:
 
     seen: dict[str, str] = {}
     for name in names:
-        if (other := seen.setdefault(" ".join(name.casefold().replace("’", "'").split()), name)) != name:
+        words = unicodedata.normalize("NFKC", name).casefold().replace("’", "'").rstrip(".").split()
+        if (other := seen.setdefault(" ".join(words), name)) != name:
             logger.warning("%s: %r and %r look alike, but are two vertices", text.path, other, name)
             break
     if comment := reader.doubtful_comment:
