@@ -149,3 +149,16 @@ def test_a_declaration_that_no_run_reaches_for_its_rounding_is_warned_of(declare
 def test_terms_that_cancel_on_a_front_are_warned_of(values, has_residue, caplog):
     maximize(lambda chosen: values[len(chosen)], 2, front=True, evaluations=100)
     assert ["terms that cancel" in message for message in caplog.messages] == [True] * has_residue
+
+
+def test_declared_whole_numbers_may_be_beyond_the_range_of_floats(caplog):
+    huge = 2**2000
+    problem = Problem(lambda chosen: huge * len(chosen), 1, optimum=huge, front=[(0, 0), (1, huge)])
+    assert [maximize(problem, front=front).value for front in (False, True)] == [huge, huge]
+    assert not caplog.messages
+
+
+def test_a_set_beyond_a_declared_front_refutes_it_in_any_unit(caplog):
+    problem = Problem(lambda chosen: 1e-20 * len(chosen), 2, front=[(0, 0), (2, 2e-20)])
+    maximize(problem, front=True, algorithm="greedy")
+    assert "beyond the declared front" in caplog.text

@@ -12,7 +12,6 @@ import numpy as np
 ROUNDING = 1e-9  # of the numbers involved: floats that differ by less may be one number, summed in two ways
 SUM_ERROR = 1e-12  # of a sum of floats: what its order of terms may change, unless they cancel
 LAST_DIGITS = 2.0**-47  # of a float: two that differ by less are always taken for one number
-RESIDUE = 2.0**-45  # what is left of terms near 1 that cancel
 
 
 def as_number(value: Any) -> Any:

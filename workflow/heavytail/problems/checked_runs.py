@@ -174,7 +174,7 @@ class CheckedRuns:
             self.withdraw("front", beyond_front(self.instance, run))
             self.withdraw("least_value", below_least(self.instance, run))
         if self._is_users and not self.instance.noisy:
-            self._doubt("optimum", rounded_optimum(self.instance, run))
+            self._doubt("optimum", rounded_optimum(self.instance, run, self.optimum_goal))
             self._doubt("front", rounded_front(self.instance, run))
         if run.front:
             self.look_for_rounding(run.front.points())

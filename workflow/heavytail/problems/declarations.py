@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from heavytail.core.values import RESIDUE, ROUNDING, as_number, exceeds, number_of
+from heavytail.core.values import ROUNDING, as_number, exceeds, number_of
 from heavytail.errors import HeavytailError
 from heavytail.problems.interface import Instance
 from heavytail.search.engine import Run
@@ -84,9 +84,7 @@ def beyond_front(instance: Instance, run: Run) -> str:
     costs, (_, found_costs, found_values) = [cost for cost, _ in instance.front], run.front.points()
     for cost, value in zip(found_costs.tolist(), map(number_of, found_values), strict=True):
         count = bisect_right(costs, cost * (1 + ROUNDING))
-        declared = instance.front[count - 1][1]
-        slack = (instance.tolerance or 0) + (RESIDUE if declared == 0 and isinstance(value, float) else 0)
-        if not count or exceeds(value - slack, declared):
+        if not count or exceeds(value - (instance.tolerance or 0), instance.front[count - 1][1]):
             return f"a set with the cost {cost:.15g} scores {value}, which is beyond the declared front"
     return ""
 

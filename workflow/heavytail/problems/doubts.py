@@ -7,10 +7,12 @@ from itertools import pairwise
 from typing import Any
 
 from heavytail.core.fronts import Points
-from heavytail.core.values import RESIDUE, ROUNDING, lowered, number_of
+from heavytail.core.values import ROUNDING, number_of
 from heavytail.problems.interface import Instance
 from heavytail.search.engine import Run
+from heavytail.search.front import least_to_meet
 
+RESIDUE = 2.0**-45  # what is left of terms near 1 that cancel
 _ALL_DIGITS = "If that is rounded, give all its digits, as no run can reach it otherwise."
 
 
@@ -33,12 +35,12 @@ def _is_residue(rise: float, largest: Any) -> bool:
     return bool(rise / ROUNDING <= largest or (rise < RESIDUE and math.frexp(rise)[0] * 2**8 % 1 == 0))
 
 
-def rounded_optimum(instance: Instance, run: Run) -> str:
-    """The sign, if the run ends at what the declared optimum may have been rounded from."""
-    if instance.optimum is None or not instance.feasible(run.fitness[-1]):
+def rounded_optimum(instance: Instance, run: Run, goal: Any) -> str:
+    """The sign, if the run ends at what the declared optimum may have been rounded from, below the `goal`."""
+    if goal is None or not instance.feasible(run.fitness[-1]) or run.fitness[-1] >= goal:
         return ""
     best, optimum = number_of(run.fitness[-1]), number_of(instance.optimum)
-    if best >= lowered(optimum) - instance.tolerance or not _rounds_to(best, optimum):
+    if not _rounds_to(best, optimum):
         return ""
     return f"a set scores {best!r}, just short of the declared optimum, {optimum!r}. {_ALL_DIGITS}"
 
@@ -51,7 +53,7 @@ def rounded_front(instance: Instance, run: Run) -> str:
     costs, values = points.costs.tolist(), list(map(number_of, points.values))
     for cost, fitness in instance.front:
         count, value = bisect_right(costs, cost), number_of(fitness)
-        least = lowered(value) - instance.tolerance
+        least = least_to_meet(value, instance)
         if count and values[count - 1] >= least:
             continue
         for at in range(max(count - 1, 0), min(count + 1, len(costs))):

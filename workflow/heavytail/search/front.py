@@ -130,13 +130,16 @@ class KeepingFront(NamedTuple):
         return raised_by(self.inner, element, raised)
 
 
+def least_to_meet(value: Any, instance: Instance) -> Any:
+    """The fitness from which a set counts as having this value of the known front."""
+    return lowered(value) - instance.tolerance if instance.tolerance else lowered(value)
+
+
 def new_archive(instance: Instance, members: Population, ledger: Ledger, ends_run: bool) -> Archive:
     members.clear()
     dtype, room = ledger.best.dtype, min(int(ledger.limit[0]), reservable(24 * MOST_CHANGES) // 24)
     known = instance.front or []
-    least = [
-        lowered(value) - instance.tolerance if instance.tolerance else lowered(value) for _, value in known
-    ]
+    least = [least_to_meet(value, instance) for _, value in known]
     return Archive(
         members=members,
         changes=Points(np.empty(room, np.int64), np.empty(room), unused_values(room, dtype)),
