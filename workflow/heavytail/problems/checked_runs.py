@@ -110,7 +110,7 @@ class CheckedRuns:
             check.try_set(self.constrained.whole_set(run.final))
         if self._users.state_check and self.instance.feasible(run.fitness[-1]):
             self._users.state_check.try_set(self.constrained.whole_set(run.final))
-            run = without_drift(run, engine)
+            run = without_drift(run, engine, self._users.state_check.maker.has_cost)
         if self._truth and "true_value" not in self._doubted:
             self._doubt("true_value", self._truth.at(run.final))
         self._hold_against_declarations(run, noise_is_error=rescores or self._users.has_true_value)
@@ -176,8 +176,8 @@ class CheckedRuns:
         if self._is_users and not self.instance.noisy:
             self._doubt("optimum", rounded_optimum(self.instance, run, self.optimum_goal))
             self._doubt("front", rounded_front(self.instance, run))
-        if run.front:
-            self.look_for_rounding(run.front.points())
+            if run.front:
+                self.look_for_rounding(run.front.points())
 
 
 def _not_submodular(instance: Instance) -> Instance:

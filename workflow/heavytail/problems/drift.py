@@ -11,14 +11,14 @@ from heavytail.search.engine import Engine, Run
 from heavytail.search.front import Front
 
 
-def without_drift(run: Run, engine: Engine) -> Run:
+def without_drift(run: Run, engine: Engine, has_cost: bool) -> Run:
     """Its final set and its whole front are scored from scratch, and more than drift is an error.
 
     Earlier numbers that were as close follow them.
     """
     instance = engine.instance
     if run.front and len(run.front.final):
-        run = run._replace(front=_exact_front(run.front, engine))
+        run = run._replace(front=_exact_front(run.front, engine, has_cost))
     if not instance.tolerance:
         return run
     exact, (steps, values) = np.array([float(instance.function(run.final))]), run.improvements
@@ -27,13 +27,13 @@ def without_drift(run: Run, engine: Engine) -> Run:
     return run._replace(fitness=fitness, improvements=(steps, values))
 
 
-def _exact_front(front: Front, engine: Engine) -> Front:
+def _exact_front(front: Front, engine: Engine, has_cost: bool) -> Front:
     changes, instance = front.changes, engine.instance
     costs, values = np.array([engine.rescored(front, place) for place in range(len(front.final))], float).T
     if instance.tolerance:
         drift = _drift(front.points().values, values, instance)
         changes = changes._replace(values=_snapped(changes.values, values, drift))
-    if instance.users_function.state_check.maker.has_cost:
+    if has_cost:
         changes = changes._replace(costs=_snapped(changes.costs, costs, ROUNDING * instance.cost_unit))
     kept = apart(changes.at(front.final), instance.tolerance)
     return Front(changes, front.final[kept], front.sets[kept])

@@ -22,31 +22,30 @@ class TruthCheck:
 
     def among(self, sets: Sequence[np.ndarray]) -> str:
         """The evidence, if most of these sets do not fit, or one is far off."""
-        with unnoticed():
-            truths = [truth for bits in sets if (truth := self._truth(bits)) is not None]
+        scored = [(bits, truth) for bits in sets if (truth := self._truth(bits)) is not None]
+        truths = [truth for _, truth in scored]
         self._slack = SLACK * (max(truths, default=0) - min(truths, default=0))
-        misfits = [(bits, evidence) for bits in sets if (evidence := self._misfit(bits, 0.0))]
+        misfits = [(bits, truth, sign) for bits, truth in scored if (sign := self._misfit(bits, truth, 0.0))]
         if 2 * len(misfits) > len(sets):
-            return misfits[-1][1]
-        return next(filter(None, (self.at(bits) for bits, _ in misfits)), "")
+            return misfits[-1][2]
+        return next(filter(None, (self._misfit(bits, truth, self._slack) for bits, truth, _ in misfits)), "")
 
     def at(self, bits: np.ndarray) -> str:
         """The evidence, if this set is far off."""
-        return self._misfit(bits, self._slack)
+        return "" if (truth := self._truth(bits)) is None else self._misfit(bits, truth, self._slack)
 
     def _truth(self, bits: np.ndarray) -> float | None:
         try:
-            value = self._instance.function(bits)
+            with unnoticed():
+                value = self._instance.function(bits)
         except Exception:  # no run need come to this set
             return None
         is_usable = self._instance.feasible(value) and abs(number_of(value)) < 1e300
         return float(number_of(value)) if is_usable else None
 
-    def _misfit(self, bits: np.ndarray, slack: float) -> str:
+    def _misfit(self, bits: np.ndarray, truth: float, slack: float) -> str:
         low, high = math.inf, -math.inf
         with unnoticed():
-            if (truth := self._truth(bits)) is None:
-                return ""
             for _ in range(MOST_DRAWS):
                 try:
                     draw = float(number_of(self._instance.shown.function(bits)))

@@ -82,11 +82,14 @@ class Population(NamedTuple):
     def fitness_of(self, row: int) -> Any:
         return -np.inf if row == NO_ROW else self.values[row]
 
-    def dominates(self, row: int, value: Any, cost: float) -> bool:
-        """Whether this member is better in one of fitness and cost, and no worse in the other."""
-        if row == NO_ROW or self.values[row] < value or self.costs[row] > cost:
+    def dominates(self, row: int, value: Any, least: float, most: float) -> bool:
+        """Whether this member is better in one of fitness and cost, and no worse in the other.
+
+        The other set's cost is equal to any from `least` to `most`.
+        """
+        if row == NO_ROW or self.values[row] < value or self.costs[row] > most:
             return False
-        return self.values[row] > value or self.costs[row] < cost
+        return self.values[row] > value or self.costs[row] < least
 
     def remove(self, row: int) -> None:
         if (self.settled[0] > 0) and self.names[row] <= self.names[self.by_age[self.settled[0] - 1]]:
@@ -99,7 +102,8 @@ class Population(NamedTuple):
         """Remove each member that another dominates, or that a younger one equals in fitness and cost."""
         while self.settled[0] < self.size[0]:
             row = self.by_age[self.settled[0]]
-            if self.dominates(self.fittest_within(self.costs[row]), self.values[row], self.costs[row]):
+            cost = self.costs[row]
+            if self.dominates(self.fittest_within(cost), self.values[row], cost, cost):
                 _free(self.by_age, self.names, self.size, row)
             else:
                 _settle(self, row)

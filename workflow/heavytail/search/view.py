@@ -9,7 +9,7 @@ from heavytail.compiling.words import list_differences, toggle, unpack
 from heavytail.errors import HeavytailError
 from heavytail.search.contract import Instance, recall
 from heavytail.search.mutation import Chance
-from heavytail.search.population import MOST_MEMBERS, NO_ROW, Population
+from heavytail.search.population import MOST_MEMBERS, Population
 from heavytail.search.quantities import as_float, spelling_of
 from heavytail.search.walker import Walker
 
@@ -219,9 +219,9 @@ class View(NamedTuple):
         """Whether a member is better than this fitness `value` or this `cost`, and no worse in the other."""
         population, least, most = self.population_, _widened(float(cost), -1), _widened(float(cost), 1)
         for place in range(population.settled[0], population.size[0]):
-            if _dominates(population, population.by_age[place], value, least, most):
+            if population.dominates(population.by_age[place], value, least, most):
                 return True
-        return _dominates(population, population.fittest_within(most), value, least, most)
+        return population.dominates(population.fittest_within(most), value, least, most)
 
     def drop_dominated(self) -> None:
         """Drop each member that another dominates. Of those equal in fitness and cost, the youngest stays."""
@@ -284,14 +284,6 @@ def _members(population: Population) -> np.ndarray:
 def _widened(cost: float, side: int) -> float:
     """So that 3 · 0.1 is 0.3, and 1/3 is what a member has of it."""
     return cost if abs(cost) > 2**30 else cost + side * _COST_ROUNDING * abs(cost)
-
-
-@helper
-def _dominates(population: Population, row: int, value: Any, least: float, most: float) -> bool:
-    """Costs from `least` to `most` count as equal."""
-    if row == NO_ROW or population.values[row] < value or population.costs[row] > most:
-        return False
-    return population.values[row] > value or population.costs[row] < least
 
 
 @helper

@@ -22,7 +22,7 @@ def gsemo(walker: Walker, chance: Chance, population: Population) -> None:
         cost = float(walker.cost_after(flips))
         rival = population.fittest_within(cost)
         value = walker.evaluate(flips, population.fitness_of(rival))
-        if not population.dominates(rival, value, cost):
+        if not population.dominates(rival, value, cost, cost):
             population.add(flips, value, cost)
             population.drop_dominated()
             walker.record("population size", population.size[0])

@@ -52,7 +52,7 @@ def offspring_flips(problem: Any, rng: Any, mate: int, is_crossed: bool, flips: 
         count += coins & 1
     ordered = count  # so many flips are in ascending order
     for position in mutation:
-        place = 0
+        place = 0  # a slice for np.searchsorted takes longer than this short scan
         while place < ordered and flips[place] < position:
             place += 1
         if place < ordered and flips[place] == position:
